@@ -1,0 +1,232 @@
+// The checker builds the Boolean structure of a set from the query itself. Only the closures come from the
+// certificate, each as a bound from above or from below, whichever the claim at hand needs.
+
+#include "encodings/checker.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include "encodings/closure_proof.hpp"
+#include "encodings/run_proof.hpp"
+#include "model/syntax.hpp"
+
+namespace recount::smt {
+namespace {
+
+class Bounds {
+public:
+    Bounds(Logic& logic, const Model& model, const Certificate& certificate)
+        : logic_(logic), model_(model), certificate_(certificate) {}
+
+    Region above(const SetExpr& set) { return bound(set, true); }
+    Region below(const SetExpr& set) { return bound(set, false); }
+    Logic& logic() { return logic_; }
+
+    /// The union of cubes, each of which must have a member.
+    Region of(const std::vector<Cube>& cubes) {
+        std::vector<Region> parts;
+        for (const Cube& cube : cubes) {
+            bool proper =
+                std::ranges::all_of(cube.values, [&](SymbolId value) { return value < model_.register_values(); });
+            for (std::size_t i = 0; i < cube.bounds.size(); ++i) {
+                const auto [state, range] = cube.bounds[i];
+                proper = proper && state < model_.states.size() && range.low >= 0 && !range.empty() &&
+                         (i == 0 || cube.bounds[i - 1].state < state);
+            }
+            if (!proper) throw Refuted("a cube of the evidence is empty, or is not over this model");
+            parts.push_back(logic_.atom(SetExpr{cube}));
+        }
+        return logic_.any_of(std::move(parts));
+    }
+
+private:
+    Region bound(const SetExpr& set, bool upper) {
+        const std::pair key{&set, upper && set.has_closure};
+        if (const auto known = known_.find(key); known != known_.end()) return known->second;
+        const Region region = std::visit(Overloaded{[&](const Not& form) { return !bound(*form.operand, !upper); },
+                                                    [&](const Named& form) { return bound(*form.operand, upper); },
+                                                    [&](const Closure& form) { return closure(set, form, upper); },
+                                                    [&](const Junction& form) {
+                                                        std::vector<Region> parts;
+                                                        for (const SetPtr& operand : form.operands)
+                                                            parts.push_back(bound(*operand, upper));
+                                                        return form.intersection ? logic_.all_of(std::move(parts))
+                                                                                 : logic_.any_of(std::move(parts));
+                                                    },
+                                                    [&](const auto& /*atom*/) { return logic_.atom(set); }},
+                                         set.form);
+        return known_[key] = region;
+    }
+
+    /// Without evidence, everything is an upper bound and nothing a lower one.
+    Region closure(const SetExpr& set, const Closure& form, bool upper) {
+        std::vector<Region> parts;
+        for (const ClosureEvidence& evidence : certificate_.closures) {
+            if (evidence.closure != &set || (upper ? evidence.upper.empty() : evidence.lower.empty())) continue;
+            const Region operand = bound(*form.operand, upper);
+            ClosureProver prover(logic_, model_, certificate_, form, short_name(set));
+            if (upper) {
+                for (const UpperBound& each : evidence.upper) parts.push_back(prover.above(each, operand));
+            } else {
+                for (const LowerBound& each : evidence.lower) parts.push_back(prover.below(each, operand));
+            }
+        }
+        return upper ? logic_.all_of(std::move(parts)) : logic_.any_of(std::move(parts));
+    }
+
+    [[nodiscard]] std::string short_name(const SetExpr& set) const {
+        constexpr std::size_t longest = 70;
+        const std::string name = spell(model_, set);
+        return name.size() <= longest ? name : printable(name.substr(0, longest)) + "...)";
+    }
+
+    Logic& logic_;
+    const Model& model_;
+    const Certificate& certificate_;
+    std::map<std::pair<const SetExpr*, bool>, Region> known_;
+};
+
+bool is_small(const Model& model, const Certificate& certificate) {
+    constexpr std::size_t few_nodes = 40;
+    constexpr std::size_t few_rules = 30;
+    std::size_t edges = 0;
+    for (const TableNode& node : certificate.nodes) edges += node.edges.size();
+    return certificate.nodes.size() <= few_nodes && edges <= 4 * few_nodes && model.rules.size() <= few_rules;
+}
+
+template <class Job>
+void with_bounds(Session& session, const Model& model, const Certificate& certificate, ProofSettings::Style style,
+                 const Job& job) {
+    using Style = ProofSettings::Style;
+    check_tables(model, certificate);
+    const auto run = [&](const std::unique_ptr<Logic>& logic) {
+        Bounds bounds(*logic, model, certificate);
+        job(bounds);
+    };
+    try {
+        if (style == Style::lemmas || (style != Style::formulas && !is_small(model, certificate)))
+            return run(lemma_logic(session, model, certificate));
+    } catch (const TooWide&) {
+        session.comment("A sum is too wide for lemmas, so the proof starts again with whole formulas.");
+    }
+    run(formula_logic(session, model, certificate));
+}
+
+void prove_witness(Bounds& bounds, const Model& model, const Leg& leg, const Run& run) {
+    for (const bool start : {true, false}) {
+        const SetExpr& set = start ? *leg.source : *leg.target;
+        if (!set.has_closure) continue;
+        bounds.logic().prove_subset(start ? "the run starts in its source" : "the run ends in its target",
+                                    bounds.of({cube_of(model, start ? run.start : run.end)}), bounds.below(set));
+    }
+}
+
+/// Returns the sizes that the samples have.
+Sizes prove_samples(Bounds& bounds, const std::vector<Cube>& samples, Region inside) {
+    bounds.logic().prove_subset("the cubes that show its sizes lie in the set", bounds.of(samples), inside);
+    std::vector<Interval> sizes;
+    for (const Cube& cube : samples) sizes.push_back(cube.sizes());
+    return merged(std::move(sizes));
+}
+
+void prove_exact_sizes(Bounds& bounds, const std::vector<Cube>& samples, Region inside, Region around,
+                       const Sizes& sizes) {
+    bounds.logic().prove_sizes("the set has no other sizes than those stated", around, sizes);
+    if (prove_samples(bounds, samples, inside) != sizes)
+        throw Refuted("the set is not shown to have every size that is stated");
+}
+
+void prove_leg(Bounds& bounds, Goal goal, const SetExpr& set, const Answer& answer, const Certificate& certificate) {
+    if (answer.empty) {
+        bounds.logic().prove_disjoint("the set in question is empty", {{bounds.above(set)}});
+    } else if (goal == Goal::sizes) {
+        const Region inside = bounds.below(set);
+        prove_exact_sizes(bounds, certificate.samples, inside, bounds.above(set), answer.sizes);
+    } else if (goal == Goal::finiteness && is_finite(answer.sizes)) {
+        bounds.logic().prove_sizes("the set has finitely many sizes", bounds.above(set), answer.sizes);
+    } else if (goal == Goal::finiteness && is_finite(prove_samples(bounds, certificate.samples, bounds.below(set)))) {
+        throw Refuted("the set is not shown to be infinite");
+    }
+}
+
+void check_shape(const Question& question, const Answer& answer, std::size_t certificates) {
+    const bool sized = question.goal != Goal::emptiness;
+    const bool witnessed = !answer.empty && question.goal != Goal::finiteness;
+    if (certificates != question.legs.size() ||
+        (sized && (certificates != 1 || answer.empty != answer.sizes.empty())) ||
+        witnessed != answer.witness.has_value() || (answer.witness && answer.witness->leg >= certificates)) {
+        throw Refuted("the answer does not fit the question");
+    }
+}
+
+/// The number of configurations in a diagram that is known to hold finitely many, and so skips no state.
+std::string member_count(const Model& model, const Certificate& certificate, const Budget& budget) {
+    std::map<NodeId, boost::multiprecision::cpp_int> counts{{NodeId{0}, 0}, {NodeId{1}, 1}};
+    const auto count = [&](const auto& self, NodeId id) -> const boost::multiprecision::cpp_int& {
+        if (const auto known = counts.find(id); known != counts.end()) return known->second;
+        budget.poll();
+        const auto& [level, edges] = certificate.nodes[id];
+        const Variable::Kind kind = certificate.levels[level].kind;
+        const Count limit = kind == Variable::Kind::state ? unbounded
+                            : kind == Variable::Kind::reg ? static_cast<Count>(model.register_values())
+                                                          : 1;
+        boost::multiprecision::cpp_int sum;
+        for (std::size_t i = 0; i < edges.size() && edges[i].from < limit; ++i) {
+            sum += self(self, edges[i].child) *
+                   ((i + 1 < edges.size() ? std::min(edges[i + 1].from, limit) : limit) - edges[i].from);
+        }
+        return counts[id] = sum;
+    };
+    const bool tests_register = certificate.value >= 2 && certificate.nodes[certificate.value].level == 0;
+    const boost::multiprecision::cpp_int total =
+        count(count, certificate.value) * (tests_register ? 1 : model.register_values());
+    return total.str();
+}
+
+}  // namespace
+
+std::uint64_t prove_answer(const Model& model, const Question& question, const Answer& answer,
+                           const std::vector<Certificate>& certificates, const Budget& budget,
+                           const ProofSettings& settings) {
+    check_shape(question, answer, certificates.size());
+    return in_session(budget, settings.transcript, [&](Session& session) {
+        for (std::size_t index = 0; index < certificates.size(); ++index) {
+            const Leg& leg = question.legs[index];
+            const Certificate& certificate = certificates[index];
+            const Run* run = answer.witness && answer.witness->leg == index ? &answer.witness->run : nullptr;
+            if (run != nullptr) prove_run(session, model, leg, *run);
+            const bool run_suffices = run == nullptr || (!leg.source->has_closure && !leg.target->has_closure);
+            if (question.goal == Goal::emptiness && !answer.empty && run_suffices) continue;
+            with_bounds(session, model, certificate, settings.style, [&](Bounds& bounds) {
+                if (run != nullptr) prove_witness(bounds, model, leg, *run);
+                prove_leg(bounds, question.goal, certificate.direction == Direction::forward ? *leg.ends : *leg.starts,
+                          answer, certificate);
+            });
+        }
+        return session.obligations();
+    });
+}
+
+std::uint64_t prove_description(const Model& model, const SetExpr& set, const SetDescription& description,
+                                const Certificate& certificate, const Budget& budget, const ProofSettings& settings) {
+    if (certificate.value >= certificate.nodes.size()) throw Refuted("the value of the set is not in the certificate");
+    return in_session(budget, settings.transcript, [&](Session& session) {
+        with_bounds(session, model, certificate, settings.style, [&](Bounds& bounds) {
+            Logic& logic = bounds.logic();
+            const Region value = logic.table(certificate.value);
+            logic.prove_subset("the diagram holds the set", bounds.above(set), value);
+            logic.prove_subset("the diagram lies in the set", value, bounds.below(set));
+            prove_exact_sizes(bounds, certificate.samples, value, value, description.sizes);
+            const Region cubes = bounds.of(description.cubes);
+            logic.prove_subset("the printed cubes lie in the set", cubes, value);
+            if (!description.truncated) logic.prove_subset("the printed cubes cover the set", value, cubes);
+        });
+        const auto count =
+            is_finite(description.sizes) ? std::optional(member_count(model, certificate, budget)) : std::nullopt;
+        if (count != description.count) throw Refuted("the set does not have the stated number of members");
+        return session.obligations();
+    });
+}
+
+}  // namespace recount::smt

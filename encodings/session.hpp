@@ -1,0 +1,78 @@
+#pragma once
+
+#include <z3++.h>
+
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+#include <thread>
+
+#include "encodings/transcript.hpp"
+#include "model/budget.hpp"
+#include "model/model.hpp"
+
+namespace recount::smt {
+
+/// A Z3 context that is interrupted when its budget is spent. It belongs to one thread.
+class Session {
+public:
+    Session(const Budget& budget, Transcript* transcript);
+    Session(const Session&) = delete;
+    Session& operator=(const Session&) = delete;
+    ~Session();
+
+    z3::context& context() { return context_; }
+    [[nodiscard]] const Budget& budget() const { return budget_; }
+    z3::solver new_solver();
+    /// Throws LimitReached if the budget is spent, or was when Z3 was interrupted.
+    void poll();
+
+    /// Throws LimitReached if Z3 cannot tell: its "unknown" is never an answer.
+    bool satisfiable(z3::solver& solver);
+    /// A model of what `solver` holds and `extra`, which is not kept.
+    std::optional<z3::model> solve(z3::solver& solver, const z3::expr& extra);
+
+    /// Shows `claim` by showing that `counterexample` has no model. Throws Refuted, with the model, if it has one.
+    void prove(const std::string& claim, const z3::expr& counterexample);
+    /// Adds an obligation that a solver of this session has just found to have no model.
+    void record(const std::string& claim, const z3::expr& counterexample);
+    void comment(const std::string& text);
+    /// Says in the transcript which state and value each number stands for.
+    void explain_names(const Model& model);
+    [[nodiscard]] std::uint64_t obligations() const { return obligations_; }
+
+private:
+    void watch();
+
+    const Budget& budget_;
+    Transcript* transcript_;
+    z3::context context_;
+    std::optional<z3::solver> prover_;
+    std::uint64_t obligations_ = 0;
+    std::mutex mutex_;
+    std::condition_variable closing_;
+    bool closed_ = false;
+    std::optional<std::string> interruption_;
+    std::thread watcher_;
+};
+
+/// Runs `job` in a new session. An interruption can surface from any call to Z3, and leaves here as LimitReached.
+template <class Job>
+auto in_session(const Budget& budget, Transcript* transcript, const Job& job) {
+    budget.poll();
+    Session session(budget, transcript);
+    try {
+        return job(session);
+    } catch (const z3::exception& error) {
+        session.poll();
+        throw LimitReached(std::string("Z3 gave up: ") + error.msg());
+    }
+}
+
+/// The uninterpreted constants of a formula.
+z3::expr_vector constants_of(const z3::expr& formula);
+
+/// Which state and value each number in a formula stands for, a line each.
+std::vector<std::string> legend(const Model& model);
+
+}  // namespace recount::smt

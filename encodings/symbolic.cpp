@@ -1,0 +1,295 @@
+// Paths in the symbolic graph. A node tracks some agents exactly, in v, and of the others only the set S of states that
+// they occupy. An agent that starts and ends in a state without an upper bound can be copied at will, so S serves for
+// it; the others number at most the sum of the finite upper bounds of the two cubes.
+//
+// With v empty, a path in normal form adds and removes each state once, so it changes S at most 2|Q| times, and
+// needs at most one write before each change and one at the end. Otherwise the reachable nodes are listed.
+
+#include <fmt/core.h>
+
+#include "encodings/methods.hpp"
+#include "encodings/terms.hpp"
+
+namespace recount::smt {
+namespace {
+
+struct NodeTerms {
+    Terms concrete;
+    std::vector<z3::expr> support;
+
+    /// That this node is the one that `other` is in `model`.
+    [[nodiscard]] z3::expr is(const NodeTerms& other, const z3::model& model) const {
+        z3::expr_vector parts(model.ctx());
+        parts.push_back(concrete.equals(Terms(model.ctx(), other.concrete.value(model))));
+        for (std::size_t state = 0; state < support.size(); ++state) {
+            parts.push_back(model.eval(other.support[state], true).is_true() ? support[state] : !support[state]);
+        }
+        return all(parts);
+    }
+};
+
+Count finite_bounds(const std::vector<Box>& boxes) {
+    Count most = 0;
+    for (const Box& box : boxes) {
+        Count sum = 0;
+        for (const Interval range : box.agents) sum = checked_add(sum, range.bounded() ? range.high : 0);
+        most = std::max(most, sum);
+    }
+    return most;
+}
+
+class GraphTerms {
+public:
+    GraphTerms(z3::context& context, const Model& model, std::vector<Rule> rules, Count index)
+        : context_(context), model_(model), rules_(std::move(rules)), index_(index) {}
+
+    [[nodiscard]] NodeTerms node(const std::string& prefix) const {
+        NodeTerms made{Terms(context_, model_, prefix + 'x'), {}};
+        for (const StateId state : model_.states.ids()) {
+            made.support.push_back(context_.bool_const(fmt::format("{}in_S{}", prefix, std::size_t{state}).c_str()));
+            if (index_ == 0) assign(made.concrete.agents[state], context_.int_val(0));
+        }
+        return made;
+    }
+
+    [[nodiscard]] z3::expr valid(const NodeTerms& node) const {
+        return node.concrete.valid(model_) && node.concrete.size() <= context_.int_val(index_);
+    }
+
+    [[nodiscard]] z3::expr meets(const NodeTerms& node, const std::vector<Box>& boxes) const {
+        z3::expr_vector alternatives(context_);
+        for (const Box& box : boxes) {
+            z3::expr_vector parts(context_);
+            for (const StateId state : model_.states.ids()) {
+                const z3::expr counted = within(node.concrete.agents[state], box.agents[state]);
+                parts.push_back(box.agents[state].bounded() ? counted && !node.support[state]
+                                                            : counted || node.support[state]);
+            }
+            for (std::size_t value = 0; value < box.values.size(); ++value) {
+                if (!box.values[value]) parts.push_back(node.concrete.reg != static_cast<int>(value));
+            }
+            alternatives.push_back(all(parts));
+        }
+        return any(alternatives);
+    }
+
+    /// `choice` is the position of the rule that fires; any other value stands still.
+    [[nodiscard]] z3::expr edge(const NodeTerms& from, const NodeTerms& to, const z3::expr& choice) const {
+        const std::string prefix = choice.to_string();
+        z3::expr_vector parts(context_);
+        std::vector<Use> uses;
+        std::vector<z3::expr_vector> leaving = lists(model_.states.size());
+        std::vector<z3::expr_vector> arriving = lists(model_.states.size());
+        const std::vector<z3::expr> active = activity(choice);
+        Terms after = from.concrete;
+        for (std::size_t i = 0; i < rules_.size(); ++i) {
+            const Rule& rule = rules_[i];
+            const z3::expr count =
+                index_ == 0 ? context_.int_val(0) : context_.int_const(fmt::format("{}_by_v{}", prefix, i).c_str());
+            const z3::expr abstract = context_.bool_const(fmt::format("{}_by_S{}", prefix, i).c_str());
+            uses.push_back({rule, count});
+            parts.push_back(z3::implies(abstract || count > 0, active[i]));
+            parts.push_back(z3::implies(abstract, from.support[rule.from] && to.support[rule.to]));
+            leaving[rule.from].push_back(abstract);
+            arriving[rule.to].push_back(abstract);
+            if (rule.action == Action::receive) continue;
+            parts.push_back(
+                z3::implies(active[i], (abstract != (count > 0)) && enabled(rule, from, to, count, abstract)));
+            if (rule.action == Action::write)
+                assign(after.reg, z3::ite(active[i], context_.int_val(Count{rule.symbol}), after.reg));
+        }
+        if (index_ > 0) parts.push_back(move_agents(after, uses));
+        parts.push_back(to.concrete.equals(after));
+        for (const StateId state : model_.states.ids()) {
+            parts.push_back(z3::implies(from.support[state] && !to.support[state], any(leaving[state])));
+            parts.push_back(z3::implies(!from.support[state] && to.support[state], any(arriving[state])));
+        }
+        return all(parts);
+    }
+
+    [[nodiscard]] std::optional<Rule> chosen(const z3::model& model, const z3::expr& choice) const {
+        const auto index = static_cast<std::size_t>(count_of(model, choice));
+        return index < rules_.size() && rules_[index].action != Action::receive ? std::optional(rules_[index])
+                                                                                : std::nullopt;
+    }
+
+private:
+    [[nodiscard]] std::vector<z3::expr_vector> lists(std::size_t count) const {
+        std::vector<z3::expr_vector> made;
+        while (made.size() < count) made.emplace_back(context_);
+        return made;
+    }
+
+    /// For each rule, that it fires; for a reception, that its letter is sent.
+    [[nodiscard]] std::vector<z3::expr> activity(const z3::expr& choice) const {
+        std::vector<z3::expr_vector> sent = lists(model_.symbols.size());
+        std::vector<z3::expr> active;
+        for (const Rule& rule : rules_) {
+            active.push_back(choice == static_cast<int>(active.size()));
+            if (rule.action == Action::send) sent[rule.symbol].push_back(active.back());
+        }
+        for (std::size_t i = 0; i < rules_.size(); ++i) {
+            if (rules_[i].action == Action::receive) assign(active[i], any(sent[rules_[i].symbol]));
+        }
+        return active;
+    }
+
+    [[nodiscard]] z3::expr enabled(const Rule& rule, const NodeTerms& from, const NodeTerms& to, const z3::expr& count,
+                                   const z3::expr& abstract) const {
+        if (rule.action == Action::read) return from.concrete.reg == context_.int_val(Count{rule.symbol});
+        if (rule.action != Action::observe) return context_.bool_val(true);
+        const z3::expr& seen = from.concrete.agents[rule.observed];
+        if (rule.observed != rule.from) return seen > 0 || from.support[rule.observed];
+        // The last copy in a state has no other copy left to see.
+        return seen > count || (from.support[rule.from] && z3::implies(abstract, to.support[rule.from]));
+    }
+
+    z3::context& context_;
+    const Model& model_;
+    std::vector<Rule> rules_;
+    Count index_;
+};
+
+/// Paths in normal form from the source, one edge longer at a time.
+class PathSearch {
+public:
+    PathSearch(Session& session, const GraphTerms& graph, const std::vector<Box>& source)
+        : session_(session),
+          graph_(graph),
+          solver_(session.new_solver()),
+          nodes_{graph.node("")},
+          gone_(nodes_.front().support.size(), session.context().bool_val(false)) {
+        solver_.add(graph.valid(nodes_.front()) && graph.meets(nodes_.front(), source));
+    }
+
+    [[nodiscard]] std::size_t length() const { return choices_.size(); }
+
+    void extend() {
+        session_.budget().poll();
+        choices_.push_back(session_.context().int_const(fmt::format("rule{}", nodes_.size()).c_str()));
+        nodes_.push_back(graph_.node(fmt::format("step{}_", nodes_.size())));
+        const NodeTerms& from = nodes_[length() - 1];
+        const NodeTerms& to = nodes_.back();
+        solver_.add(graph_.edge(from, to, choices_.back()) && graph_.valid(to));
+        for (std::size_t state = 0; state < gone_.size(); ++state) {
+            solver_.add(!(gone_[state] && to.support[state]));
+            assign(gone_[state], gone_[state] || (from.support[state] && !to.support[state]));
+        }
+    }
+
+    std::optional<std::vector<Rule>> rules_to(const std::vector<Box>& target) {
+        const std::optional<z3::model> model = session_.solve(solver_, graph_.meets(nodes_.back(), target));
+        if (!model) return std::nullopt;
+        std::vector<Rule> rules;
+        for (const z3::expr& choice : choices_) {
+            if (const auto rule = graph_.chosen(*model, choice)) rules.push_back(*rule);
+        }
+        return rules;
+    }
+
+    [[nodiscard]] z3::expr formula(const std::vector<Box>& target) const {
+        return all(solver_.assertions()) && graph_.meets(nodes_.back(), target);
+    }
+
+private:
+    Session& session_;
+    const GraphTerms& graph_;
+    z3::solver solver_;
+    std::vector<NodeTerms> nodes_;
+    std::vector<z3::expr> choices_;
+    std::vector<z3::expr> gone_;
+};
+
+/// The nodes that the source reaches, one layer at a time.
+class NodeList {
+public:
+    NodeList(Session& session, const GraphTerms& graph, const std::vector<Box>& source)
+        : session_(session),
+          graph_(graph),
+          here_(graph.node("")),
+          next_(graph.node("next_")),
+          solver_(session.new_solver()),
+          step_(graph.valid(here_) && graph.edge(here_, next_, session.context().int_const("rule"))),
+          frontier_(graph.meets(here_, source)),
+          known_here_(session.context()),
+          known_next_(session.context()) {
+        known_here_.push_back(frontier_);
+        known_next_.push_back(graph.meets(next_, source));
+        solver_.add(step_ && !known_next_.back());
+    }
+
+    /// Returns false if there was nothing to add.
+    bool add_layer() {
+        z3::expr_vector layer(session_.context());
+        const z3::expr current = session_.context().bool_const(fmt::format("layer{}", known_here_.size()).c_str());
+        solver_.add(z3::implies(current, frontier_));
+        while (const std::optional<z3::model> model = session_.solve(solver_, current)) {
+            layer.push_back(here_.is(next_, *model));
+            known_here_.push_back(layer.back());
+            known_next_.push_back(next_.is(next_, *model));
+            solver_.add(!known_next_.back());
+        }
+        solver_.add(!current);
+        assign(frontier_, any(layer));
+        return !layer.empty();
+    }
+
+    void prove_complete(const std::vector<Box>& target) {
+        session_.prove("no edge of the symbolic graph leaves the listed nodes, which begin with those of the source",
+                       any(known_here_) && step_ && !any(known_next_));
+        session_.prove("no listed node meets the target",
+                       graph_.valid(here_) && any(known_here_) && graph_.meets(here_, target));
+    }
+
+private:
+    Session& session_;
+    const GraphTerms& graph_;
+    NodeTerms here_;
+    NodeTerms next_;
+    z3::solver solver_;
+    z3::expr step_;
+    z3::expr frontier_;
+    z3::expr_vector known_here_;
+    z3::expr_vector known_next_;
+};
+
+}  // namespace
+
+Finding search_symbolic_graph(Session& session, const Model& model, const Leg& leg) {
+    constexpr std::size_t most_cubes = 64;
+    const auto source = as_boxes(model, *leg.source, most_cubes);
+    const auto target = as_boxes(model, *leg.target, most_cubes);
+    if (!source || !target) return {{}, false, "the symbolic method needs each set to be a union of a few cubes"};
+    const Count index = checked_add(finite_bounds(*source), finite_bounds(*target));
+    const GraphTerms graph(session.context(), model, rules_in_force(model, leg.absorbing), index);
+    const std::size_t enough = model.has_register() ? 4 * model.states.size() + 1 : 2 * model.states.size();
+
+    PathSearch paths(session, graph, *source);
+    std::optional<NodeList> nodes;
+    for (std::size_t layers = 0;; paths.extend()) {
+        if (const auto rules = paths.rules_to(*target)) {
+            std::optional<Run> run = realise(session, model, leg, *rules);
+            if (!run) throw Refuted("a path in the symbolic graph has no real run");
+            return {std::move(run)};
+        }
+        if (index == 0 && paths.length() == enough) {
+            session.explain_names(model);
+            session.record(
+                fmt::format("no path in normal form with {} edges or fewer, which is enough, leads to the target",
+                            enough),
+                paths.formula(*target));
+            return {{}, true};
+        }
+        // Short paths are tried first, since they cost little even where there are too many nodes to list.
+        if (index == 0 || paths.length() < model.states.size()) continue;
+        if (!nodes) nodes.emplace(session, graph, *source);
+        for (; layers < paths.length(); ++layers) {
+            if (nodes->add_layer()) continue;
+            session.explain_names(model);
+            nodes->prove_complete(*target);
+            return {{}, true};
+        }
+    }
+}
+
+}  // namespace recount::smt

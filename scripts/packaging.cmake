@@ -1,0 +1,36 @@
+# What `cmake --install` and CPack deliver.
+
+add_executable(recount_generate_docs src/cli/generate_docs.cpp)
+target_link_libraries(recount_generate_docs PRIVATE recount_cli)
+add_custom_command(OUTPUT recount.1 recount.bash COMMAND recount_generate_docs recount.1 recount.bash
+                   DEPENDS recount_generate_docs)
+add_custom_target(recount_manual ALL DEPENDS recount.1 recount.bash)
+
+install(TARGETS recount_program)
+install(TARGETS recount EXPORT recountTargets)
+install(DIRECTORY src/api/recount TYPE INCLUDE)
+install(FILES ${PROJECT_BINARY_DIR}/recount.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/recount.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME recount)
+install(DIRECTORY benchmarks/models/ DESTINATION ${CMAKE_INSTALL_DATADIR}/recount/examples)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+
+include(CMakePackageConfigHelpers)
+set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/recount)
+install(EXPORT recountTargets NAMESPACE recount:: FILE recountConfig.cmake DESTINATION ${package_directory})
+write_basic_package_version_file(recountConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/recountConfigVersion.cmake DESTINATION ${package_directory})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The recount project" CACHE STRING "The Maintainer field of the package")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Decides reachability, cut-offs and protocol correctness for broadcast networks,
+shared-register systems and immediate-observation protocols, and has Z3 check each verdict.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
+include(CPack)

@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "formats/language.hpp"
+#include "formats/load.hpp"
+#include "formats/suggest.hpp"
+#include "model/syntax.hpp"
+
+namespace recount::cli {
+namespace {
+
+void choose_checks(Document& document, const Arguments& arguments) {
+    if (arguments.has(Flag::query)) document.checks.clear();
+    for (const std::string& query : arguments.all(Flag::query)) {
+        Check check = formats::read_check(document, formats::Source("<query>", query), document.checks.size() + 1);
+        if (std::ranges::count(document.checks, check.name, &Check::name) > 0)
+            throw InputError(check.where, fmt::format("two checks are named {}", spell(check.name)));
+        document.checks.push_back(std::move(check));
+    }
+    if (!arguments.has(Flag::only)) return;
+    std::vector<std::string> names;
+    for (const Check& check : document.checks) names.push_back(check.name);
+    std::vector<std::string> wanted;
+    for (const std::string& name : arguments.all(Flag::only)) {
+        wanted.push_back(formats::Source("<name>", name).text());
+        if (std::ranges::count(names, wanted.back()) == 0)
+            throw InputError({document.file}, formats::unknown_name("check", name, names));
+    }
+    std::erase_if(document.checks, [&](const Check& check) { return std::ranges::count(wanted, check.name) == 0; });
+}
+
+}  // namespace
+
+Document open_document(const std::string& path, const Arguments& arguments, Terminal& terminal) {
+    const std::optional<std::string> format = arguments.text(Flag::format);
+    Document document = formats::load(path, format ? std::optional(formats::format_named(*format)) : std::nullopt);
+    for (const Diagnostic& warning : document.warnings) terminal.warn(warning);
+    choose_checks(document, arguments);
+    return document;
+}
+
+SetPtr given_set(const Document& document, const std::string& origin, const std::string& text) {
+    return formats::read_set(document, formats::Source(origin, text));
+}
+
+std::size_t memory_limit(const Arguments& arguments) {
+    constexpr Count more_than_any_machine = Count{1} << 40;
+    const std::optional<Count> mebibytes = arguments.number(Flag::memory, 1);
+    return mebibytes ? static_cast<std::size_t>(std::min(*mebibytes, more_than_any_machine)) << 20
+                     : default_memory_limit();
+}
+
+}  // namespace recount::cli

@@ -1,0 +1,101 @@
+#include <array>
+
+#include "cli/commands.hpp"
+
+namespace recount::cli {
+namespace {
+
+constexpr std::array<Option, 26> option_table{{
+    {Flag::query, "query", 'q', "QUERY", "ask this in place of the file's own checks; may be repeated", "", true},
+    {Flag::only, "only", 0, "NAME", "take only the check of this name; may be repeated", "", true},
+    {Flag::engine, "engine", 0, "both|native|smt", "who decides; with both, Z3 also checks the verdict", "both"},
+    {Flag::smt_method, "smt-method", 0, "auto|bounded|symbolic|chc", "how Z3 decides by itself", "auto"},
+    {Flag::max_size, "max-size", 0, "N",
+     "the most agents where Z3 goes through one size after another (default: 8, or all of a finite set)", ""},
+    {Flag::timeout, "timeout", 0, "SECONDS", "time limit for each check, confirmation included", ""},
+    {Flag::memory, "memory", 0, "MIB", "memory limit for each check (default: half of the machine's)", ""},
+    {Flag::confirm_timeout, "confirm-timeout", 0, "SECONDS", "time for checking a verdict that is already known", "30"},
+    {Flag::require_proof, "require-proof", 0, "", "a verdict that is not proved counts as unknown", ""},
+    {Flag::emit_smt, "emit-smt", 0, "DIR", "write the proof obligations there, as SMT-LIB 2", ""},
+    {Flag::report, "report", 0, "FILE", "also write the results as one HTML page", ""},
+    {Flag::json, "json", 0, "", "print JSON", ""},
+    {Flag::stats, "stats", 0, "", "add nodes, cache hits and the time of each phase", ""},
+    {Flag::format, "format", 0, "rbn|pnml|spec|tina|peregrine",
+     "the format of the input (default: told from its content)", ""},
+    {Flag::max_cubes, "max-cubes", 0, "N", "print at most so many cubes; 0 prints all", "20"},
+    {Flag::index, "index", 0, "K", "the most agents that a node tracks exactly", ""},
+    {Flag::from_set, "from", 0, "SET", "keep only what is reachable from the nodes inside this set", ""},
+    {Flag::from_cube, "from", 0, "CUBE", "a finite cube; each run starts at a random member", ""},
+    {Flag::to_set, "to", 0, "SET", "the target", ""},
+    {Flag::runs, "runs", 0, "N", "the number of runs", "1000"},
+    {Flag::steps, "max-steps", 0, "N", "the most steps in one run", "10000"},
+    {Flag::seed, "seed", 0, "S", "the same seed gives the same runs", "1"},
+    {Flag::to_format, "to", 0, "rbn|asms|dot|pnml|spec|promela|chc|recount",
+     "what to write; recount is the model language, with the model as it is", ""},
+    {Flag::size, "size", 0, "N", "for promela and pnml: start with exactly so many agents", ""},
+    {Flag::output, "output", 'o', "FILE", "write there in place of standard output", ""},
+    {Flag::help, "help", 'h', "", "show this help", ""},
+}};
+
+}  // namespace
+
+const Option& option(Flag flag) { return *std::ranges::find(option_table, flag, &Option::flag); }
+
+const std::vector<Command>& commands() {
+    using enum Flag;
+    static const std::vector<Command> table{
+        {"check",
+         "FILE...",
+         "Decide the checks of each file, for every number of agents.",
+         "recount check three.rbn -q 'cutoff {q1: *} to q3 >= 1'",
+         {},
+         {query, only, engine, smt_method, max_size, timeout, memory, confirm_timeout, require_proof, emit_smt, report,
+          json, stats, format},
+         run_check},
+        {"eval",
+         "FILE SET",
+         "Print a set of configurations as cubes, with its sizes and count.",
+         "recount eval three.rbn 'post*({q1: *})'",
+         {},
+         {max_cubes, engine, max_size, timeout, memory, confirm_timeout, require_proof, emit_smt, json, stats, format},
+         run_eval},
+        {"replay",
+         "FILE WITNESS.json",
+         "Check a saved witness, or those of a whole --json result, step by step.",
+         "recount replay three.rbn result.json",
+         {},
+         {json, format},
+         run_replay},
+        {"graph",
+         "FILE",
+         "Print the symbolic graph, as DOT or JSON.",
+         "recount graph three.rbn --index 0 --from '{q1: *}'",
+         {index},
+         {from_set, json, output, timeout, memory, format},
+         run_graph},
+        {"synth",
+         "PREDICATE",
+         "Print a protocol that computes the predicate.",
+         "recount synth 'x >= 3 & y < 2'",
+         {},
+         {output, timeout, memory},
+         run_synth},
+        {"simulate",
+         "FILE",
+         "Estimate how often, and how fast, random runs reach a set.",
+         "recount simulate three.rbn --from '{q1: 5}' --to 'q3 >= 1'",
+         {from_cube, to_set},
+         {runs, steps, seed, json, timeout, memory, format},
+         run_simulate},
+        {"export",
+         "FILE",
+         "Print the model as another kind of model, or for another tool.",
+         "recount export three.rbn --to dot",
+         {to_format},
+         {query, only, size, output, format},
+         run_export},
+    };
+    return table;
+}
+
+}  // namespace recount::cli

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/native.hpp"
+#include "engine/workspace.hpp"
+
+namespace recount::engine {
+
+/// One strategy's work on a question.
+class Attempt {
+public:
+    Attempt(const Model& model, const Question& question, Strategy strategy, std::vector<StateId> order,
+            const Budget& budget, Progress* progress);
+
+    /// Computes the sets. Returns false if this strategy cannot settle the question.
+    bool run();
+
+    /// The answer, but for its witness.
+    [[nodiscard]] Answer answer() const;
+    /// A witness with the fewest agents. Some leg must not be empty.
+    Witness witness();
+    /// Evidence for the sizes of one leg, if `sizes` is set, and for the two ends of `run`, if that is not null.
+    Certificate certify(std::size_t leg, bool sizes, const Run* run);
+
+    Workspace& workspace() { return workspace_; }
+    [[nodiscard]] const char* name() const;
+
+private:
+    struct Outcome {
+        const Evaluation* whole;
+        const Evaluation* closure;  ///< Null for a leg that does not move.
+        const Evaluation* source;
+        const Evaluation* target;
+        CountingSet members;
+        Sizes sizes;
+    };
+
+    void evaluate_legs(const Scope& scope);
+
+    const Question& question_;
+    Strategy strategy_;
+    Direction direction_;
+    Workspace workspace_;
+    std::vector<Outcome> outcomes_;
+};
+
+}  // namespace recount::engine

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "model/budget.hpp"
+#include "model/progress.hpp"
+#include "sets/store.hpp"
+
+namespace recount::engine {
+
+/// Runs `job` as a named phase: announced, timed, and with the diagrams' own limit reported like any other.
+template <class Job>
+auto in_phase(const char* name, Progress* progress, Statistics& statistics, const Job& job) {
+    if (progress != nullptr) progress->phase.store(name);
+    const Budget clock;
+    try {
+        auto result = job();
+        statistics.phases.push_back({name, clock.elapsed()});
+        return result;
+    } catch (const sets::Overflow& error) {
+        throw LimitReached(error.what());
+    }
+}
+
+}  // namespace recount::engine

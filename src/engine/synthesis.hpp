@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/budget.hpp"
+#include "model/set_expr.hpp"
+
+namespace recount::engine {
+
+/// A broadcast protocol that computes `predicate`, a set without closures over the states of `variables`. Those
+/// states keep their names and ids, and are the inputs. Throws InputError past `limits::synthesised_rules`.
+Model synthesise(const Model& variables, const SetExpr& predicate, const Budget& budget);
+
+}  // namespace recount::engine

@@ -1,0 +1,46 @@
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "formats/language.hpp"
+#include "model/syntax.hpp"
+
+namespace recount::formats {
+namespace {
+
+template <class Id>
+std::string name_lines(std::string_view keyword, const NameTable<Id>& table, const std::vector<Id>& ids) {
+    constexpr std::size_t width = 100;
+    std::string text;
+    std::string line(keyword);
+    for (const Id id : ids) {
+        if (line.size() > width) text += std::exchange(line, keyword) + '\n';
+        line += ' ' + spell(table[id]);
+    }
+    return text + line + '\n';
+}
+
+}  // namespace
+
+std::string write_language(const Document& document, const std::vector<std::string>& comment) {
+    const Model& model = document.model;
+    std::string text;
+    for (const std::string& line : comment) text += "# " + printable(line) + '\n';
+    text += fmt::format("model {}\n", name_of(model.kind)) + name_lines("states", model.states, model.states.ids());
+    if (model.has_register()) text += name_lines("values", model.symbols, model.symbols.ids());
+    for (const Rule& rule : model.rules) text += spell(model, rule) + '\n';
+    if (const auto& protocol = model.protocol) {
+        text += name_lines("input", model.states, protocol->inputs) +
+                name_lines("accept", model.states, protocol->accepting);
+        if (protocol->min_size != 1) text += fmt::format("min-size {}\n", protocol->min_size);
+    }
+    if (!document.sets.empty() || !document.checks.empty()) text += '\n';
+    for (const SetPtr& set : document.sets) {
+        text += fmt::format("set {} = {}\n", spell(model, *set), spell(model, *set->as<Named>()->operand));
+    }
+    for (const Check& check : document.checks)
+        text += fmt::format("check {}: {}\n", spell(check.name), spell(model, check.query));
+    return text;
+}
+
+}  // namespace recount::formats

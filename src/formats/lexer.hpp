@@ -1,0 +1,95 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/source.hpp"
+#include "model/count.hpp"
+
+namespace recount::formats {
+
+struct Token {
+    enum class Kind : std::uint8_t { word, quoted, symbol, end };
+    Kind kind = Kind::end;
+    std::string_view text;  ///< A name without its quotes; a symbol in its plainest spelling.
+    std::size_t offset = 0;
+    std::size_t end = 0;
+
+    [[nodiscard]] bool is_name() const { return kind == Kind::word || kind == Kind::quoted; }
+    [[nodiscard]] bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
+    /// Whether this is the keyword, given in lower case, in any case.
+    [[nodiscard]] bool is_word(std::string_view keyword) const;
+    [[nodiscard]] bool is_number() const;
+};
+
+/// Splits a source into statements. Tokens refer to the source and to the lexer, which must both outlive them.
+class Lexer {
+public:
+    /// With `by_line`, a line end outside brackets ends a statement. Without, the whole source is one.
+    Lexer(const Source& source, bool by_line) : source_(source), text_(source.text()), by_line_(by_line) {}
+
+    /// Reads the next statement, closed by an `end` token. Returns false if there is none.
+    bool next(std::vector<Token>& tokens);
+
+private:
+    Token token();
+    Token quoted();
+    void read_escape(std::string& name);
+
+    const Source& source_;
+    std::string_view text_;
+    bool by_line_;
+    std::size_t position_ = 0;
+    std::deque<std::string> unescaped_;
+};
+
+/// A place in a statement.
+class Cursor {
+public:
+    Cursor(const Source& source, const std::vector<Token>& tokens) : source_(source), tokens_(tokens) {}
+
+    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+        return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
+    }
+    [[nodiscard]] bool at_end() const { return peek().kind == Token::Kind::end; }
+    const Token& take() { return at_end() ? peek() : tokens_[next_++]; }
+    bool skip(std::string_view symbol);
+    bool skip_word(std::string_view keyword);
+    /// Skips a keyword with a hyphen in it, such as `min-size`.
+    bool skip_words(std::string_view first, std::string_view second);
+
+    void expect(std::string_view symbol);
+    void expect_end() const;
+    const Token& name(std::string_view what);
+    Count number();
+
+    /// What is left of the statement, on one line and without comments.
+    [[nodiscard]] std::string rest() const;
+
+    [[nodiscard]] const Source& source() const { return source_; }
+    [[noreturn]] void fail(const Token& token, const std::string& message) const {
+        source_.fail(token.offset, message);
+    }
+    [[noreturn]] void expected(std::string_view what) const;
+
+private:
+    const Source& source_;
+    const std::vector<Token>& tokens_;
+    std::size_t next_ = 0;
+};
+
+/// The whole of `source` as one statement.
+struct Statement {
+    explicit Statement(const Source& source) : lexer(source, false), cursor(source, tokens) { lexer.next(tokens); }
+
+    Lexer lexer;
+    std::vector<Token> tokens;
+    Cursor cursor;
+};
+
+/// The value of a string of decimal digits. Refuses anything else, and numbers above the limit, at `offset`.
+Count natural_number(const Source& source, std::size_t offset, std::string_view digits);
+
+}  // namespace recount::formats

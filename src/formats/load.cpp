@@ -1,0 +1,89 @@
+#include "formats/load.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <filesystem>
+
+#include "formats/language.hpp"
+#include "formats/lexer.hpp"
+#include "formats/net.hpp"
+#include "model/syntax.hpp"
+
+namespace recount::formats {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, Format>, 11> format_names{{{"rbn", Format::language},
+                                                                            {"recount", Format::language},
+                                                                            {"asms", Format::language},
+                                                                            {"io", Format::language},
+                                                                            {"pnml", Format::pnml},
+                                                                            {"xml", Format::pnml},
+                                                                            {"spec", Format::spec},
+                                                                            {"net", Format::tina},
+                                                                            {"tina", Format::tina},
+                                                                            {"json", Format::peregrine},
+                                                                            {"peregrine", Format::peregrine}}};
+
+std::optional<Format> find_format(std::string_view name) {
+    for (const auto& [known, format] : format_names) {
+        if (Token{Token::Kind::word, name}.is_word(known)) return format;
+    }
+    return std::nullopt;
+}
+
+std::string_view past_comments(std::string_view text) {
+    while (true) {
+        text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+        if (!text.starts_with('#')) return text;
+        text.remove_prefix(std::min(text.find('\n'), text.size()));
+    }
+}
+
+}  // namespace
+
+Format format_named(std::string_view name) {
+    if (const auto format = find_format(name)) return *format;
+    throw InputError(
+        fmt::format("unknown format '{}'; the formats are rbn, pnml, spec, tina and peregrine", printable(name)));
+}
+
+Format detect_format(const Source& source) {
+    const std::string_view text = past_comments(source.text());
+    if (text.starts_with('<')) return Format::pnml;
+    if (text.starts_with('{')) return Format::peregrine;
+    const Token word{Token::Kind::word, text.substr(0, bare_name_length(text))};
+    const std::string_view rest = past_comments(text.substr(word.text.size()));
+    const auto one_of = [&](std::initializer_list<std::string_view> words) {
+        return std::ranges::any_of(words, [&](std::string_view keyword) { return word.is_word(keyword); });
+    };
+    if (rest.starts_with("->") || rest.starts_with("→") || one_of({"model", "states", "values", "set", "check"}))
+        return Format::language;
+    if (word.is_word("vars")) return Format::spec;
+    if (one_of({"net", "tr", "pl", "lb", "nt", "pr"})) return Format::tina;
+    const std::string extension = std::filesystem::path(source.name()).extension();
+    return find_format(extension.empty() ? "" : extension.substr(1)).value_or(Format::language);
+}
+
+Document read_document(const Source& source, std::optional<Format> format) {
+    switch (format ? *format : detect_format(source)) {
+        case Format::pnml:
+            return read_pnml(source);
+        case Format::spec:
+            return read_spec(source);
+        case Format::tina:
+            return read_tina(source);
+        case Format::peregrine:
+            return read_peregrine(source);
+        default:
+            return read_language(source);
+    }
+}
+
+Source load_source(const std::string& path) { return {path, read_bytes(path)}; }
+
+Document load(const std::string& path, std::optional<Format> format) {
+    return read_document(load_source(path), format);
+}
+
+}  // namespace recount::formats

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "formats/source.hpp"
+#include "model/query.hpp"
+
+namespace recount::formats {
+
+enum class Format : std::uint8_t { language, pnml, spec, tina, peregrine };
+
+/// Throws InputError for a name that is no format.
+Format format_named(std::string_view name);
+/// From how the text begins and, where that leaves a doubt, from the extension.
+Format detect_format(const Source& source);
+
+Document read_document(const Source& source, std::optional<Format> format = {});
+/// `path` may be "-".
+Document load(const std::string& path, std::optional<Format> format = {});
+Source load_source(const std::string& path);
+
+}  // namespace recount::formats

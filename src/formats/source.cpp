@@ -1,0 +1,95 @@
+#include "formats/source.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "formats/unicode.hpp"
+#include "model/limits.hpp"
+#include "model/syntax.hpp"
+
+namespace recount::formats {
+
+std::string read_bytes(const std::string& path) {
+    const auto unreadable = [&] {
+        return InputError({path}, "cannot read the file: " + std::generic_category().message(errno));
+    };
+    const auto check_size = [&](std::size_t bytes) {
+        if (bytes <= limits::file_bytes) return;
+        throw InputError({path}, fmt::format("the file is larger than the limit of {} MiB", limits::file_bytes >> 20));
+    };
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rb"),
+                                                                 std::fclose);
+    std::FILE* file = path == "-" ? stdin : opened.get();
+    struct stat status {};
+    if (file == nullptr || fstat(fileno(file), &status) != 0) throw unreadable();
+    std::string bytes;
+    if (S_ISREG(status.st_mode)) {
+        check_size(static_cast<std::size_t>(status.st_size));
+        bytes.reserve(static_cast<std::size_t>(status.st_size));
+    }
+    std::array<char, 65536> block{};
+    while (const std::size_t got = std::fread(block.data(), 1, block.size(), file)) {
+        check_size(bytes.size() + got);
+        bytes.append(block.data(), got);
+    }
+    if (std::ferror(file) != 0) throw unreadable();
+    return bytes;
+}
+
+Source::Source(std::string name, std::string bytes) : name_(std::move(name)), text_(std::move(bytes)) {
+    decode();
+    text_ = plain_text(std::move(text_));
+    index_lines();
+    if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
+        fail(zero, "this is not a text file: it holds a zero byte");
+    }
+}
+
+void Source::decode() {
+    std::string encoding = wide_encoding(text_);
+    const Utf8Survey survey = encoding.empty() ? survey_utf8(text_) : Utf8Survey{};
+    if (survey.first_fault) {
+        index_lines();
+        encoding = declared_encoding(text_);
+        if (encoding.empty() && survey.has_multibyte) {
+            fail(*survey.first_fault,
+                 "this byte is not UTF-8, though other text in the file is; save the file as UTF-8");
+        }
+        if (encoding.empty()) encoding = "WINDOWS-1252";
+    }
+    if (encoding.empty()) return;
+    std::optional<std::string> converted = to_utf8(text_, encoding.c_str());
+    if (!converted) {
+        throw InputError(survey.first_fault ? at(*survey.first_fault) : Location{name_},
+                         fmt::format("the file is neither UTF-8 nor valid {}; save it as UTF-8", printable(encoding)));
+    }
+    text_ = std::move(*converted);
+}
+
+void Source::index_lines() {
+    line_starts_ = {0};
+    for (std::size_t end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
+        line_starts_.push_back(end + 1);
+    }
+}
+
+Location Source::at(std::size_t offset) const {
+    constexpr std::size_t longest_quoted_line = 100'000;
+    offset = std::min(offset, text_.size());
+    const auto next = std::ranges::upper_bound(line_starts_, offset);
+    const std::size_t start = *std::prev(next);
+    const std::size_t end = next == line_starts_.end() ? text_.size() : *next - 1;
+    const std::string_view line = std::string_view(text_).substr(start, end - start);
+    const auto characters =
+        std::ranges::count_if(line.substr(0, offset - start), [](char c) { return (c & 0xC0) != 0x80; });
+    return {name_, static_cast<std::size_t>(next - line_starts_.begin()), static_cast<std::size_t>(characters) + 1,
+            std::string(line.size() <= longest_quoted_line ? line : "")};
+}
+
+}  // namespace recount::formats

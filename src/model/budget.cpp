@@ -1,0 +1,73 @@
+#include "model/budget.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "model/errors.hpp"
+
+namespace recount {
+namespace {
+
+constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+struct Footprint {
+    std::size_t resident = 0;
+    std::size_t shared = 0;
+};
+
+std::size_t page_size() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
+
+// The resident size is the one measure that covers Z3, thread stacks and every table alike.
+Footprint footprint() {
+    std::size_t total = 0;
+    Footprint pages;
+    std::ifstream("/proc/self/statm") >> total >> pages.resident >> pages.shared;
+    return {pages.resident * page_size(), pages.shared * page_size()};
+}
+
+}  // namespace
+
+Budget::Budget(const Budget* parent, std::optional<double> seconds, std::optional<std::size_t> bytes)
+    : parent_(parent), seconds_(seconds), bytes_(bytes) {
+    if (bytes_) {
+        const Footprint now = footprint();
+        heap_at_start_ = now.resident - now.shared;
+    }
+}
+
+bool Budget::out_of_memory(std::size_t extra_bytes) const {
+    if (!bytes_) return false;
+    constexpr double seconds_between_readings = 0.002;
+    if (extra_bytes < mebibyte && elapsed() < next_memory_reading_.load()) return false;
+    if (extra_bytes > *bytes_ || footprint().resident + extra_bytes > heap_at_start_ + *bytes_) return true;
+    next_memory_reading_.store(elapsed() + seconds_between_readings);
+    return false;
+}
+
+std::optional<std::string> Budget::spent(std::size_t extra_bytes) const {
+    if (parent_ != nullptr) {
+        if (auto reason = parent_->spent(extra_bytes)) return reason;
+    }
+    if (const char* reason = stopped_.load()) return reason;
+    if (seconds_ && elapsed() >= *seconds_) return fmt::format("the time limit of {:g} s was reached", *seconds_);
+    if (out_of_memory(extra_bytes)) {
+        return fmt::format("the memory limit of {} MiB was reached", bytes_.value_or(0) / mebibyte);
+    }
+    return std::nullopt;
+}
+
+void Budget::poll(std::size_t extra_bytes) const {
+    if (auto reason = spent(extra_bytes)) throw LimitReached(*reason);
+}
+
+std::size_t default_memory_limit() {
+    std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * page_size();
+    for (const char* file : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+        if (std::size_t limit = 0; std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
+    }
+    return bytes / 2 / mebibyte * mebibyte;
+}
+
+}  // namespace recount

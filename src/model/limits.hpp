@@ -1,0 +1,24 @@
+#pragma once
+
+// The limits on input. docs/limits.md states them for users.
+
+#include <cstddef>
+#include <cstdint>
+
+namespace recount::limits {
+
+inline constexpr std::size_t file_bytes = std::size_t{512} << 20;
+inline constexpr std::size_t states = 6'000'000;
+inline constexpr std::size_t rules = 12'000'000;
+/// Diagrams are walked recursively, one level a state. Larger models are left to the shortcuts.
+inline constexpr std::size_t diagram_states = 1'000'000;
+/// States and rules together. Z3 cannot be interrupted while it takes in one step of a larger model.
+inline constexpr std::size_t smt_model = 20'000;
+inline constexpr std::size_t register_values = 100'000;
+inline constexpr std::size_t nesting = 1'000;
+inline constexpr std::size_t graph_nodes = 100'000;
+inline constexpr std::size_t graph_edges = 1'000'000;
+inline constexpr std::size_t synthesised_rules = 1'000'000;
+inline constexpr std::int64_t constant = 1'000'000'000'000'000'000;
+
+}  // namespace recount::limits

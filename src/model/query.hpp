@@ -1,0 +1,63 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/errors.hpp"
+#include "model/set_expr.hpp"
+
+namespace recount {
+
+enum class QueryKind : std::uint8_t {
+    reaches,
+    avoids,
+    empty,
+    finite,
+    subset,
+    equals,
+    cutoff,
+    well_specified,
+    computes
+};
+
+struct Query {
+    QueryKind kind = QueryKind::reaches;
+    SetPtr left;                   ///< The first or only set; none for well-specified.
+    SetPtr right;                  ///< The second set. For `cutoff A until q` it is `q >= 1`.
+    std::optional<StateId> until;  ///< The q of `cutoff A until q`.
+
+    [[nodiscard]] bool is_about_protocol() const {
+        return kind == QueryKind::well_specified || kind == QueryKind::computes;
+    }
+
+    /// Whether `left` is where runs start.
+    [[nodiscard]] bool has_initial_set() const {
+        return kind == QueryKind::reaches || kind == QueryKind::avoids || kind == QueryKind::cutoff;
+    }
+};
+
+struct Check {
+    std::string name;
+    std::string text;
+    Query query;
+    Location where;
+};
+
+/// Everything that one input file says.
+struct Document {
+    std::string file;
+    Model model;
+    std::vector<SetPtr> sets;  ///< The named sets, each after those that it uses.
+    std::vector<Check> checks;
+    std::vector<Diagnostic> warnings;
+
+    /// The set of that name, or null.
+    [[nodiscard]] SetPtr find_set(std::string_view name) const {
+        for (const SetPtr& set : sets) {
+            if (set->as<Named>()->name == name) return set;
+        }
+        return nullptr;
+    }
+};
+
+}  // namespace recount

@@ -1,0 +1,91 @@
+#pragma once
+
+// What is reported about a check or a set.
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/progress.hpp"
+#include "model/question.hpp"
+
+namespace recount {
+
+enum class Verdict : std::uint8_t { holds, fails, unknown };
+
+struct Confirmation {
+    enum class Level : std::uint8_t { none, bounded, proved, refuted };
+    Level level = Level::none;
+    Count up_to = 0;     ///< For `bounded`: Z3 agrees on every size up to this.
+    std::string detail;  ///< Why there is no proof, or what was refuted.
+};
+
+struct Effort {
+    double native_seconds = 0;
+    double smt_seconds = 0;
+    Statistics statistics;
+};
+
+/// What was seen by looking at one size after another.
+struct Exploration {
+    Count up_to = -1;  ///< Every size up to this was explored in full.
+    Sizes sizes;       ///< Those of them that the set has.
+};
+
+struct CheckResult {
+    Check check;
+    Verdict verdict = Verdict::unknown;
+    std::string reason;  ///< For an unknown verdict.
+    std::vector<std::string> decided_by;
+    Confirmation confirmation;
+    std::optional<Cutoff> cutoff;
+    std::optional<Witness> witness;
+    std::optional<Witness> opposing_witness;  ///< What the other side found, if the two disagree.
+    std::optional<std::string> predicate;     ///< What a well-specified protocol computes.
+    std::optional<Exploration> explored;      ///< For an unknown verdict of the SMT engine.
+    Effort effort;
+};
+
+struct SetDescription {
+    Sizes sizes;
+    std::optional<std::string> count;  ///< In decimal, if the set is finite.
+    std::vector<Cube> cubes;
+    bool truncated = false;
+};
+
+struct SetResult {
+    std::optional<SetDescription> description;
+    std::string reason;  ///< Why there is no description.
+    Confirmation confirmation;
+    Effort effort;
+};
+
+struct ReplayedRun {
+    std::string name;  ///< Of its check; empty for a bare witness.
+    std::size_t steps = 0;
+    std::optional<RunFault> fault;
+};
+
+/// What random runs did.
+struct Estimate {
+    std::uint64_t seed = 0;
+    std::uint64_t step_limit = 0;
+    std::vector<std::uint64_t> steps;  ///< For each run that reached the target, in order.
+    std::uint64_t deadlocked = 0;
+    std::uint64_t cut_short = 0;  ///< By the step limit.
+    std::string reason;           ///< Why there are fewer runs than were asked for.
+
+    [[nodiscard]] std::uint64_t runs() const { return steps.size() + deadlocked + cut_short; }
+};
+
+inline std::string_view name_of(Verdict verdict) {
+    return verdict == Verdict::holds ? "holds" : verdict == Verdict::fails ? "fails" : "unknown";
+}
+
+inline std::string_view name_of(Confirmation::Level level) {
+    constexpr std::array<std::string_view, 4> names{"none", "bounded", "proved", "refuted"};
+    return names.at(static_cast<std::size_t>(level));
+}
+
+}  // namespace recount

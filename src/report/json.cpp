@@ -1,0 +1,252 @@
+// Objects are joined as text, with nlohmann's library for the values: a tree for a run of a million steps would take
+// more time and memory than finding the run.
+
+#include "report/json.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "model/syntax.hpp"
+#include "report/estimate.hpp"
+
+namespace recount::report {
+namespace {
+
+constexpr int format_version = 1;
+
+/// Text that is JSON already.
+struct Raw {
+    std::string text;
+};
+
+std::string encoded(Raw raw) { return std::move(raw.text); }
+std::string encoded(std::integral auto value) { return fmt::format("{}", value); }
+std::string encoded(double value) { return fmt::format("{:.6f}", value); }
+std::string encoded(std::string_view text) {
+    if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; }))
+        return fmt::format("\"{}\"", text);
+    const bool controls = printable(text) != text;
+    return nlohmann::json(text).dump(-1, ' ', controls, nlohmann::json::error_handler_t::replace);
+}
+
+class Object {
+public:
+    template <class Value>
+    Object& add(std::string_view key, Value&& value) {
+        text_.append(text_.size() > 1 ? ", " : "")
+            .append(encoded(key))
+            .append(": ")
+            .append(encoded(std::forward<Value>(value)));
+        return *this;
+    }
+    Raw done() { return {std::move(text_ += '}')}; }
+
+private:
+    std::string text_ = "{";
+};
+
+template <class Items, class Encode>
+Raw array(const Items& items, const Encode& encode) {
+    std::string text = "[";
+    for (const auto& item : items) text.append(text.size() > 1 ? ", " : "").append(encoded(encode(item)));
+    return {std::move(text += ']')};
+}
+
+Raw of(Interval range) {
+    return {fmt::format("[{}, {}]", range.low, range.bounded() ? std::to_string(range.high) : "null")};
+}
+Raw of(const Sizes& sizes) {
+    return array(sizes, [](Interval range) { return of(range); });
+}
+
+Raw agents_of(const Model& model, const Configuration& configuration) {
+    Object agents;
+    for (const Bound& bound : cube_of(model, configuration).bounds)
+        agents.add(model.states[bound.state], bound.range.low);
+    return agents.done();
+}
+
+Raw of(const Model& model, const Configuration& configuration) {
+    Object object;
+    object.add("agents", agents_of(model, configuration));
+    if (model.has_register()) object.add("reg", model.symbols[configuration.reg]);
+    return object.done();
+}
+
+Raw of(const Model& model, const Step& step) {
+    const auto reception = [&](const Reception& heard) {
+        return Object()
+            .add("from", model.states[heard.from])
+            .add("to", model.states[heard.to])
+            .add("count", heard.count)
+            .done();
+    };
+    return Object()
+        .add("from", model.states[step.rule.from])
+        .add("to", model.states[step.rule.to])
+        .add("action", spell_action(model, step.rule, false))
+        .add("times", step.times)
+        .add("receivers", array(step.receivers, reception))
+        .done();
+}
+
+Raw of(const Model& model, const Witness& witness) {
+    return Object()
+        .add("minimal", witness.minimal)
+        .add("start", of(model, witness.run.start))
+        .add("steps", array(witness.run.steps, [&](const Step& step) { return of(model, step); }))
+        .add("end", of(model, witness.run.end))
+        .done();
+}
+
+Raw of(const Model& model, const Cube& cube) {
+    Object agents;
+    for (const Bound& bound : cube.bounds) agents.add(model.states[bound.state], of(bound.range));
+    Object object;
+    object.add("agents", agents.done());
+    if (model.has_register())
+        object.add("reg", array(cube.values.empty() ? model.symbols.ids() : cube.values,
+                                [&](SymbolId value) { return model.symbols[value]; }));
+    return object.done();
+}
+
+void add_confirmation(Object& object, const Confirmation& confirmation) {
+    object.add("confirmation", name_of(confirmation.level));
+    if (confirmation.level == Confirmation::Level::bounded) object.add("confirmed_up_to", confirmation.up_to);
+    if (!confirmation.detail.empty()) object.add("confirmation_detail", confirmation.detail);
+}
+
+void add_effort(Object& object, const Effort& effort, bool statistics) {
+    object.add("seconds", Object().add("native", effort.native_seconds).add("smt", effort.smt_seconds).done());
+    if (!statistics) return;
+    const Statistics& figures = effort.statistics;
+    const auto phase = [](const PhaseTime& time) {
+        return Object().add("phase", time.phase).add("seconds", time.seconds).done();
+    };
+    object.add("stats", Object()
+                            .add("method", figures.method)
+                            .add("nodes", figures.nodes)
+                            .add("peak_nodes", figures.peak_nodes)
+                            .add("cache_lookups", figures.cache_lookups)
+                            .add("cache_hits", figures.cache_hits)
+                            .add("collections", figures.collections)
+                            .add("obligations", figures.obligations)
+                            .add("phases", array(figures.phases, phase))
+                            .done());
+}
+
+Raw of(const Model& model, const CheckResult& result, bool statistics) {
+    Object object;
+    object.add("name", result.check.name).add("query", result.check.text).add("verdict", name_of(result.verdict));
+    if (result.verdict == Verdict::unknown) object.add("reason", result.reason);
+    object.add("decided_by", array(result.decided_by, std::identity{}));
+    add_confirmation(object, result.confirmation);
+    if (const auto& cutoff = result.cutoff) {
+        object.add("cutoff", Object()
+                                 .add("sign", cutoff->positive ? "positive" : "negative")
+                                 .add("value", cutoff->value)
+                                 .add("bad_sizes", of(cutoff->bad_sizes))
+                                 .done());
+    }
+    if (result.predicate) object.add("predicate", *result.predicate);
+    if (result.explored)
+        object.add("explored",
+                   Object().add("up_to", result.explored->up_to).add("sizes", of(result.explored->sizes)).done());
+    if (result.witness && result.check.query.kind == QueryKind::computes)
+        object.add("expected_output", result.witness->leg);
+    if (result.witness) object.add("witness", of(model, *result.witness));
+    if (result.opposing_witness) object.add("opposing_witness", of(model, *result.opposing_witness));
+    add_effort(object, result.effort, statistics);
+    return object.done();
+}
+
+Object versioned() { return std::move(Object().add("format", format_version)); }
+std::string line(Object& object) { return std::move(object.done().text += '\n'); }
+
+}  // namespace
+
+std::string as_json(const Document& document, const std::vector<CheckResult>& results, bool statistics) {
+    return line(versioned().add("file", document.file).add("checks", array(results, [&](const CheckResult& result) {
+                                                               return of(document.model, result, statistics);
+                                                           })));
+}
+
+std::string as_json(const Model& model, const SetResult& result, bool statistics) {
+    Object object = versioned();
+    if (const auto& set = result.description) {
+        object.add("empty", set->sizes.empty())
+            .add("finite", is_finite(set->sizes))
+            .add("count", Raw{set->count ? encoded(*set->count) : "null"})
+            .add("sizes", of(set->sizes))
+            .add("cubes", array(set->cubes, [&](const Cube& cube) { return of(model, cube); }))
+            .add("cubes_truncated", set->truncated);
+    } else {
+        object.add("verdict", "unknown").add("reason", result.reason);
+    }
+    add_confirmation(object, result.confirmation);
+    if (statistics) add_effort(object, result.effort, true);
+    return line(object);
+}
+
+std::string as_json(const Model& model, const SymbolicGraph& graph) {
+    const auto node = [&](const SymbolicNode& each) {
+        const auto id = static_cast<std::size_t>(&each - graph.nodes.data());
+        std::vector<StateId> support = model.states.ids();
+        std::erase_if(support, [&](StateId state) { return !each.support[state]; });
+        Object object;
+        object.add("id", id)
+            .add("concrete", agents_of(model, each.concrete))
+            .add("abstract", array(support, [&](StateId state) { return model.states[state]; }));
+        if (model.has_register()) object.add("reg", model.symbols[each.concrete.reg]);
+        return object.add("initial", id < graph.starts).done();
+    };
+    const auto edge = [&](const SymbolicGraph::Arc& arc) {
+        return Object()
+            .add("from", arc.from)
+            .add("to", arc.to)
+            .add("action", spell_action(model, arc.rule, false))
+            .done();
+    };
+    return line(versioned()
+                    .add("index", graph.index)
+                    .add("nodes", array(graph.nodes, node))
+                    .add("edges", array(graph.arcs, edge)));
+}
+
+std::string as_json(const Estimate& estimate) {
+    const EstimateFigures figures(estimate);
+    Object object = versioned();
+    object.add("estimate", true)
+        .add("runs", estimate.runs())
+        .add("reached", estimate.steps.size())
+        .add("share", figures.share)
+        .add("confidence_95", array(std::array{figures.low, figures.high}, std::identity{}))
+        .add("deadlocked", estimate.deadlocked)
+        .add("cut_short", estimate.cut_short);
+    object.add("steps", estimate.steps.empty() ? Raw{"null"}
+                                               : Object()
+                                                     .add("least", estimate.steps.front())
+                                                     .add("median", figures.median)
+                                                     .add("mean", figures.mean)
+                                                     .add("most", estimate.steps.back())
+                                                     .done());
+    if (!estimate.reason.empty()) object.add("reason", estimate.reason);
+    return line(object.add("scheduler", scheduler_description)
+                    .add("step_limit", estimate.step_limit)
+                    .add("seed", estimate.seed));
+}
+
+std::string as_json(const std::vector<ReplayedRun>& runs) {
+    return line(
+        versioned().add("runs", array(runs, [](const ReplayedRun& run) {
+                            Object object;
+                            object.add("name", run.name).add("valid", !run.fault);
+                            if (run.fault)
+                                object.add("bad_step", Raw{run.fault->step == 0 ? "null" : encoded(run.fault->step)})
+                                    .add("reason", run.fault->reason);
+                            return object.done();
+                        })));
+}
+
+}  // namespace recount::report

@@ -1,0 +1,174 @@
+#include "report/text.hpp"
+
+#include <fmt/format.h>
+
+#include "model/syntax.hpp"
+#include "report/estimate.hpp"
+#include "report/words.hpp"
+
+namespace recount::report {
+namespace {
+
+enum Colour : std::uint8_t { red = 31, green = 32, yellow = 33 };
+
+std::string painted(std::string_view text, Colour colour, bool wanted) {
+    return wanted ? fmt::format("\033[1;{}m{}\033[0m", int{colour}, text) : std::string(text);
+}
+
+std::string aligned(const RunTable& table) {
+    std::vector<std::size_t> widths(table.rows.front().size());
+    for (const auto& row : table.rows) {
+        for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], display_width(row[i]));
+    }
+    std::string text;
+    for (const auto& row : table.rows) {
+        if (table.left_out > 0 && &row == &table.rows.back())
+            text += fmt::format("    ... {} more steps; --json has them all\n", table.left_out);
+        std::string line = "  ";
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            const std::string padding(widths[i] - display_width(row[i]), ' ');
+            line += "  " + (i < table.text_columns ? row[i] + padding : padding + row[i]);
+        }
+        text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+    }
+    return text;
+}
+
+std::string witness_text(const Model& model, const CheckResult& result, const Witness& witness,
+                         std::string_view finder) {
+    constexpr std::size_t most_steps = 200;
+    const std::string heading = fmt::format("  {}{}\n", finder, caption(model, result, witness));
+    return witness.run.steps.empty() ? heading : heading + aligned(run_table(model, witness.run, most_steps));
+}
+
+std::string statistics_text(const Effort& effort, std::string_view margin) {
+    const Statistics& figures = effort.statistics;
+    std::vector<std::string> phases;
+    for (const PhaseTime& phase : figures.phases)
+        phases.push_back(fmt::format("{} {:.3f} s", phase.phase, phase.seconds));
+    return fmt::format(
+        "{0}method: {1}; native {2:.3f} s, Z3 {3:.3f} s, {4} obligations\n"
+        "{0}nodes: {5} in the largest closure, {6} at the peak, {7} garbage collections\n"
+        "{0}cache: {8} hits of {9} look-ups\n{0}phases: {10}\n",
+        margin, figures.method.empty() ? "none finished" : figures.method, effort.native_seconds, effort.smt_seconds,
+        figures.obligations, figures.nodes, figures.peak_nodes, figures.collections, figures.cache_hits,
+        figures.cache_lookups, fmt::join(phases, ", "));
+}
+
+std::string cubes_text(const Model& model, const std::vector<Cube>& cubes) {
+    if (cubes.size() <= 1) return (cubes.empty() ? "false" : spell_briefly(model, cubes.front())) + '\n';
+    std::string text;
+    for (const Cube& cube : cubes) text += (text.empty() ? "( " : "\n| ") + spell_briefly(model, cube);
+    return text + " )\n";
+}
+
+/// The part of the line around the column, and a caret under that.
+std::string excerpt(const Location& where) {
+    constexpr std::size_t reach = 70;
+    std::string line;
+    std::size_t indent = 0;
+    std::string_view rest = where.text;
+    for (std::size_t column = 1; !rest.empty() && column < where.column + reach; ++column) {
+        const std::size_t bytes = first_character(rest).bytes;
+        if (column + reach == where.column) line = "...";
+        if (column + reach > where.column) line += rest.front() == '\t' ? " " : printable(rest.substr(0, bytes));
+        if (column + reach >= where.column && column < where.column) indent = display_width(line);
+        rest.remove_prefix(bytes);
+    }
+    return fmt::format("  {}{}\n  {:>{}}\n", line, rest.empty() ? "" : "...", '^', indent + 1);
+}
+
+}  // namespace
+
+std::string as_text(const Model& model, const CheckResult& result, TextStyle style) {
+    const Colour colour = result.verdict == Verdict::holds ? green : result.verdict == Verdict::fails ? red : yellow;
+    const bool refuted = result.confirmation.level == Confirmation::Level::refuted;
+    std::string text = fmt::format("{}  {}: {}\n", painted(name_of(result.verdict), colour, style.colour),
+                                   spell(result.check.name), printable(result.check.text));
+    for (const std::string& line : remarks(model, result)) text += "  " + line + '\n';
+    if (result.witness) text += witness_text(model, result, *result.witness, refuted ? "the evidence in doubt: " : "");
+    if (result.opposing_witness) text += witness_text(model, result, *result.opposing_witness, "Z3's evidence: ");
+    if (result.verdict != Verdict::unknown || refuted) {
+        text +=
+            fmt::format("  {}{}\n", result.decided_by == std::vector<std::string>{"smt"} ? "decided by Z3 alone; " : "",
+                        in_words(result.confirmation));
+    }
+    return style.statistics ? text + statistics_text(result.effort, "  ") : text;
+}
+
+std::string summary(const std::vector<CheckResult>& results) {
+    std::vector<std::string> parts;
+    for (const Verdict verdict : {Verdict::holds, Verdict::fails, Verdict::unknown}) {
+        const auto count = std::ranges::count(results, verdict, &CheckResult::verdict);
+        const std::string_view word = name_of(verdict);
+        if (count > 0)
+            parts.push_back(
+                fmt::format("{} {}", count, count > 1 && word.ends_with('s') ? word.substr(0, word.size() - 1) : word));
+    }
+    return fmt::format("{}: {}\n", plural(static_cast<Count>(results.size()), "check"), fmt::join(parts, ", "));
+}
+
+std::string as_text(const Model& model, const SetResult& result, TextStyle style) {
+    const std::string statistics = style.statistics ? statistics_text(result.effort, "# ") : "";
+    if (!result.description)
+        return fmt::format("{}  {}\n{}", painted("unknown", yellow, style.colour), printable(result.reason),
+                           statistics);
+    const SetDescription& set = *result.description;
+    std::string text = "# empty\n";
+    if (!set.sizes.empty()) {
+        text =
+            fmt::format("# {}; numbers of agents: {}\n",
+                        !set.count ? "infinite"
+                                   : fmt::format("finite, {} configuration{}", *set.count, set.count == "1" ? "" : "s"),
+                        in_words(set.sizes));
+    }
+    text += cubes_text(model, set.cubes);
+    if (set.truncated)
+        text += fmt::format("# This is only a part of the set: its first {}. --max-cubes 0 prints all.\n",
+                            plural(static_cast<Count>(set.cubes.size()), "cube"));
+    return fmt::format("{}# {}\n{}", text, in_words(result.confirmation), statistics);
+}
+
+std::string as_text(const Estimate& estimate) {
+    const EstimateFigures figures(estimate);
+    std::string text = fmt::format(
+        "estimate, not a proof: {} of {} runs reached the target, {:.1f}% (95% confidence: {:.1f}% to {:.1f}%)\n",
+        estimate.steps.size(), estimate.runs(), 100 * figures.share, 100 * figures.low, 100 * figures.high);
+    if (!estimate.steps.empty()) {
+        text += fmt::format("  steps needed: least {}, median {}, mean {:.1f}, most {}\n", estimate.steps.front(),
+                            figures.median, figures.mean, estimate.steps.back());
+    }
+    if (estimate.runs() > estimate.steps.size())
+        text += fmt::format("  the others: {} ended in a deadlock, {} at the step limit\n", estimate.deadlocked,
+                            estimate.cut_short);
+    if (!estimate.reason.empty()) text += fmt::format("  stopped early: {}\n", estimate.reason);
+    return text + fmt::format("  scheduler: {}\n  step limit: {}; seed: {}\n", scheduler_description,
+                              estimate.step_limit, estimate.seed);
+}
+
+std::string as_text(const std::vector<ReplayedRun>& runs) {
+    std::string text;
+    for (const auto& [name, steps, fault] : runs) {
+        if (!name.empty()) text += spell(name) + ": ";
+        if (!fault) {
+            text += fmt::format("a valid run of {}\n", plural(static_cast<Count>(steps), "step"));
+        } else {
+            text +=
+                fmt::format("not a run: {}{}\n",
+                            fault->step == 0 ? "" : fmt::format("step {} is impossible: ", fault->step), fault->reason);
+        }
+    }
+    return text;
+}
+
+std::string as_text(const Diagnostic& diagnostic, std::string_view severity, bool colour) {
+    const Location& where = diagnostic.where;
+    std::string place = where.file.empty() ? "recount" : printable(where.file);
+    if (where.line > 0) place += fmt::format(":{}:{}", where.line, where.column);
+    const std::string heading =
+        fmt::format("{}: {}: {}\n", place, painted(severity, severity == "error" ? red : yellow, colour),
+                    printable(diagnostic.message));
+    return where.text.empty() ? heading : heading + excerpt(where);
+}
+
+}  // namespace recount::report

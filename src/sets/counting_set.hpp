@@ -1,0 +1,77 @@
+#pragma once
+
+// Counting sets as values. All sets in one operation must come from one store, which must outlive them.
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "sets/store.hpp"
+
+namespace recount::sets {
+
+/// The values from `low` to `high`, both included. `high` may be infinity.
+struct Range {
+    Value low = 0;
+    Value high = infinity;
+
+    auto operator<=>(const Range&) const = default;
+};
+
+/// A value for each level.
+using Point = std::vector<Value>;
+
+class CountingSet {
+public:
+    CountingSet(Store& store, Ref node) : store_(&store), node_(node) { store_->hold(node_); }
+    CountingSet(const CountingSet& other) : CountingSet(*other.store_, other.node_) {}
+    CountingSet& operator=(CountingSet other) noexcept {
+        std::swap(store_, other.store_);
+        std::swap(node_, other.node_);
+        return *this;
+    }
+    ~CountingSet() { store_->release(node_); }
+
+    [[nodiscard]] Store& store() const { return *store_; }
+    [[nodiscard]] Ref ref() const { return node_; }
+    [[nodiscard]] Level level() const { return store_->level(node_); }
+    [[nodiscard]] bool empty() const { return node_ == nothing; }
+    [[nodiscard]] bool full() const { return node_ == everything; }
+    /// Constant time, since diagrams are canonical.
+    bool operator==(const CountingSet& other) const { return node_ == other.node_; }
+
+private:
+    Store* store_;
+    Ref node_;
+};
+
+/// The set whose members with `from <= x[level] < the next from` are those of the set given there.
+/// The parts start at 0, are in order, and do not depend on `level` or anything above it.
+CountingSet branch(Level level, const std::vector<std::pair<Value, CountingSet>>& parts);
+/// { x : x[level] in range, for each pair }. The pairs are in order of level.
+CountingSet box(Store& store, const std::vector<std::pair<Level, Range>>& ranges);
+/// { x : the sum of coefficient * x[level] >= threshold }. The pairs are in order of level; coefficients are positive.
+/// Takes time in proportion to the result.
+CountingSet at_least(Store& store, const std::vector<std::pair<Level, Value>>& coefficients, Value threshold);
+
+// Each of these takes at most one step for each pair of nodes.
+CountingSet operator|(const CountingSet& a, const CountingSet& b);
+CountingSet operator&(const CountingSet& a, const CountingSet& b);
+CountingSet operator-(const CountingSet& a, const CountingSet& b);
+CountingSet operator~(const CountingSet& a);
+bool is_subset(const CountingSet& a, const CountingSet& b);
+
+/// { x - take + give : x in set, x >= take }
+CountingSet translate(const CountingSet& set, TranslationId translation);
+/// { x + k * e[level] : x in set, k >= 0 }
+CountingSet up(const CountingSet& set, Level level);
+/// { x : x with x[level] = 0 is in set }
+CountingSet at_zero(const CountingSet& set, Level level);
+/// { x + k * (e[to] - e[from]) : x in set, 0 <= k <= x[from] }
+CountingSet move_any(const CountingSet& set, Level from, Level to);
+
+bool contains(const CountingSet& set, const Point& point);
+/// The greatest k in `moves` for which `point + k * (e[to] - e[from])` is in `set`. Requires moves.high <= point[from].
+std::optional<Value> farthest_move(const CountingSet& set, const Point& point, Level from, Level to, Range moves);
+
+}  // namespace recount::sets

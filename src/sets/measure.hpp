@@ -1,0 +1,56 @@
+#pragma once
+
+// Questions about one set, each answered in a pass over its diagram.
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "sets/counting_set.hpp"
+
+namespace recount::sets {
+
+/// The levels that a set ranges over, in order. The set must not depend on any other.
+using Dimensions = std::vector<Level>;
+/// A range for each dimension.
+using Box = std::vector<Range>;
+
+/// The inner nodes of a diagram, children first. They stay valid while `set` is held.
+std::vector<Ref> nodes_of(const CountingSet& set);
+
+/// The least box that holds the set, which must not be empty.
+Box hull(const CountingSet& set, const Dimensions& dimensions);
+
+/// The number of members in decimal, summed over all `sets`. Each must be finite.
+std::string count_members(const std::vector<CountingSet>& sets);
+
+/// A box inside `set` that holds a member of `part` and cannot be widened in any one dimension. `part` is a
+/// non-empty subset of `set`.
+Box large_box(const CountingSet& set, const CountingSet& part, const Dimensions& dimensions);
+
+/// The sizes of the members of a set, the size of a point being the sum of its values.
+class SizeProfile {
+public:
+    SizeProfile(const CountingSet& set, Dimensions dimensions);
+
+    /// Maximal ranges, in order.
+    [[nodiscard]] const std::vector<Range>& sizes() const { return sizes_; }
+    /// A box inside the set that has a member of this size. There must be such a member.
+    [[nodiscard]] Box box_with(Value size) const;
+
+private:
+    struct Suffix {
+        std::size_t dimension = 0;  ///< The one that the node tests.
+        std::vector<Range> sizes;
+    };
+
+    /// Adds the sizes of `node`, seen from `dimension` down, each plus a value in `offset`.
+    void add_sizes(Ref node, std::size_t dimension, Range offset, std::vector<Range>& sizes) const;
+
+    CountingSet set_;
+    Dimensions dimensions_;
+    std::unordered_map<Ref, Suffix> suffixes_;
+    std::vector<Range> sizes_;
+};
+
+}  // namespace recount::sets

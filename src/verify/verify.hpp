@@ -1,0 +1,38 @@
+#pragma once
+
+// Runs the native engine and Z3, and weighs their answers.
+
+#include "encodings/decider.hpp"
+#include "model/budget.hpp"
+#include "model/result.hpp"
+
+namespace recount::verify {
+
+enum class Engine : std::uint8_t { both, native, smt };
+
+struct Settings {
+    Engine engine = Engine::both;
+    smt::Method method = smt::Method::automatic;
+    std::optional<Count> most_agents;  ///< For Z3's look at one size after another.
+    std::optional<double> seconds;     ///< For a whole check, its confirmation included.
+    std::size_t bytes = default_memory_limit();
+    double confirm_seconds = 30;
+    bool require_proof = false;
+    Progress* progress = nullptr;
+    smt::Transcript* transcript = nullptr;
+
+    /// Whether a native verdict goes to the checker.
+    [[nodiscard]] bool confirms() const { return engine == Engine::both || require_proof || transcript != nullptr; }
+};
+
+/// A limit, or a stop of `outer`, gives an unknown verdict, never an exception.
+CheckResult check(const Model& model, const Check& check, const Settings& settings, const Budget& outer);
+
+/// The engine must not be `smt`. `most_cubes` is 0 for all.
+SetResult evaluate(const Model& model, const SetPtr& set, std::size_t most_cubes, const Settings& settings,
+                   const Budget& outer);
+
+/// Likely slips in the initial set of a check.
+std::vector<Diagnostic> initial_set_warnings(const Model& model, const Check& check, const Budget& outer);
+
+}  // namespace recount::verify
