@@ -1,0 +1,51 @@
+#include "fuzz/readers.hpp"
+
+#include "formats/language.hpp"
+#include "formats/load.hpp"
+#include "formats/witness_reader.hpp"
+#include "report/text.hpp"
+
+namespace recount::testing {
+namespace {
+
+void exercise_witness(const formats::Source& source) {
+    for (const char* text : {"q1 -> q1 : !a\nq1 -> q2 : ?a\nq2 -> q1 : !b\nq2 -> q3 : ?b\nq3 -> q1\n",
+                             "model io\nq1 -> q2 : sees q1\nq2 -> q3 : sees q1\n",
+                             "model asms\nvalues a b\nq1 -> q2 : write b\nq2 -> q3 : read a\n"}) {
+        const Model model = formats::read_language({"three.rbn", text}).model;
+        try {
+            for (const formats::SavedRun& saved : formats::read_witnesses(model, "three.rbn", source)) {
+                report::as_text(std::vector<ReplayedRun>{{saved.name, saved.run.steps.size(), saved.fault(model)}});
+            }
+        } catch (const InputError& error) {
+            report::as_text({error.where(), error.what()}, "error", false);
+        }
+    }
+}
+
+void check_round_trip(const Document& document) {
+    const std::string written = formats::write_language(document, {});
+    try {
+        const Model again = formats::read_language({"written", written}).model;
+        if (again.states.size() == document.model.states.size() && again.rules.size() == document.model.rules.size()) return;
+    } catch (const InputError& error) {
+        if (std::string_view(error.what()).find("limit") != std::string_view::npos) return;
+        throw std::logic_error(error.what() + (" in:\n" + written));
+    }
+    throw std::logic_error("another model comes back from:\n" + written);
+}
+
+}  // namespace
+
+void exercise_reader(const std::string& reader, const std::string& bytes) {
+    try {
+        const formats::Source source("input", bytes);
+        if (reader == "witness") return exercise_witness(source);
+        formats::detect_format(source);
+        check_round_trip(formats::read_document(source, formats::format_named(reader)));
+    } catch (const InputError& error) {
+        report::as_text({error.where(), error.what()}, "error", false);
+    }
+}
+
+}  // namespace recount::testing
