@@ -12,3 +12,19 @@ if(RECOUNT_FUZZERS)
   endforeach()
   return()
 endif()
+
+add_library(recount_test_support STATIC support/cross_check.cpp support/explicit_search.cpp support/random_models.cpp)
+target_link_libraries(recount_test_support PUBLIC recount_reader_exercise recount_verify)
+
+add_executable(recount_soak soak/soak.cpp)
+target_link_libraries(recount_soak PRIVATE recount_test_support)
+
+find_package(GTest REQUIRED)
+include(GoogleTest)
+file(GLOB unit_tests CONFIGURE_DEPENDS */*_test.cpp)
+add_executable(recount_tests ${unit_tests})
+target_link_libraries(recount_tests PRIVATE recount_test_support GTest::gtest_main)
+target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}")
+# The time of the tests goes into the libraries; optimising the tests themselves only slows the build.
+target_compile_options(recount_tests PRIVATE -O0)
+gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 600)

@@ -30,10 +30,10 @@ std::optional<std::pair<StateId, StateId>> helper_of(const Discovery& found) {
     return std::nullopt;
 }
 
-/// A run from the initial states that ends with at least `demand` in each state. It is planned from its end: whoever
+/// A run from `origin` that ends with at least `demand` in each state. It is planned from its end: whoever
 /// is needed in a state comes from where that state was discovered. A helper that ends where an agent is needed anyway
 /// serves as that agent; any other helper is a surplus.
-Run supply(const std::vector<Discovery>& discoveries, std::vector<Count> demand) {
+Run supply(const Box& origin, const std::vector<Discovery>& discoveries, std::vector<Count> demand) {
     Run run;
     for (const Discovery& found : std::views::reverse(discoveries)) {
         const Count count = std::exchange(demand[found.state], 0);
@@ -48,6 +48,7 @@ Run supply(const std::vector<Discovery>& discoveries, std::vector<Count> demand)
                                         : Step{found.rule, count, {}});
     }
     std::ranges::reverse(run.steps);
+    for (std::size_t s = 0; s < demand.size(); ++s) demand[s] = std::max(demand[s], origin.agents[s].low);
     run.end = run.start = {std::move(demand)};
     for (const Step& step : run.steps) apply(step, run.end);
     return run;
@@ -97,7 +98,7 @@ Run Shortcut::run() const {
     std::vector<Count> middle;
     for (std::size_t s = 0; s < alive_.size(); ++s)
         middle.push_back(std::max(source_.agents[s].low, target_.agents[s].low));
-    Run first = supply(filling, middle);
+    Run first = supply(source_, filling, middle);
     if (draining.empty()) return first;
 
     for (const auto* half : {&filling, &draining}) {
@@ -105,8 +106,8 @@ Run Shortcut::run() const {
             if (const auto helper = helper_of(found)) ++middle[helper->second];
         }
     }
-    first = supply(filling, middle);
-    Run second = supply(draining, middle);
+    first = supply(source_, filling, middle);
+    Run second = supply(target_, draining, middle);
     for (Step& step : std::views::reverse(second.steps)) {
         step.rule = reversed(step.rule);
         for (Reception& heard : step.receivers) std::swap(heard.from, heard.to);

@@ -1,0 +1,42 @@
+#include "engine/synthesis.hpp"
+
+#include <gtest/gtest.h>
+
+#include "engine/native.hpp"
+#include "formats/language.hpp"
+#include "support/explicit_search.hpp"
+#include "support/random_models.hpp"
+
+namespace recount::testing {
+namespace {
+
+std::pair<Model, Query> synthesised(const std::string& text) {
+    const auto [variables, predicate] = formats::read_predicate({"predicate", text});
+    return {engine::synthesise(variables.model, *predicate, Budget()), {QueryKind::computes, predicate}};
+}
+
+TEST(Synthesis, RandomPredicatesPassComputes) {
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        RandomModels random(seed);
+        random.model(ModelKind::rbn, 3);
+        std::string text = "(q0 >= 0 & " + random.condition();
+        for (int more = random.number(0, 2); more > 0; --more) {
+            text += random.one_in(2) ? ") & (" : ") | !(";
+            text += random.condition();
+        }
+        const auto [model, query] = synthesised(text + ')');
+        const Budget budget;
+        EXPECT_TRUE(engine::Solver(model, question_of(model, query)).solve(budget).empty) << text;
+        EXPECT_FALSE(ExplicitSearch(model, 2).has_witness(query)) << text;
+    }
+}
+
+TEST(Synthesis, AThresholdTakesLinearlyManyStates) {
+    const Model model = synthesised("x >= 500").first;
+    EXPECT_EQ(model.states[StateId{0}], "x");
+    EXPECT_LE(model.states.size(), 2U * 500);
+    EXPECT_LE(model.rules.size(), 7U * 500);
+}
+
+}  // namespace
+}  // namespace recount::testing

@@ -1,0 +1,112 @@
+#include <gtest/gtest.h>
+
+#include <deque>
+
+#include "engine/native.hpp"
+#include "formats/exports.hpp"
+#include "formats/language.hpp"
+#include "formats/petri.hpp"
+#include "formats/reduction.hpp"
+#include "model/syntax.hpp"
+#include "support/explicit_search.hpp"
+#include "support/random_models.hpp"
+
+namespace recount::testing {
+namespace {
+
+bool check_holds(const Document& document) {
+    const Query& query = document.checks.at(0).query;
+    const Budget budget;
+    return holds(query.kind, engine::Solver(document.model, question_of(document.model, query)).solve(budget));
+}
+
+TEST(Reductions, KeepEveryCheckThatTheyCarry) {
+    int carried = 0;
+    for (std::uint64_t seed = 0; seed < 600; ++seed) {
+        RandomModels random(seed);
+        std::string text = random.model(random.kind(), 3);
+        text += "check: " + (seed % 2 == 0 ? random.cube_query() : random.query());
+        const Document document = parse(text);
+        const Query& query = document.checks[0].query;
+        const ModelKind to = document.model.kind == ModelKind::rbn || (document.model.kind == ModelKind::io && seed % 3 == 0) ? ModelKind::asms : ModelKind::rbn;
+        if ((query.kind == QueryKind::cutoff || query.is_about_protocol()) && (document.model.kind != ModelKind::io || to == ModelKind::asms)) {
+            EXPECT_THROW(formats::reduce(document, to), InputError);
+            continue;
+        }
+        const Document reduced = parse(formats::write_language(formats::reduce(document, to).document, {}));
+        EXPECT_EQ(reduced.model.kind, to);
+        EXPECT_EQ(check_holds(reduced), check_holds(document)) << text;
+        ++carried;
+    }
+    EXPECT_GT(carried, 400);
+}
+
+TEST(Reductions, NeverReuseAName) {
+    const Document asms = parse("model asms\nvalues d offer_d t1\nd -> d' : write offer_d\nt1 -> d : read t1\nset Settled = d >= 1\ncheck: {d: 1} avoids t1 >= 1");
+    const Document rbn = formats::reduce(asms, ModelKind::rbn).document;
+    EXPECT_EQ(rbn.model.states.size(), 3U + 2 * 3 + 1);
+    EXPECT_EQ(rbn.model.symbols.size(), 3U * 3);
+    EXPECT_TRUE(check_holds(parse(formats::write_language(rbn, {}))));
+    EXPECT_EQ(formats::reduce(parse("a -> b : !idle"), ModelKind::asms).document.model.symbols.size(), 2U);
+}
+
+std::set<std::string> spelled_rules(const Model& model) {
+    std::set<std::string> rules;
+    for (Rule rule : model.rules) {
+        // A net cannot tell which of two tokens that both stay is the one that looks.
+        if (rule.from == rule.to && rule.action == Action::observe && rule.observed < rule.from) rule = {rule.observed, rule.observed, rule.action, {}, rule.from};
+        rules.insert(spell(model, rule));
+    }
+    return rules;
+}
+
+TEST(NetExports, AnObservationModelSurvivesTheRoundTrip) {
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        RandomModels random(seed);
+        std::string text = random.model(ModelKind::io, 5);
+        text += "check: " + random.cube_query();
+        const Document document = parse(text);
+        const Document spec = parse(formats::write_spec(document));
+        EXPECT_EQ(spelled_rules(spec.model), spelled_rules(document.model)) << text;
+        EXPECT_EQ(check_holds(spec), check_holds(document) == (document.checks[0].query.kind == QueryKind::avoids)) << text;
+        EXPECT_EQ(spelled_rules(parse(formats::write_pnml(document, {})).model), spelled_rules(document.model)) << text;
+    }
+}
+
+std::set<std::vector<Count>> reachable_markings(const formats::PetriNet& net, const std::vector<Count>& start) {
+    std::set<std::vector<Count>> seen{start};
+    for (std::deque<std::vector<Count>> open{start}; !open.empty(); open.pop_front()) {
+        for (const formats::Transition& transition : net.transitions) {
+            std::vector<Count> next = open.front();
+            for (const auto& [place, weight] : transition.takes) next[place] -= weight;
+            if (std::ranges::min(next) < 0) continue;
+            for (const auto& [place, weight] : transition.gives) next[place] += weight;
+            if (seen.insert(next).second) open.push_back(next);
+        }
+    }
+    return seen;
+}
+
+TEST(NetExports, TheNetReachesWhatTheModelReaches) {
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        RandomModels random(seed);
+        const Model model = parse(random.model(random.kind(), 4)).model;
+        const formats::PetriNet net(model);
+        const auto marking_of = [&](const Configuration& configuration) {
+            std::vector<Count> marking = configuration.agents;
+            marking.resize(net.places.size());
+            if (!net.control.empty()) marking[net.control[configuration.reg]] = 1;
+            return marking;
+        };
+        const ExplicitSearch search(model, 3);
+        const std::vector<Configuration>& all = search.configurations();
+        const Configuration& start = all[random.number(0, static_cast<int>(all.size()) - 1)];
+        const auto markings = reachable_markings(net, marking_of(start));
+        std::vector<bool> reached;
+        for (const Configuration& each : all) reached.push_back(markings.contains(marking_of(each)));
+        EXPECT_EQ(reached, search.members(*post_star(make_set(cube_of(model, start))))) << seed;
+    }
+}
+
+}  // namespace
+}  // namespace recount::testing

@@ -1,0 +1,26 @@
+#include <gtest/gtest.h>
+
+#include <filesystem>
+
+#include "formats/source.hpp"
+#include "fuzz/readers.hpp"
+
+namespace recount::testing {
+namespace {
+
+// Every reader gets every file, so each also meets the others' formats.
+TEST(Fuzzing, FindingsAndSamplesAreReadOrRefused) {
+    int files = 0;
+    for (const char* directory : {"/fuzz/findings", "/data"}) {
+        for (const auto& file : std::filesystem::directory_iterator(RECOUNT_TESTS_DIRECTORY + std::string(directory))) {
+            ++files;
+            for (const char* reader : {"rbn", "pnml", "spec", "tina", "peregrine", "witness"}) {
+                EXPECT_NO_THROW(exercise_reader(reader, formats::read_bytes(file.path()))) << reader << ' ' << file.path();
+            }
+        }
+    }
+    EXPECT_GT(files, 0);
+}
+
+}  // namespace
+}  // namespace recount::testing
