@@ -27,6 +27,18 @@ CountingSet combined(std::vector<CountingSet> sets, bool intersection, const Cou
     return sets.empty() ? none : sets.front();
 }
 
+/// Right inside `region`. Many choices that must all be met, as in `deadlock`, can have a huge diagram of which the
+/// region needs little, so these are taken one at a time, starting from the region.
+CountingSet intersection(const std::vector<SetPtr>& parts, const std::vector<CountingSet>& values, const CountingSet& region) {
+    std::vector<CountingSet> simple;
+    std::vector<CountingSet> choices;
+    for (std::size_t i = 0; i < parts.size(); ++i) (is_choice(*parts[i]) && !region.full() ? choices : simple).push_back(values[i]);
+    CountingSet result = combined(simple, true, {region.store(), sets::everything});
+    if (!choices.empty()) result = result & region;
+    for (const CountingSet& choice : choices) result = result & choice;
+    return result;
+}
+
 }  // namespace
 
 std::vector<Rule> live_rules(const Layout& layout, const CountingSet& set, std::optional<StateId> absorbing) {
@@ -68,7 +80,7 @@ Evaluation Evaluator::junction(const SetExpr& expr, const Junction& form, Scope 
     std::vector<CountingSet> values;
     bool narrowed = !form.intersection || scope.absorbing;
     for (const SetPtr& part : parts) {
-        if (!narrowed && !values.empty() && part->has_closure) {
+        if (!narrowed && !values.empty() && (part->has_closure || as_post_star(*parts.front()) != nullptr)) {
             narrowed = true;
             if (const Closure* first = as_post_star(*parts.front())) {
                 scope = {scope.region & values.front(), scope.island, first->absorbing};
@@ -79,7 +91,7 @@ Evaluation Evaluator::junction(const SetExpr& expr, const Junction& form, Scope 
         result.operands.push_back(&evaluate(*part, scope));
         values.push_back(result.operands.back()->value);
     }
-    result.value = combined(values, form.intersection, result.value);
+    result.value = form.intersection && !expr.has_closure ? intersection(parts, values, scope.region) : combined(values, form.intersection, result.value);
     return result;
 }
 

@@ -7,18 +7,12 @@
 namespace recount::engine {
 
 /// For each state, the first of the states that `rules` connect it to. A group keeps its number of agents.
-inline std::vector<StateId> groups(const Model& model, const std::vector<Rule>& rules) {
-    std::vector<StateId> group = model.states.ids();
-    const auto root = [&](StateId state) {
-        while (group[state] != state) state = group[state] = group[group[state]];
-        return state;
-    };
-    for (const Rule& rule : rules) {
-        const auto [first, second] = std::minmax({root(rule.from), root(rule.to)});
-        group[second] = first;
-    }
-    for (StateId& parent : group) parent = group[parent];
-    return group;
-}
+std::vector<StateId> groups(const Model& model, const std::vector<Rule>& rules);
+
+using Arrows = std::vector<std::pair<std::size_t, std::size_t>>;
+
+/// For each vertex, the number of its strongly connected component. Components are numbered as a depth-first search
+/// finishes them, which follows the arrows in their given order; so no arrow leads to a higher number.
+std::vector<std::size_t> strong_components(std::size_t vertices, const Arrows& arrows);
 
 }  // namespace recount::engine

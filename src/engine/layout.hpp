@@ -26,6 +26,7 @@ public:
     [[nodiscard]] Level level(StateId state) const { return level_of_[state]; }
     [[nodiscard]] Level level(Variable variable) const;
     [[nodiscard]] std::vector<Variable> variables() const;
+    [[nodiscard]] const std::vector<StateId>& order() const { return order_; }
     /// The levels of the states.
     [[nodiscard]] const sets::Dimensions& dimensions() const { return dimensions_; }
 

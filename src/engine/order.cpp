@@ -1,13 +1,10 @@
 // The order follows the agents. States between which agents can pass stay together, since their counts add up to a
-// constant that the diagram has to carry from the first to the last. Such groups come in the order in which they
-// start to move, and within a group an agent only ever goes down, except round a cycle.
+// constant that the diagram has to carry from the first to the last. A group is followed by those that
+// listen to it, and within a group an agent only ever goes down, except round a cycle.
 
 #include "engine/order.hpp"
 
 #include <algorithm>
-#include <boost/graph/adjacency_list.hpp>
-#include <boost/graph/strong_components.hpp>
-#include <numeric>
 #include <unordered_set>
 
 #include "engine/cover.hpp"
@@ -58,15 +55,42 @@ std::vector<std::size_t> flow_positions(const Model& model, const std::vector<st
     for (std::size_t i = 0; i < by_time.size(); ++i) vertex[by_time[i]] = i;
 
     // The search finishes last, and so puts first, what it enters last: early successors are entered late.
-    std::vector<std::pair<std::size_t, std::size_t>> edges;
+    Arrows edges;
     for (const Rule& rule : model.rules) edges.emplace_back(vertex[rule.from], vertex[rule.to]);
     std::ranges::sort(edges, std::greater{});
-    const boost::adjacency_list<> graph(edges.begin(), edges.end(), by_time.size());
-    std::vector<std::size_t> component(by_time.size());
-    const std::size_t components = boost::strong_components(graph, component.data());
+    const std::vector<std::size_t> component = strong_components(by_time.size(), edges);
 
     std::vector<std::size_t> positions;
-    for (const std::size_t v : vertex) positions.push_back(components - component[v]);
+    for (const std::size_t v : vertex) positions.push_back(vertex.size() - component[v]);
+    return positions;
+}
+
+/// For each group, its place in a depth-first walk along "is heard or seen by", from the group that moves first.
+std::vector<std::size_t> group_positions(const Model& model, const std::vector<StateId>& group, const std::vector<std::size_t>& times) {
+    // Letters are vertices too, after the states, so that senders and receivers need not be paired.
+    const std::size_t states = times.size();
+    std::vector<std::size_t> first_move(states + model.symbols.size(), never);
+    std::vector<std::vector<std::size_t>> listeners(first_move.size());
+    for (const StateId state : model.states.ids()) {
+        if (times[state] > 0) first_move[group[state]] = std::min(first_move[group[state]], times[state]);
+    }
+    for (const Rule& rule : model.rules) {
+        if (rule.action == Action::observe) listeners[group[rule.observed]].push_back(group[rule.from]);
+        if (rule.action == Action::send) listeners[group[rule.from]].push_back(states + rule.symbol);
+        if (rule.action == Action::receive) listeners[states + rule.symbol].push_back(group[rule.from]);
+    }
+    const auto late_first = [&](std::size_t a, std::size_t b) { return std::pair(first_move[a], a) > std::pair(first_move[b], b); };
+    std::vector<std::size_t> open(group.begin(), group.end());
+    std::ranges::sort(open, late_first);
+    std::vector<std::size_t> positions(first_move.size(), never);
+    for (std::size_t next = 0; !open.empty();) {
+        const std::size_t vertex = open.back();
+        open.pop_back();
+        if (positions[vertex] != never) continue;
+        positions[vertex] = next++;
+        std::ranges::sort(listeners[vertex], late_first);
+        open.insert(open.end(), listeners[vertex].begin(), listeners[vertex].end());
+    }
     return positions;
 }
 
@@ -76,14 +100,11 @@ std::vector<StateId> variable_order(const Model& model, const std::vector<SetPtr
     const std::vector<std::size_t> times = discovery_times(model, initial_states(model, sets));
     const std::vector<std::size_t> positions = flow_positions(model, times);
     const std::vector<StateId> group = groups(model, model.rules);
-    std::vector<std::size_t> first_move(times.size(), never);
-    for (const StateId state : model.states.ids()) {
-        if (times[state] > 0) first_move[group[state]] = std::min(first_move[group[state]], times[state]);
-    }
+    const std::vector<std::size_t> places = group_positions(model, group, times);
     std::vector<StateId> order = model.states.ids();
     // States that stay empty go on top, where no event has to pass them.
     std::ranges::stable_sort(order, {}, [&](StateId state) {
-        return std::tuple(times[state] != never, first_move[group[state]], group[state], positions[state],
+        return std::tuple(times[state] != never, places[group[state]], positions[state],
                           times[state]);
     });
     return order;

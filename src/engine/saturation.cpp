@@ -10,6 +10,9 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/free_moves.hpp"
+#include "sets/sweep.hpp"
+
 namespace recount::engine {
 namespace {
 
@@ -160,9 +163,10 @@ private:
         Parts parts{{std::max(edges.low(last), firing.floor), current}};
         for (std::uint32_t i = last; i-- > 0;) {
             const sets::Value low = std::max(edges.low(i), firing.floor);
-            const CountingSet given = child(edges, i);
+            sets::Growth growth;
             for (sets::Value value = edges.end(i); value-- > low;) {
-                const CountingSet next = extended(given, firing.below(current), lower);
+                const CountingSet next = extended({store_, growth.base(edges.child(i), current.ref())}, firing.below(current), lower);
+                if (value > low) growth.observe(store_, current.ref(), next.ref());
                 if (next == current) value = low;
                 add(parts, value, current = next);
             }
@@ -176,11 +180,13 @@ private:
         Parts parts;
         CountingSet current(store_, sets::nothing);
         for (std::uint32_t i = 0; i < edges.size(); ++i) {
-            const CountingSet given = child(edges, i);
+            sets::Growth growth;
             for (sets::Value value = edges.low(i); value < edges.end(i); value = sets::checked_sum(value, 1)) {
                 const bool enabled = value > firing.floor;
                 const CountingSet previous = current;
-                current = enabled ? extended(given, firing.below(current), lower) : given;
+                const CountingSet base(store_, growth.base(edges.child(i), current.ref()));
+                current = enabled ? extended(base, firing.below(current), lower) : base;
+                if (enabled && value + 1 < edges.end(i)) growth.observe(store_, previous.ref(), current.ref());
                 add(parts, value, current);
                 if (enabled && current == previous) break;
             }
@@ -262,7 +268,7 @@ private:
 }  // namespace
 
 CountingSet saturate(const Layout& layout, const std::vector<Event>& events, const CountingSet& start) {
-    return RegisterSaturator(layout, events).closed(start);
+    return RegisterSaturator(layout, with_short_free_moves(layout, events)).closed(start);
 }
 
 }  // namespace recount::engine

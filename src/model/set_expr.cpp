@@ -89,6 +89,11 @@ const SetExpr& unnamed(const SetExpr& set) {
     return named != nullptr ? unnamed(*named->operand) : set;
 }
 
+bool is_choice(const SetExpr& set) {
+    const auto* junction = unnamed(set).as<Junction>();
+    return junction != nullptr && !junction->intersection && junction->operands.size() > 1;
+}
+
 SetPtr constant_set(bool everything) { return make_set(Junction{everything, {}}); }
 SetPtr negation(SetPtr operand) { return make_set(Not{std::move(operand)}); }
 

@@ -100,6 +100,8 @@ SetPtr make_set(decltype(SetExpr::form) form);
 std::vector<SetPtr> operands(const SetExpr& set);
 /// The set behind any names.
 const SetExpr& unnamed(const SetExpr& set);
+/// Whether the set is a union of several.
+bool is_choice(const SetExpr& set);
 
 SetPtr constant_set(bool everything);
 SetPtr negation(SetPtr operand);

@@ -67,6 +67,14 @@ Ref merge(Store& store, Ref a, Ref b) {
     return store.finish(level, mark);
 }
 
+template <Operation operation>
+CountingSet combined(const CountingSet& a, const CountingSet& b) {
+    a.store().begin_operation();
+    return {a.store(), combine<operation>(a.store(), a.ref(), b.ref())};
+}
+
+}  // namespace
+
 bool subset(Store& store, Ref a, Ref b) {
     if (a == b || a == nothing || b == everything) return true;
     if (a == everything || b == nothing) return false;
@@ -78,14 +86,6 @@ bool subset(Store& store, Ref a, Ref b) {
     store.cache().store(key, inside ? everything : nothing);
     return inside;
 }
-
-template <Operation operation>
-CountingSet combined(const CountingSet& a, const CountingSet& b) {
-    a.store().begin_operation();
-    return {a.store(), combine<operation>(a.store(), a.ref(), b.ref())};
-}
-
-}  // namespace
 
 Ref unite(Store& store, Ref a, Ref b) { return combine<Operation::unite>(store, a, b); }
 

@@ -7,5 +7,6 @@
 namespace recount::sets {
 
 Ref unite(Store& store, Ref a, Ref b);
+bool subset(Store& store, Ref a, Ref b);
 
 }  // namespace recount::sets

@@ -2,7 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+
+#include "sets/pages.hpp"
 
 namespace recount::sets {
 
@@ -47,7 +48,7 @@ public:
     [[nodiscard]] std::size_t bytes() const { return entries_.size() * sizeof(Entry); }
 
     void grow() {
-        std::vector<Entry> old(2 * entries_.size());
+        Table<Entry> old(2 * entries_.size());
         old.swap(entries_);
         for (const Entry& entry : old) {
             if (entry.key != Key{}) entries_[slot(entry.key)] = entry;
@@ -79,7 +80,7 @@ private:
         return (mixed >> 36) & (entries_.size() - 1);
     }
 
-    std::vector<Entry> entries_ = std::vector<Entry>(1024);
+    Table<Entry> entries_ = Table<Entry>(1024);
     std::size_t stores_ = 0;
     std::uint64_t lookups_ = 0;
     std::uint64_t hits_ = 0;

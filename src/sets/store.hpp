@@ -140,11 +140,11 @@ private:
     [[nodiscard]] std::vector<bool> reachable() const;
 
     Poll poll_;
-    std::vector<Node> nodes_;
-    std::vector<std::uint32_t> holds_;
-    std::vector<Edge> edges_;
+    Table<Node> nodes_;
+    Table<std::uint32_t> holds_;
+    Table<Edge> edges_;
     std::vector<Edge> pending_;
-    std::vector<Bucket> buckets_;
+    Table<Bucket> buckets_;
     std::vector<Ref> free_;
     Cache cache_;
     Cache memo_;

@@ -5,6 +5,7 @@
 
 #include "sets/boolean.hpp"
 #include "sets/counting_set.hpp"
+#include "sets/sweep.hpp"
 
 namespace recount::sets {
 namespace {
@@ -66,8 +67,10 @@ Ref move_down(Store& store, const Branches& edges, Level from, Level to, Transla
     Ref current = raised(store, edges.child(last), to);
     store.push_downwards(mark, edges.low(last), current);
     for (std::uint32_t i = last; i-- > 0;) {
+        Growth growth;
         for (Value value = edges.end(i); value-- > edges.low(i);) {
-            const Ref next = unite(store, edges.child(i), translated(store, current, arrive));
+            const Ref next = unite(store, growth.base(edges.child(i), current), translated(store, current, arrive));
+            if (value > edges.low(i)) growth.observe(store, current, next);
             if (next == current) value = edges.low(i);
             store.push_downwards(mark, value, current = next);
         }
@@ -81,9 +84,11 @@ Ref move_up(Store& store, const Branches& edges, Level to, TranslationId leave) 
     const std::size_t mark = store.mark();
     Ref current = nothing;
     for (std::uint32_t i = 0; i < edges.size(); ++i) {
+        Growth growth;
         for (Value value = edges.low(i); value < edges.end(i); value = checked_sum(value, 1)) {
             const Ref previous = current;
-            current = unite(store, edges.child(i), translated(store, current, leave));
+            current = unite(store, growth.base(edges.child(i), current), translated(store, current, leave));
+            if (value + 1 < edges.end(i)) growth.observe(store, previous, current);
             store.push(mark, value, current);
             if (current == previous) break;
         }
