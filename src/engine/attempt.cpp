@@ -7,6 +7,22 @@
 #include "engine/witness.hpp"
 
 namespace recount::engine {
+namespace {
+
+/// The part of `run` from the last configuration in `source` before it first enters `target`, up to there.
+Run trimmed(const Layout& layout, Run run, const CountingSet& source, const CountingSet& target) {
+    Configuration now = run.start;
+    std::size_t first = 0;
+    std::size_t last = 0;
+    for (; last < run.steps.size(); apply(run.steps[last++], now)) {
+        const sets::Point point = layout.point_of(now);
+        if (contains(source, point)) std::tie(first, run.start) = std::tie(last, now);
+        if (contains(target, point)) break;
+    }
+    return {run.start, {run.steps.begin() + static_cast<std::ptrdiff_t>(first), run.steps.begin() + static_cast<std::ptrdiff_t>(last)}, now};
+}
+
+}  // namespace
 
 Attempt::Attempt(const Model& model, const Question& question, Strategy strategy, std::vector<StateId> order,
                  const Budget& budget, Progress* progress)
@@ -74,6 +90,8 @@ Witness Attempt::witness() {
         const CountingSet from = direction_ == Direction::forward ? origin : layout.set_of(best.run.start);
         best.run = find_run(workspace_, {direction_, origin, closure->value, best.run.start,
                                          live_rules(layout, from, question_.legs[best.leg].absorbing)});
+        const Outcome& outcome = outcomes_[best.leg];
+        best.run = trimmed(layout, best.run, outcome.source->value & outcome.source->region, outcome.target->value & outcome.target->region);
     }
     return best;
 }

@@ -7,7 +7,6 @@
 
 #include "engine/cover.hpp"
 #include "engine/groups.hpp"
-#include "engine/saturation.hpp"
 
 namespace recount::engine {
 namespace {
@@ -102,7 +101,9 @@ Evaluation Evaluator::closure(const SetExpr& expr, const Closure& form, const Sc
     const Evaluation& operand = evaluate(*form.operand, inner);
     const CountingSet start = forward ? operand.value & inner.region : operand.value | ~inner.region;
     const std::vector<Rule> rules = live_rules(layout_, forward ? start : inner.region, form.absorbing);
-    return {&expr, saturate(layout_, compile(layout_.model(), rules, form.direction), start), inner.region, {&operand}};
+    // Closures under the same rules often share most of their nodes, and then share the work too.
+    FixedPoint& closed = fixed_points_.try_emplace({form.direction, rules}, layout_, compile(layout_.model(), rules, form.direction)).first->second;
+    return {&expr, closed(start), inner.region, {&operand}};
 }
 
 // A cheap superset of post*(set) that no step leaves: states that cannot be occupied stay empty, and a group of

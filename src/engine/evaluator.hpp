@@ -4,7 +4,7 @@
 #include <map>
 #include <tuple>
 
-#include "engine/events.hpp"
+#include "engine/fixed_point.hpp"
 
 namespace recount::engine {
 
@@ -47,6 +47,7 @@ private:
     [[nodiscard]] CountingSet invariant_of(const CountingSet& set) const;
 
     const Layout& layout_;
+    std::map<std::pair<Direction, std::vector<Rule>>, FixedPoint> fixed_points_;
     std::deque<std::pair<Evaluation, Scope>> results_;
     std::map<std::tuple<const SetExpr*, sets::Ref, sets::Ref, std::optional<StateId>>, const Evaluation*> known_;
 };

@@ -8,6 +8,8 @@
 #include <unordered_set>
 
 #include "engine/cover.hpp"
+#include "engine/fixed_point.hpp"
+#include "engine/force.hpp"
 #include "engine/groups.hpp"
 
 namespace recount::engine {
@@ -37,14 +39,24 @@ std::vector<bool> initial_states(const Model& model, const std::vector<SetPtr>& 
     return initial;
 }
 
-/// For each state, when it is first occupied: 0 at the start, `never` if it cannot be.
 constexpr std::size_t never = SIZE_MAX;
-std::vector<std::size_t> discovery_times(const Model& model, const std::vector<bool>& initial) {
+
+/// For each state, when it is first occupied: 0 at the start, `never` if it cannot be.
+std::vector<std::size_t> discovery_times(const Cover& reach) {
     std::vector<std::size_t> times;
-    for (const bool occupied : initial) times.push_back(occupied ? 0 : never);
+    for (const bool occupied : reach.occupied) times.push_back(occupied ? 0 : never);
     std::size_t now = 0;
-    for (const Discovery& found : cover(model, model.rules, initial, {true}).discoveries) times[found.state] = ++now;
+    for (const Discovery& found : reach.discoveries) times[found.state] = ++now;
     return times;
+}
+
+/// Where most broadcasts reach across the whole order, the flow has no structure to follow.
+bool is_tangled(const std::vector<StateId>& order, const std::vector<Event>& events) {
+    std::vector<std::size_t> position(order.size());
+    for (std::size_t i = 0; i < order.size(); ++i) position[order[i]] = i;
+    const auto wide = [&](const Event& event) { return is_wide(event, order.size(), [&](StateId state) { return position[state]; }); };
+    const auto shared = [](const Event& event) { return event.rule.action == Action::send && (event.heard || !event.hops.empty()); };
+    return 2 * std::ranges::count_if(events, wide) > std::ranges::count_if(events, shared);
 }
 
 /// For each state, the place of its strongly connected component in a depth-first topological order.
@@ -97,7 +109,8 @@ std::vector<std::size_t> group_positions(const Model& model, const std::vector<S
 }  // namespace
 
 std::vector<StateId> variable_order(const Model& model, const std::vector<SetPtr>& sets) {
-    const std::vector<std::size_t> times = discovery_times(model, initial_states(model, sets));
+    const Cover reach = cover(model, model.rules, initial_states(model, sets), {true});
+    const std::vector<std::size_t> times = discovery_times(reach);
     const std::vector<std::size_t> positions = flow_positions(model, times);
     const std::vector<StateId> group = groups(model, model.rules);
     const std::vector<std::size_t> places = group_positions(model, group, times);
@@ -107,7 +120,10 @@ std::vector<StateId> variable_order(const Model& model, const std::vector<SetPtr
         return std::tuple(times[state] != never, places[group[state]], positions[state],
                           times[state]);
     });
-    return order;
+    constexpr std::size_t most_rules_to_untangle = 2000;
+    if (model.kind != ModelKind::rbn || reach.live_rules.size() > most_rules_to_untangle) return order;
+    const std::vector<Event> events = compile(model, reach.live_rules, Direction::backward);
+    return is_tangled(order, events) ? by_force(std::move(order), events) : order;
 }
 
 }  // namespace recount::engine

@@ -10,7 +10,6 @@
 #include <algorithm>
 #include <map>
 
-#include "engine/free_moves.hpp"
 #include "sets/sweep.hpp"
 
 namespace recount::engine {
@@ -62,8 +61,7 @@ Firing firing_of(const Layout& layout, const Event& event, Level top) {
     return firing;
 }
 
-/// Closes sets under transfers and broadcasts. The register plays no part.
-class Saturator {
+class Saturator : public Saturation {
 public:
     Saturator(const Layout& layout, const std::vector<const Event*>& events) : store_(layout.store()) {
         std::map<Level, std::vector<Firing>> by_top;
@@ -77,8 +75,10 @@ public:
         first_key_ = store_.new_memo_keys(static_cast<std::uint32_t>(groups_.size()));
     }
 
+    CountingSet operator()(const CountingSet& set) override { return closed(set, 0); }
+
     /// `set` closed under the groups from `group` on.
-    CountingSet closed(const CountingSet& set, std::uint32_t group = 0) {
+    CountingSet closed(const CountingSet& set, std::uint32_t group) {
         if (set.empty() || set.full() || group == groups_.size()) return set;
         store_.spend(1);
         const sets::Ref known = store_.memo().find({0, set.ref(), first_key_ + group});
@@ -207,71 +207,10 @@ private:
     std::uint32_t first_key_ = 0;
 };
 
-/// With the register on top, every event would fire at the root. Instead each value has a set of its own, saturated
-/// under the events that keep that value, and only the writes go round in a loop.
-class RegisterSaturator {
-public:
-    RegisterSaturator(const Layout& layout, const std::vector<Event>& events)
-        : layout_(layout), writes_(layout.model().register_values()) {
-        std::vector<const Event*> always;
-        std::vector<std::vector<const Event*>> keeping(writes_.size());
-        for (const Event& event : events) {
-            if (!event.value) {
-                always.push_back(&event);
-            } else if (event.kind == Event::Kind::transfer) {
-                keeping[*event.value].push_back(&event);
-            } else {
-                backward_ = event.kind == Event::Kind::unwrite;
-                writes_[*event.value].push_back(program_of(layout, event));
-            }
-        }
-        for (std::vector<const Event*>& own : keeping) {
-            own.insert(own.end(), always.begin(), always.end());
-            saturators_.emplace_back(layout, own);
-        }
-    }
-
-    CountingSet closed(const CountingSet& start) {
-        std::vector<CountingSet> slices = layout_.slices(start);
-        if (slices.size() > 1) {
-            for (std::size_t value = 0; value < slices.size(); ++value)
-                slices[value] = saturators_[value].closed(slices[value]);
-            exchange(slices);
-            return Layout::from_slices(slices);
-        }
-        return saturators_.front().closed(start);
-    }
-
-private:
-    // Going forwards, `shared` is the union of all slices and a write feeds its own slice from it. Going backwards,
-    // `shared` is what the writes lead back to, and belongs to every slice.
-    void exchange(std::vector<CountingSet>& slices) {
-        CountingSet shared = backward_ ? layout_.constant(false) : layout_.any_register(Layout::from_slices(slices));
-        for (std::size_t value = 0, settled = 0; settled < slices.size(); value = (value + 1) % slices.size()) {
-            const CountingSet before = shared;
-            CountingSet& slice = slices[value];
-            if (backward_) {
-                slice = saturators_[value].closed(slice | shared);
-                for (const Program& write : writes_[value]) shared = shared | write(slice);
-            } else {
-                for (const Program& write : writes_[value]) slice = slice | write(shared);
-                slice = saturators_[value].closed(slice);
-                shared = shared | slice;
-            }
-            settled = shared == before ? settled + 1 : 0;
-        }
-    }
-
-    const Layout& layout_;
-    std::vector<std::vector<Program>> writes_;
-    std::vector<Saturator> saturators_;
-    bool backward_ = false;
-};
-
 }  // namespace
 
-CountingSet saturate(const Layout& layout, const std::vector<Event>& events, const CountingSet& start) {
-    return RegisterSaturator(layout, with_short_free_moves(layout, events)).closed(start);
+std::unique_ptr<Saturation> saturation(const Layout& layout, const std::vector<const Event*>& events) {
+    return std::make_unique<Saturator>(layout, events);
 }
 
 }  // namespace recount::engine

@@ -1,10 +1,18 @@
 #pragma once
 
+#include <memory>
+
 #include "engine/events.hpp"
 
 namespace recount::engine {
 
-/// The least set that holds `start` and is closed under the events.
-CountingSet saturate(const Layout& layout, const std::vector<Event>& events, const CountingSet& start);
+/// Closes sets under some transfers and broadcasts; the register plays no part. It remembers what it has closed.
+class Saturation {
+public:
+    virtual ~Saturation() = default;
+    virtual CountingSet operator()(const CountingSet& set) = 0;
+};
+
+std::unique_ptr<Saturation> saturation(const Layout& layout, const std::vector<const Event*>& events);
 
 }  // namespace recount::engine

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "engine/chaining.hpp"
+#include "engine/fixed_point.hpp"
 #include "engine/members.hpp"
-#include "engine/saturation.hpp"
 #include "engine/witness.hpp"
 #include "support/explicit_search.hpp"
 #include "support/random_models.hpp"
@@ -14,7 +14,7 @@ using engine::CountingSet;
 
 /// A random model with diagrams in a random order, in a store that collects garbage often.
 struct RandomDiagrams {
-    RandomDiagrams(ModelKind kind, std::uint64_t seed) : random(seed), text(random.model(kind, 5)), document(parse(text)), layout(document.model, store, shuffled()) {}
+    RandomDiagrams(ModelKind kind, std::uint64_t seed, int most_states = 5) : random(seed), text(random.model(kind, most_states)), document(parse(text)), layout(document.model, store, shuffled()) {}
 
     std::vector<StateId> shuffled() {
         std::vector<StateId> order = document.model.states.ids();
@@ -62,6 +62,13 @@ TEST(Closures, NestFreely) {
     }
 }
 
+TEST(Closures, WithBroadcastsAcrossManyStatesMatchExplicitSearch) {
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        RandomDiagrams sample(ModelKind::rbn, seed, 13);
+        sample.expect_as_explicit_search({"post*({q0: *, q1: 1})", "pre*(q0 >= 2 & q1 >= 1)"}, 3);
+    }
+}
+
 TEST(Closures, BySaturationAndByChainingAreTheSameDiagram) {
     for (std::uint64_t seed = 0; seed < 600; ++seed) {
         RandomDiagrams sample(static_cast<ModelKind>(seed % 3), seed);
@@ -69,7 +76,7 @@ TEST(Closures, BySaturationAndByChainingAreTheSameDiagram) {
         const CountingSet start = sample.layout.set_of(*parse_set(sample.document, sample.random.cube())->as<Cube>());
         const auto events = engine::compile(model, model.rules, seed % 2 == 0 ? Direction::forward : Direction::backward);
         const auto layers = chain(sample.layout, events, start, sample.layout.constant(true), [](const CountingSet&) { return false; });
-        EXPECT_TRUE(saturate(sample.layout, events, start) == layers.back().set) << sample.text;
+        EXPECT_TRUE(engine::FixedPoint(sample.layout, events)(start) == layers.back().set) << sample.text;
     }
 }
 
@@ -81,7 +88,7 @@ TEST(Witnesses, ByWalkingAreRuns) {
         const Direction direction = seed % 2 == 0 ? Direction::forward : Direction::backward;
         const SetPtr origin = parse_set(sample.document, sample.random.cube());
         const CountingSet start = sample.layout.set_of(*origin->as<Cube>());
-        const CountingSet closure = saturate(sample.layout, engine::compile(model, model.rules, direction), start);
+        const CountingSet closure = engine::FixedPoint(sample.layout, engine::compile(model, model.rules, direction))(start);
         if (closure == start) continue;
         const auto run = run_by_walking(sample.layout, {direction, start, closure, smallest_member(sample.layout, closure - start), model.rules});
         if (!run) continue;
