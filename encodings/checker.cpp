@@ -1,91 +1,12 @@
-// The checker builds the Boolean structure of a set from the query itself. Only the closures come from the
-// certificate, each as a bound from above or from below, whichever the claim at hand needs.
-
 #include "encodings/checker.hpp"
-
-#include <fmt/core.h>
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "encodings/closure_proof.hpp"
+#include "encodings/bounds.hpp"
 #include "encodings/run_proof.hpp"
-#include "model/syntax.hpp"
 
 namespace recount::smt {
 namespace {
-
-class Bounds {
-public:
-    Bounds(Logic& logic, const Model& model, const Certificate& certificate)
-        : logic_(logic), model_(model), certificate_(certificate) {}
-
-    Region above(const SetExpr& set) { return bound(set, true); }
-    Region below(const SetExpr& set) { return bound(set, false); }
-    Logic& logic() { return logic_; }
-
-    /// The union of cubes, each of which must have a member.
-    Region of(const std::vector<Cube>& cubes) {
-        std::vector<Region> parts;
-        for (const Cube& cube : cubes) {
-            bool proper =
-                std::ranges::all_of(cube.values, [&](SymbolId value) { return value < model_.register_values(); });
-            for (std::size_t i = 0; i < cube.bounds.size(); ++i) {
-                const auto [state, range] = cube.bounds[i];
-                proper = proper && state < model_.states.size() && range.low >= 0 && !range.empty() &&
-                         (i == 0 || cube.bounds[i - 1].state < state);
-            }
-            if (!proper) throw Refuted("a cube of the evidence is empty, or is not over this model");
-            parts.push_back(logic_.atom(SetExpr{cube}));
-        }
-        return logic_.any_of(std::move(parts));
-    }
-
-private:
-    Region bound(const SetExpr& set, bool upper) {
-        const std::pair key{&set, upper && set.has_closure};
-        if (const auto known = known_.find(key); known != known_.end()) return known->second;
-        const Region region = std::visit(Overloaded{[&](const Not& form) { return !bound(*form.operand, !upper); },
-                                                    [&](const Named& form) { return bound(*form.operand, upper); },
-                                                    [&](const Closure& form) { return closure(set, form, upper); },
-                                                    [&](const Junction& form) {
-                                                        std::vector<Region> parts;
-                                                        for (const SetPtr& operand : form.operands)
-                                                            parts.push_back(bound(*operand, upper));
-                                                        return form.intersection ? logic_.all_of(std::move(parts))
-                                                                                 : logic_.any_of(std::move(parts));
-                                                    },
-                                                    [&](const auto& /*atom*/) { return logic_.atom(set); }},
-                                         set.form);
-        return known_[key] = region;
-    }
-
-    /// Without evidence, everything is an upper bound and nothing a lower one.
-    Region closure(const SetExpr& set, const Closure& form, bool upper) {
-        std::vector<Region> parts;
-        for (const ClosureEvidence& evidence : certificate_.closures) {
-            if (evidence.closure != &set || (upper ? evidence.upper.empty() : evidence.lower.empty())) continue;
-            const Region operand = bound(*form.operand, upper);
-            ClosureProver prover(logic_, model_, certificate_, form, short_name(set));
-            if (upper) {
-                for (const UpperBound& each : evidence.upper) parts.push_back(prover.above(each, operand));
-            } else {
-                for (const LowerBound& each : evidence.lower) parts.push_back(prover.below(each, operand));
-            }
-        }
-        return upper ? logic_.all_of(std::move(parts)) : logic_.any_of(std::move(parts));
-    }
-
-    [[nodiscard]] std::string short_name(const SetExpr& set) const {
-        constexpr std::size_t longest = 70;
-        const std::string name = spell(model_, set);
-        return name.size() <= longest ? name : printable(name.substr(0, longest)) + "...)";
-    }
-
-    Logic& logic_;
-    const Model& model_;
-    const Certificate& certificate_;
-    std::map<std::pair<const SetExpr*, bool>, Region> known_;
-};
 
 bool is_small(const Model& model, const Certificate& certificate) {
     constexpr std::size_t few_nodes = 40;

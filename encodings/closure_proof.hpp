@@ -13,7 +13,8 @@ public:
     ClosureProver(Logic& logic, const Model& model, const Certificate& certificate, const Closure& closure,
                   std::string name);
 
-    /// Returns a region that holds the closure of `operand`.
+    Region table(NodeId node);
+    /// Returns the bound, which holds the closure of `operand` and of the bound itself.
     Region above(const UpperBound& bound, Region operand);
     /// Returns a region inside the closure of `operand`.
     Region below(const LowerBound& bound, Region operand);
@@ -31,7 +32,6 @@ private:
         }
     };
 
-    Region table(NodeId node);
     [[nodiscard]] Move move_of(const Rule& rule) const;
     [[nodiscard]] Move move_of(const Rule& loop, const Rule& heard) const;
     [[nodiscard]] bool in_force(const Rule& rule) const;

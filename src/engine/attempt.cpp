@@ -19,7 +19,10 @@ Run trimmed(const Layout& layout, Run run, const CountingSet& source, const Coun
         if (contains(source, point)) std::tie(first, run.start) = std::tie(last, now);
         if (contains(target, point)) break;
     }
-    return {run.start, {run.steps.begin() + static_cast<std::ptrdiff_t>(first), run.steps.begin() + static_cast<std::ptrdiff_t>(last)}, now};
+    return {
+        run.start,
+        {run.steps.begin() + static_cast<std::ptrdiff_t>(first), run.steps.begin() + static_cast<std::ptrdiff_t>(last)},
+        now};
 }
 
 }  // namespace
@@ -91,7 +94,8 @@ Witness Attempt::witness() {
         best.run = find_run(workspace_, {direction_, origin, closure->value, best.run.start,
                                          live_rules(layout, from, question_.legs[best.leg].absorbing)});
         const Outcome& outcome = outcomes_[best.leg];
-        best.run = trimmed(layout, best.run, outcome.source->value & outcome.source->region, outcome.target->value & outcome.target->region);
+        best.run = trimmed(layout, best.run, outcome.source->value & outcome.source->region,
+                           outcome.target->value & outcome.target->region);
     }
     return best;
 }

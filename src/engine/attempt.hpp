@@ -22,6 +22,7 @@ public:
     Certificate certify(std::size_t leg, bool sizes, const Run* run);
 
     Workspace& workspace() { return workspace_; }
+    [[nodiscard]] Strategy strategy() const { return strategy_; }
     [[nodiscard]] const char* name() const;
 
 private:

@@ -28,10 +28,12 @@ CountingSet combined(std::vector<CountingSet> sets, bool intersection, const Cou
 
 /// Right inside `region`. Many choices that must all be met, as in `deadlock`, can have a huge diagram of which the
 /// region needs little, so these are taken one at a time, starting from the region.
-CountingSet intersection(const std::vector<SetPtr>& parts, const std::vector<CountingSet>& values, const CountingSet& region) {
+CountingSet intersection(const std::vector<SetPtr>& parts, const std::vector<CountingSet>& values,
+                         const CountingSet& region) {
     std::vector<CountingSet> simple;
     std::vector<CountingSet> choices;
-    for (std::size_t i = 0; i < parts.size(); ++i) (is_choice(*parts[i]) && !region.full() ? choices : simple).push_back(values[i]);
+    for (std::size_t i = 0; i < parts.size(); ++i)
+        (is_choice(*parts[i]) && !region.full() ? choices : simple).push_back(values[i]);
     CountingSet result = combined(simple, true, {region.store(), sets::everything});
     if (!choices.empty()) result = result & region;
     for (const CountingSet& choice : choices) result = result & choice;
@@ -90,7 +92,8 @@ Evaluation Evaluator::junction(const SetExpr& expr, const Junction& form, Scope 
         result.operands.push_back(&evaluate(*part, scope));
         values.push_back(result.operands.back()->value);
     }
-    result.value = form.intersection && !expr.has_closure ? intersection(parts, values, scope.region) : combined(values, form.intersection, result.value);
+    result.value = form.intersection && !expr.has_closure ? intersection(parts, values, scope.region)
+                                                          : combined(values, form.intersection, result.value);
     return result;
 }
 
@@ -102,7 +105,9 @@ Evaluation Evaluator::closure(const SetExpr& expr, const Closure& form, const Sc
     const CountingSet start = forward ? operand.value & inner.region : operand.value | ~inner.region;
     const std::vector<Rule> rules = live_rules(layout_, forward ? start : inner.region, form.absorbing);
     // Closures under the same rules often share most of their nodes, and then share the work too.
-    FixedPoint& closed = fixed_points_.try_emplace({form.direction, rules}, layout_, compile(layout_.model(), rules, form.direction)).first->second;
+    FixedPoint& closed =
+        fixed_points_.try_emplace({form.direction, rules}, layout_, compile(layout_.model(), rules, form.direction))
+            .first->second;
     return {&expr, closed(start), inner.region, {&operand}};
 }
 

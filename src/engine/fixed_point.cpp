@@ -6,7 +6,8 @@ namespace recount::engine {
 
 // With the register on top, every event that names a value would fire at the root. Instead each value has a set of its
 // own, saturated under the events that keep that value.
-FixedPoint::FixedPoint(const Layout& layout, std::vector<Event> events) : layout_(layout), writes_(layout.model().register_values()) {
+FixedPoint::FixedPoint(const Layout& layout, std::vector<Event> events)
+    : layout_(layout), writes_(layout.model().register_values()) {
     events = with_short_free_moves(layout, std::move(events));
     std::ranges::stable_sort(events, {}, [](const Event& event) { return event.hops.size(); });
     std::vector<const Event*> always;

@@ -45,7 +45,8 @@ std::vector<StateId> by_force(std::vector<StateId> order, const std::vector<Even
         }
         if (span < least_span) best = order;
         least_span = std::min(least_span, span);
-        std::ranges::stable_sort(order, {}, [&](StateId state) { return weight[state] > 0 ? pull[state] / weight[state] : -1; });
+        std::ranges::stable_sort(order, {},
+                                 [&](StateId state) { return weight[state] > 0 ? pull[state] / weight[state] : -1; });
     }
     return best;
 }

@@ -54,8 +54,12 @@ std::vector<std::size_t> discovery_times(const Cover& reach) {
 bool is_tangled(const std::vector<StateId>& order, const std::vector<Event>& events) {
     std::vector<std::size_t> position(order.size());
     for (std::size_t i = 0; i < order.size(); ++i) position[order[i]] = i;
-    const auto wide = [&](const Event& event) { return is_wide(event, order.size(), [&](StateId state) { return position[state]; }); };
-    const auto shared = [](const Event& event) { return event.rule.action == Action::send && (event.heard || !event.hops.empty()); };
+    const auto wide = [&](const Event& event) {
+        return is_wide(event, order.size(), [&](StateId state) { return position[state]; });
+    };
+    const auto shared = [](const Event& event) {
+        return event.rule.action == Action::send && (event.heard || !event.hops.empty());
+    };
     return 2 * std::ranges::count_if(events, wide) > std::ranges::count_if(events, shared);
 }
 
@@ -78,7 +82,8 @@ std::vector<std::size_t> flow_positions(const Model& model, const std::vector<st
 }
 
 /// For each group, its place in a depth-first walk along "is heard or seen by", from the group that moves first.
-std::vector<std::size_t> group_positions(const Model& model, const std::vector<StateId>& group, const std::vector<std::size_t>& times) {
+std::vector<std::size_t> group_positions(const Model& model, const std::vector<StateId>& group,
+                                         const std::vector<std::size_t>& times) {
     // Letters are vertices too, after the states, so that senders and receivers need not be paired.
     const std::size_t states = times.size();
     std::vector<std::size_t> first_move(states + model.symbols.size(), never);
@@ -91,7 +96,9 @@ std::vector<std::size_t> group_positions(const Model& model, const std::vector<S
         if (rule.action == Action::send) listeners[group[rule.from]].push_back(states + rule.symbol);
         if (rule.action == Action::receive) listeners[states + rule.symbol].push_back(group[rule.from]);
     }
-    const auto late_first = [&](std::size_t a, std::size_t b) { return std::pair(first_move[a], a) > std::pair(first_move[b], b); };
+    const auto late_first = [&](std::size_t a, std::size_t b) {
+        return std::pair(first_move[a], a) > std::pair(first_move[b], b);
+    };
     std::vector<std::size_t> open(group.begin(), group.end());
     std::ranges::sort(open, late_first);
     std::vector<std::size_t> positions(first_move.size(), never);
@@ -117,8 +124,7 @@ std::vector<StateId> variable_order(const Model& model, const std::vector<SetPtr
     std::vector<StateId> order = model.states.ids();
     // States that stay empty go on top, where no event has to pass them.
     std::ranges::stable_sort(order, {}, [&](StateId state) {
-        return std::tuple(times[state] != never, places[group[state]], positions[state],
-                          times[state]);
+        return std::tuple(times[state] != never, places[group[state]], positions[state], times[state]);
     });
     constexpr std::size_t most_rules_to_untangle = 2000;
     if (model.kind != ModelKind::rbn || reach.live_rules.size() > most_rules_to_untangle) return order;

@@ -12,7 +12,7 @@ class Referee {
 public:
     Referee(const std::vector<Racer>& racers, std::uint64_t most_work)
         : racers_(racers), running_(racers.size(), true), best_{most_work, racers.size()} {
-        for (const Racer& racer : racers) racer.workspace->limit_work(most_work);
+        for (const Racer& racer : racers) racer.workspace->limit_work(most_work / racer.handicap);
     }
 
     void run(std::size_t index) {
@@ -45,9 +45,9 @@ private:
         running_[index] = false;
         if (limit) limit_ = limit;
         if (!finished) return;
-        best_ = std::min(best_, {racers_[index].workspace->work(), index});
+        best_ = std::min(best_, {racers_[index].workspace->work() * racers_[index].handicap, index});
         for (std::size_t other = 0; other < racers_.size(); ++other) {
-            if (running_[other]) racers_[other].workspace->limit_work(best_.first);
+            if (running_[other]) racers_[other].workspace->limit_work(best_.first / racers_[other].handicap);
         }
     }
 

@@ -12,6 +12,7 @@ namespace recount::engine {
 /// One way to an answer. `job` returns false if it turns out not to lead to one.
 struct Racer {
     Workspace* workspace;
+    std::uint64_t handicap;  ///< Its work counts so many times.
     std::function<bool()> job;
     /// Frees the workspace of a racer that has dropped out, so that the others can use the memory.
     std::function<void()> discard;

@@ -29,15 +29,14 @@ struct Firing {
     sets::Value floor = 0;
     Program below;
     bool keeps_closed = false;  ///< Whether `below` takes closed sets to closed sets.
-    Program endless;  ///< For `drains`: what an unbounded supply does below when nobody listens.
+    Program endless;            ///< For `drains`: what an unbounded supply does below when nobody listens.
 };
 
 Firing firing_of(const Layout& layout, const Event& event, Level top) {
     const auto on_top = [&](StateId state) { return layout.level(state) == top; };
     const auto touches_top = [&](const Hop& hop) { return on_top(hop.from.state) || on_top(hop.to.state); };
     if (std::ranges::any_of(event.hops, touches_top)) return {Firing::Shape::tangled, 0, program_of(layout, event)};
-    if (!on_top(event.from) && !on_top(event.to))
-        return {Firing::Shape::watches, 1, program_of(layout, event, top)};
+    if (!on_top(event.from) && !on_top(event.to)) return {Firing::Shape::watches, 1, program_of(layout, event, top)};
 
     Firing firing;
     firing.shape = on_top(event.from) ? Firing::Shape::drains : Firing::Shape::fills;
@@ -54,7 +53,7 @@ Firing firing_of(const Layout& layout, const Event& event, Level top) {
     } else {
         shifts.push_back(on_top(event.from) ? sets::Shift{layout.level(event.to), 0, 1}
                                             : sets::Shift{layout.level(event.from), 1, 0});
-                firing.below.add_translation(layout.store(), shifts);
+        firing.below.add_translation(layout.store(), shifts);
         // One more agent never disables a step, so { x : x + e in Y } is closed if Y is.
         firing.keeps_closed = firing.shape == Firing::Shape::fills && shifts.size() == 1;
     }
@@ -168,7 +167,8 @@ private:
             const sets::Value low = std::max(edges.low(i), firing.floor);
             sets::Growth growth;
             for (sets::Value value = edges.end(i); value-- > low;) {
-                const CountingSet next = extended({store_, growth.base(edges.child(i), current.ref())}, firing.below(current), lower);
+                const CountingSet next =
+                    extended({store_, growth.base(edges.child(i), current.ref())}, firing.below(current), lower);
                 if (value > low) growth.observe(store_, current.ref(), next.ref());
                 if (next == current) value = low;
                 add(parts, value, current = next);
@@ -188,7 +188,9 @@ private:
                 const bool enabled = value > firing.floor;
                 const CountingSet previous = current;
                 const CountingSet base(store_, growth.base(edges.child(i), current.ref()));
-                current = !enabled ? base : firing.keeps_closed ? base | firing.below(current) : extended(base, firing.below(current), lower);
+                current = !enabled              ? base
+                          : firing.keeps_closed ? base | firing.below(current)
+                                                : extended(base, firing.below(current), lower);
                 if (enabled && value + 1 < edges.end(i)) growth.observe(store_, previous.ref(), current.ref());
                 add(parts, value, current);
                 if (enabled && current == previous) break;

@@ -74,7 +74,10 @@ private:
         }
         std::vector<Racer> racers;
         for (auto& attempt : attempts) {
-            racers.push_back({&attempt->workspace(), [&] { return attempt->run(); }, [&] { attempt.reset(); }});
+            // Backward is most often the best. With the others handicapped, it need not wait for them to catch up.
+            const std::uint64_t handicap = attempt->strategy() == Strategy::backward ? 1 : 2;
+            racers.push_back(
+                {&attempt->workspace(), handicap, [&] { return attempt->run(); }, [&] { attempt.reset(); }});
         }
         const auto index = phase("fixed points", [&] { return race(racers, states.size(), most_work); });
         if (!index) return false;

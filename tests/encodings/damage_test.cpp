@@ -20,7 +20,9 @@ Style style_for(std::uint64_t seed) { return seed % 4 == 0 ? Style::formulas : S
 /// What the native engine offers for `set` in `believed`, which may not be the model that the checker is given.
 struct Offer {
     Offer(const Model& believed, const SetExpr& set)
-        : workspace(believed, believed.states.ids(), budget), evaluation(workspace.evaluator().evaluate(set)), certifier(workspace.layout()) {
+        : workspace(believed, believed.states.ids(), budget),
+          evaluation(workspace.evaluator().evaluate(set)),
+          certifier(workspace.layout()) {
         certifier.exclude(evaluation, ~evaluation.value);
         certifier.include(evaluation, evaluation.value);
     }
@@ -73,7 +75,8 @@ TEST(Damage, ADroppedOrAddedConfigurationIsRefuted) {
         // The bounds are damaged in the same way, so that only the obligations about steps can tell.
         ClosureEvidence& evidence = offer.certificate.closures.at(0);
         for (UpperBound& bound : evidence.upper) bound.set = offer.certificate.value;
-        for (LowerBound& bound : evidence.lower) (bound.links.empty() ? bound.start : bound.links.back().result) = offer.certificate.value;
+        for (LowerBound& bound : evidence.lower)
+            (bound.links.empty() ? bound.start : bound.links.back().result) = offer.certificate.value;
         EXPECT_FALSE(offer.accepted(document.model, style_for(seed))) << seed;
     }
 }
@@ -111,8 +114,10 @@ TEST(Damage, ReceptionsInTheWrongOrderLetAnAgentHearTwice) {
     ASSERT_FALSE(twice == offer.evaluation.value);
     const std::vector<CountingSet> sets = stages(layout, event, start);
     Broadcast broadcast{offer.certifier.node_of(sets[0]), {}};
-    for (std::size_t i = 0; i < 2; ++i) broadcast.stages.push_back({event.hops[i].from, event.hops[i].to, offer.certifier.node_of(sets[i + 1])});
-    const LowerBound chain{offer.certifier.node_of(start), {{event.rule, {}, broadcast, offer.certifier.node_of(twice)}}};
+    for (std::size_t i = 0; i < 2; ++i)
+        broadcast.stages.push_back({event.hops[i].from, event.hops[i].to, offer.certifier.node_of(sets[i + 1])});
+    const LowerBound chain{offer.certifier.node_of(start),
+                           {{event.rule, {}, broadcast, offer.certifier.node_of(twice)}}};
     offer.claim(twice);
     offer.certificate.closures[0].lower = {chain};
     for (const Style style : {Style::formulas, Style::lemmas}) {
@@ -139,7 +144,8 @@ TEST(Damage, AWrongCountOrCubeIsRefuted) {
 }
 
 struct Solved {
-    explicit Solved(const std::string& text) : document(parse(text)), question(question_of(document.model, document.checks[0].query)) {
+    explicit Solved(const std::string& text)
+        : document(parse(text)), question(question_of(document.model, document.checks[0].query)) {
         engine::Solver solver(document.model, question);
         answer = solver.solve(budget);
         certificates = solver.certify(budget);
@@ -223,7 +229,8 @@ TEST(Damage, TheOppositeVerdictIsRefuted) {
         Answer opposite;
         const Configuration nobody{std::vector<Count>(solved.document.model.states.size())};
         if (solved.answer.empty) opposite = {false, {any_count}, Witness{{nobody, {}, nobody}}};
-        if (solved.question.goal == Goal::finiteness) opposite = {false, {is_finite(solved.answer.sizes) ? any_count : Interval{0, 100}}};
+        if (solved.question.goal == Goal::finiteness)
+            opposite = {false, {is_finite(solved.answer.sizes) ? any_count : Interval{0, 100}}};
         EXPECT_FALSE(solved.accepted(opposite, style_for(seed))) << text;
     }
 }

@@ -14,11 +14,16 @@ using engine::CountingSet;
 
 /// A random model with diagrams in a random order, in a store that collects garbage often.
 struct RandomDiagrams {
-    RandomDiagrams(ModelKind kind, std::uint64_t seed, int most_states = 5) : random(seed), text(random.model(kind, most_states)), document(parse(text)), layout(document.model, store, shuffled()) {}
+    RandomDiagrams(ModelKind kind, std::uint64_t seed, int most_states = 5)
+        : random(seed),
+          text(random.model(kind, most_states)),
+          document(parse(text)),
+          layout(document.model, store, shuffled()) {}
 
     std::vector<StateId> shuffled() {
         std::vector<StateId> order = document.model.states.ids();
-        for (std::size_t i = 1; i < order.size(); ++i) std::swap(order[i], order[random.number(0, static_cast<int>(i))]);
+        for (std::size_t i = 1; i < order.size(); ++i)
+            std::swap(order[i], order[random.number(0, static_cast<int>(i))]);
         return order;
     }
 
@@ -28,7 +33,8 @@ struct RandomDiagrams {
             for (const std::string& expression : expressions) {
                 const SetPtr set = parsed.try_emplace(expression, parse_set(document, expression)).first->second;
                 std::vector<bool> members;
-                for (const Configuration& each : search.configurations()) members.push_back(contains(evaluator.evaluate(*set).value, layout.point_of(each)));
+                for (const Configuration& each : search.configurations())
+                    members.push_back(contains(evaluator.evaluate(*set).value, layout.point_of(each)));
                 ASSERT_EQ(members, search.members(*set)) << text << expression << " with " << size << " agents";
             }
         }
@@ -47,7 +53,8 @@ void compare_closures(ModelKind kind, std::uint64_t models) {
     for (std::uint64_t seed = 0; seed < models; ++seed) {
         RandomDiagrams sample(kind, seed);
         const std::string cube = sample.random.cube();
-        sample.expect_as_explicit_search({"post*(" + cube + ")", "pre*(" + cube + ")", "pre*(" + sample.random.condition() + ")"}, 6);
+        sample.expect_as_explicit_search(
+            {"post*(" + cube + ")", "pre*(" + cube + ")", "pre*(" + sample.random.condition() + ")"}, 6);
     }
 }
 
@@ -74,8 +81,10 @@ TEST(Closures, BySaturationAndByChainingAreTheSameDiagram) {
         RandomDiagrams sample(static_cast<ModelKind>(seed % 3), seed);
         const Model& model = sample.document.model;
         const CountingSet start = sample.layout.set_of(*parse_set(sample.document, sample.random.cube())->as<Cube>());
-        const auto events = engine::compile(model, model.rules, seed % 2 == 0 ? Direction::forward : Direction::backward);
-        const auto layers = chain(sample.layout, events, start, sample.layout.constant(true), [](const CountingSet&) { return false; });
+        const auto events =
+            engine::compile(model, model.rules, seed % 2 == 0 ? Direction::forward : Direction::backward);
+        const auto layers =
+            chain(sample.layout, events, start, sample.layout.constant(true), [](const CountingSet&) { return false; });
         EXPECT_TRUE(engine::FixedPoint(sample.layout, events)(start) == layers.back().set) << sample.text;
     }
 }
@@ -88,9 +97,11 @@ TEST(Witnesses, ByWalkingAreRuns) {
         const Direction direction = seed % 2 == 0 ? Direction::forward : Direction::backward;
         const SetPtr origin = parse_set(sample.document, sample.random.cube());
         const CountingSet start = sample.layout.set_of(*origin->as<Cube>());
-        const CountingSet closure = engine::FixedPoint(sample.layout, engine::compile(model, model.rules, direction))(start);
+        const CountingSet closure =
+            engine::FixedPoint(sample.layout, engine::compile(model, model.rules, direction))(start);
         if (closure == start) continue;
-        const auto run = run_by_walking(sample.layout, {direction, start, closure, smallest_member(sample.layout, closure - start), model.rules});
+        const auto run = run_by_walking(
+            sample.layout, {direction, start, closure, smallest_member(sample.layout, closure - start), model.rules});
         if (!run) continue;
         ++walked;
         EXPECT_FALSE(replay(model, *run)) << sample.text;

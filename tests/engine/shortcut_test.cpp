@@ -23,8 +23,10 @@ TEST(Shortcuts, AgreeWithTheGeneralEngine) {
         const Budget budget;
         const auto shortcut = engine::Shortcut::of(document.model, question.legs[0], budget);
         ASSERT_TRUE(shortcut);
-        ASSERT_EQ(shortcut->reachable(), !engine::Solver(document.model, question, {{engine::Strategy::forward}, false}).solve(budget).empty);
-        if (shortcut->reachable()) verify::replay_witness(document.model, question, {false, {}, Witness{shortcut->run()}});
+        ASSERT_EQ(shortcut->reachable(),
+                  !engine::Solver(document.model, question, {{engine::Strategy::forward}, false}).solve(budget).empty);
+        if (shortcut->reachable())
+            verify::replay_witness(document.model, question, {false, {}, Witness{shortcut->run()}});
         ++seen[{covering, shortcut->reachable()}];
     }
     EXPECT_EQ(seen.size(), 4U);

@@ -28,8 +28,12 @@ TEST(Reductions, KeepEveryCheckThatTheyCarry) {
         text += "check: " + (seed % 2 == 0 ? random.cube_query() : random.query());
         const Document document = parse(text);
         const Query& query = document.checks[0].query;
-        const ModelKind to = document.model.kind == ModelKind::rbn || (document.model.kind == ModelKind::io && seed % 3 == 0) ? ModelKind::asms : ModelKind::rbn;
-        if ((query.kind == QueryKind::cutoff || query.is_about_protocol()) && (document.model.kind != ModelKind::io || to == ModelKind::asms)) {
+        const ModelKind to =
+            document.model.kind == ModelKind::rbn || (document.model.kind == ModelKind::io && seed % 3 == 0)
+                ? ModelKind::asms
+                : ModelKind::rbn;
+        if ((query.kind == QueryKind::cutoff || query.is_about_protocol()) &&
+            (document.model.kind != ModelKind::io || to == ModelKind::asms)) {
             EXPECT_THROW(formats::reduce(document, to), InputError);
             continue;
         }
@@ -42,7 +46,9 @@ TEST(Reductions, KeepEveryCheckThatTheyCarry) {
 }
 
 TEST(Reductions, NeverReuseAName) {
-    const Document asms = parse("model asms\nvalues d offer_d t1\nd -> d' : write offer_d\nt1 -> d : read t1\nset Settled = d >= 1\ncheck: {d: 1} avoids t1 >= 1");
+    const Document asms = parse(
+        "model asms\nvalues d offer_d t1\nd -> d' : write offer_d\nt1 -> d : read t1\nset Settled = d >= 1\ncheck: {d: "
+        "1} avoids t1 >= 1");
     const Document rbn = formats::reduce(asms, ModelKind::rbn).document;
     EXPECT_EQ(rbn.model.states.size(), 3U + 2 * 3 + 1);
     EXPECT_EQ(rbn.model.symbols.size(), 3U * 3);
@@ -54,7 +60,8 @@ std::set<std::string> spelled_rules(const Model& model) {
     std::set<std::string> rules;
     for (Rule rule : model.rules) {
         // A net cannot tell which of two tokens that both stay is the one that looks.
-        if (rule.from == rule.to && rule.action == Action::observe && rule.observed < rule.from) rule = {rule.observed, rule.observed, rule.action, {}, rule.from};
+        if (rule.from == rule.to && rule.action == Action::observe && rule.observed < rule.from)
+            rule = {rule.observed, rule.observed, rule.action, {}, rule.from};
         rules.insert(spell(model, rule));
     }
     return rules;
@@ -68,7 +75,8 @@ TEST(NetExports, AnObservationModelSurvivesTheRoundTrip) {
         const Document document = parse(text);
         const Document spec = parse(formats::write_spec(document));
         EXPECT_EQ(spelled_rules(spec.model), spelled_rules(document.model)) << text;
-        EXPECT_EQ(check_holds(spec), check_holds(document) == (document.checks[0].query.kind == QueryKind::avoids)) << text;
+        EXPECT_EQ(check_holds(spec), check_holds(document) == (document.checks[0].query.kind == QueryKind::avoids))
+            << text;
         EXPECT_EQ(spelled_rules(parse(formats::write_pnml(document, {})).model), spelled_rules(document.model)) << text;
     }
 }

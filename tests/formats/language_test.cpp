@@ -42,24 +42,28 @@ TEST(Language, ErrorsNameThePlaceAndTheCause) {
         {"a -> b\ncheck: empty ({a: 1}\ncheck: empty true", "2:14: this '(' is never closed"},
         {"é -> \"b", "1:6: this quote is not closed"},
         {"a -> b : !m extra", "1:13: expected the end of the statement, not 'extra'"},
-        {"a -> b\ncheck: empty " + std::string(1001, '!') + "true", "2:1015: this set is nested more than 1000 levels deep"},
+        {"a -> b\ncheck: empty " + std::string(1001, '!') + "true",
+         "2:1015: this set is nested more than 1000 levels deep"},
         {"caf\xC3\xA9 -> caf\xE9", "1:12: this byte is not UTF-8, though other text in the file is"},
     };
     for (const auto& [text, error] : cases) EXPECT_EQ(error_of(text).substr(0, error.size()), error);
 }
 
 TEST(Language, SpellingsMeanTheSame) {
-    EXPECT_EQ(canonical("a->b:!m\nb → a : ?m\na -> b : !m\nCHECK: ¬(a ≥ 1 ∧ b ≠ 2) ∨ 3 > SIZE Reaches {a: 1..,\n b: *,}"),
-              canonical("a -> b : !m\nb -> a : ?m\ncheck: not (a >= 1 and b != 2) || a + b < 3 reaches {a: 1.., b: 0..}"));
+    EXPECT_EQ(
+        canonical("a->b:!m\nb → a : ?m\na -> b : !m\nCHECK: ¬(a ≥ 1 ∧ b ≠ 2) ∨ 3 > SIZE Reaches {a: 1..,\n b: *,}"),
+        canonical("a -> b : !m\nb -> a : ?m\ncheck: not (a >= 1 and b != 2) || a + b < 3 reaches {a: 1.., b: 0..}"));
     EXPECT_EQ(canonical("check: empty A\nset A = a == 1 && B\nset B = true\na -> b\nstates b a"),
               canonical("states b a\na -> b\nset B = true\nset A = a = 1 & B\ncheck: empty A"));
 }
 
 TEST(Language, AStateWinsOverAKeyword) {
-    const Document document = parse("model asms\nvalues d e\nset -> check\nempty -> to\nsize -> reg\nnot -> post : read d\n"
-                                    "check: empty >= 1 & not = 0 & post = 1 reaches size = 1 & reg = 2 & REG = e\n"
-                                    "check: cutoff to >= 1 to to >= 2\ncheck: empty empty >= 1");
-    EXPECT_EQ(spell(document.model, document.checks[0].query), "empty >= 1 & not = 0 & post = 1 reaches size = 1 & reg = 2 & Reg = e");
+    const Document document = parse(
+        "model asms\nvalues d e\nset -> check\nempty -> to\nsize -> reg\nnot -> post : read d\n"
+        "check: empty >= 1 & not = 0 & post = 1 reaches size = 1 & reg = 2 & REG = e\n"
+        "check: cutoff to >= 1 to to >= 2\ncheck: empty empty >= 1");
+    EXPECT_EQ(spell(document.model, document.checks[0].query),
+              "empty >= 1 & not = 0 & post = 1 reaches size = 1 & reg = 2 & Reg = e");
     EXPECT_EQ(document.checks[1].query.kind, QueryKind::cutoff);
     EXPECT_EQ(document.checks[2].query.kind, QueryKind::empty);
 }
@@ -72,7 +76,9 @@ TEST(Language, WhatIsWrittenReadsBackAsTheSameSets) {
         const Document first = parse(text);
         const Document second = parse(formats::write_language(first, {"a comment"}));
         EXPECT_EQ(first.model.rules.size(), second.model.rules.size());
-        EXPECT_EQ(ExplicitSearch(first.model, 3).members(*first.sets[0]), ExplicitSearch(second.model, 3).members(*second.sets[0])) << text;
+        EXPECT_EQ(ExplicitSearch(first.model, 3).members(*first.sets[0]),
+                  ExplicitSearch(second.model, 3).members(*second.sets[0]))
+            << text;
     }
 }
 

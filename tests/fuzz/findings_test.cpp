@@ -15,7 +15,8 @@ TEST(Fuzzing, FindingsAndSamplesAreReadOrRefused) {
         for (const auto& file : std::filesystem::directory_iterator(RECOUNT_TESTS_DIRECTORY + std::string(directory))) {
             ++files;
             for (const char* reader : {"rbn", "pnml", "spec", "tina", "peregrine", "witness"}) {
-                EXPECT_NO_THROW(exercise_reader(reader, formats::read_bytes(file.path()))) << reader << ' ' << file.path();
+                EXPECT_NO_THROW(exercise_reader(reader, formats::read_bytes(file.path())))
+                    << reader << ' ' << file.path();
             }
         }
     }

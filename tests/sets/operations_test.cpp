@@ -35,11 +35,13 @@ protected:
     }
 
     static void each_point(const std::function<void(const Point&)>& visit) {
-        for (Value code = 0; code < grid_end * grid_end * grid_end; ++code) visit({code % grid_end, code / grid_end % grid_end, code / grid_end / grid_end});
+        for (Value code = 0; code < grid_end * grid_end * grid_end; ++code)
+            visit({code % grid_end, code / grid_end % grid_end, code / grid_end / grid_end});
     }
 
     static void expect_members(const CountingSet& set, const std::function<bool(Point)>& formula) {
-        each_point([&](const Point& x) { ASSERT_EQ(contains(set, x), formula(x)) << x[0] << ' ' << x[1] << ' ' << x[2]; });
+        each_point(
+            [&](const Point& x) { ASSERT_EQ(contains(set, x), formula(x)) << x[0] << ' ' << x[1] << ' ' << x[2]; });
     }
 
     static constexpr int rounds = 200;
@@ -74,7 +76,8 @@ TEST_F(Operations, EqualSetsAreOneNode) {
 TEST_F(Operations, TranslationTakesAndGives) {
     for (int round = 0; round < rounds; ++round) {
         const CountingSet set = random_set();
-        const std::vector<Shift> shifts{{0, number(3), number(3)}, {static_cast<Level>(1 + number(2)), number(3), number(3)}};
+        const std::vector<Shift> shifts{{0, number(3), number(3)},
+                                        {static_cast<Level>(1 + number(2)), number(3), number(3)}};
         expect_members(translate(set, store_.translation(shifts)), [&](Point x) {
             for (const Shift& shift : shifts) {
                 if (x[shift.level] < shift.give) return false;
@@ -120,8 +123,9 @@ TEST_F(Operations, ThresholdsAreWeightedSums) {
     for (int round = 0; round < rounds; ++round) {
         const Point weights{1 + number(7), 1 + number(7), 1 + number(7)};
         const Value threshold = number(40);
-        expect_members(at_least(store_, {{0, weights[0]}, {1, weights[1]}, {2, weights[2]}}, threshold),
-                       [&](const Point& x) { return weights[0] * x[0] + weights[1] * x[1] + weights[2] * x[2] >= threshold; });
+        expect_members(
+            at_least(store_, {{0, weights[0]}, {1, weights[1]}, {2, weights[2]}}, threshold),
+            [&](const Point& x) { return weights[0] * x[0] + weights[1] * x[1] + weights[2] * x[2] >= threshold; });
     }
 }
 
@@ -134,7 +138,8 @@ TEST_F(Operations, SizesAreThoseOfTheMembers) {
         });
         const SizeProfile profile(set, dimensions_);
         for (Value size = 0; size < grid_end; ++size) {
-            const bool listed = std::ranges::any_of(profile.sizes(), [&](Range range) { return range.low <= size && size <= range.high; });
+            const bool listed = std::ranges::any_of(
+                profile.sizes(), [&](Range range) { return range.low <= size && size <= range.high; });
             ASSERT_EQ(listed, sizes.contains(size));
             EXPECT_TRUE(!listed || is_subset(box_of(profile.box_with(size)), set));
         }

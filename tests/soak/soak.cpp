@@ -36,9 +36,10 @@ int soak(std::uint64_t cases, std::uint64_t first) {
         differences += agrees(seed, tally) ? 0 : 1;
         if (tally.cases % 1000 == 0) fmt::print(stderr, "{} cases, {} differences\n", tally.cases, differences);
     }
-    fmt::print("{} cases by the native engine and explicit search; {} proved; {} put to Z3 alone, which decided {}; "
-               "{} by the symbolic graph; {} runs cut off; {} differences\n",
-               tally.cases, tally.proved, tally.smt_asked, tally.smt_decided, tally.graph, tally.interrupted, differences);
+    fmt::print(
+        "{} cases by the native engine and explicit search; {} proved; {} put to Z3 alone, which decided {}; "
+        "{} by the symbolic graph; {} runs cut off; {} differences\n",
+        tally.cases, tally.proved, tally.smt_asked, tally.smt_decided, tally.graph, tally.interrupted, differences);
     return differences == 0 ? 0 : 1;
 }
 
@@ -47,7 +48,8 @@ int soak(std::uint64_t cases, std::uint64_t first) {
 
 int main(int argc, char** argv) {
     try {
-        if (argc == 2 || argc == 3) return recount::testing::soak(std::stoull(argv[1]), argc == 3 ? std::stoull(argv[2]) : 0);
+        if (argc == 2 || argc == 3)
+            return recount::testing::soak(std::stoull(argv[1]), argc == 3 ? std::stoull(argv[2]) : 0);
     } catch (const std::exception& error) {
         static_cast<void>(std::fputs(error.what(), stderr));
     }

@@ -19,7 +19,11 @@ void demand(bool condition, const std::string& difference) {
 class Comparison {
 public:
     Comparison(const Document& document, const Opinions& opinions, Tally& tally)
-        : model_(document.model), check_(document.checks.at(0)), question_(question_of(model_, check_.query)), opinions_(opinions), tally_(tally) {
+        : model_(document.model),
+          check_(document.checks.at(0)),
+          question_(question_of(model_, check_.query)),
+          opinions_(opinions),
+          tally_(tally) {
         for (Count size = 0; size <= opinions.most_agents; ++size) {
             if (ExplicitSearch(model_, size).has_witness(check_.query)) sizes_.push_back({size, size});
         }
@@ -29,7 +33,8 @@ public:
     void run() {
         using engine::Strategy;
         const std::vector<engine::Settings> ways{{}, {{Strategy::forward}, false}, {{Strategy::backward}, false}};
-        for (std::size_t way = 0; way < ways.size(); ++way) native(ways[way], opinions_.proof && way == opinions_.variant % ways.size());
+        for (std::size_t way = 0; way < ways.size(); ++way)
+            native(ways[way], opinions_.proof && way == opinions_.variant % ways.size());
         if (opinions_.smt) smt_alone();
         if (opinions_.graph) graph();
         if (opinions_.interrupt_after) interrupted();
@@ -42,13 +47,16 @@ private:
         verify::compare_answers(*first_, answer);
         if (question_.goal != Goal::emptiness) {
             demand(answer.sizes == first_->sizes, who + " finds other sizes than the first answer");
-            demand(restricted(answer.sizes, {0, opinions_.most_agents}) == sizes_, who + " finds other sizes than explicit search");
+            demand(restricted(answer.sizes, {0, opinions_.most_agents}) == sizes_,
+                   who + " finds other sizes than explicit search");
         }
         demand(sizes_.empty() || !answer.empty, who + " misses what explicit search finds");
         if (!answer.witness) return;
         const Count agents = answer.witness->run.start.size();
-        demand(agents > opinions_.most_agents || !restricted(sizes_, {agents, agents}).empty(), who + " has a witness that explicit search lacks");
-        demand(!answer.witness->minimal || sizes_.empty() || sizes_.front().low == agents, who + " has a witness that is not the smallest");
+        demand(agents > opinions_.most_agents || !restricted(sizes_, {agents, agents}).empty(),
+               who + " has a witness that explicit search lacks");
+        demand(!answer.witness->minimal || sizes_.empty() || sizes_.front().low == agents,
+               who + " has a witness that is not the smallest");
     }
 
     void native(const engine::Settings& settings, bool proof) {
@@ -65,7 +73,8 @@ private:
     void smt_alone() {
         constexpr double seconds = 2;
         const bool plain = smt::is_plain(question_);
-        const smt::SearchSettings settings{static_cast<smt::Method>(opinions_.variant / 3 % 4), plain ? std::nullopt : std::optional<Count>(2)};
+        const smt::SearchSettings settings{static_cast<smt::Method>(opinions_.variant / 3 % 4),
+                                           plain ? std::nullopt : std::optional<Count>(2)};
         const smt::Decision decision = smt::decide(model_, question_, settings, Budget(nullptr, seconds));
         ++tally_.smt_asked;
         if (decision.answer) {
@@ -73,7 +82,8 @@ private:
             judge(*decision.answer, "Z3, " + decision.method + ',');
         }
         const Interval both{0, std::min(decision.explored.up_to, opinions_.most_agents)};
-        demand(restricted(decision.explored.sizes, both) == restricted(sizes_, both), "Z3 explores other sizes than explicit search");
+        demand(restricted(decision.explored.sizes, both) == restricted(sizes_, both),
+               "Z3 explores other sizes than explicit search");
     }
 
     void graph() {
@@ -96,9 +106,11 @@ private:
         settings.seconds = opinions_.interrupt_after;
         settings.engine = opinions_.variant % 2 == 0 ? verify::Engine::both : verify::Engine::smt;
         const CheckResult result = verify::check(model_, check_, settings, Budget());
-        demand(result.confirmation.level != Confirmation::Level::refuted, "an interrupted run is refuted: " + result.reason);
+        demand(result.confirmation.level != Confirmation::Level::refuted,
+               "an interrupted run is refuted: " + result.reason);
         const Verdict right = holds(check_.query.kind, first_.value_or(Answer{})) ? Verdict::holds : Verdict::fails;
-        demand(result.verdict == right || (result.verdict == Verdict::unknown && !result.reason.empty()), "an interrupted run gives a wrong verdict");
+        demand(result.verdict == right || (result.verdict == Verdict::unknown && !result.reason.empty()),
+               "an interrupted run gives a wrong verdict");
         if (result.confirmation.level != Confirmation::Level::proved) ++tally_.interrupted;
     }
 
@@ -147,7 +159,9 @@ std::optional<Run> run_by_symbolic_graph(const Model& model, const Box& source, 
     }
     std::deque<SymbolicNode> open;
     for (std::uint32_t value = 0; value < source.values.size(); ++value) {
-        add_nodes({{std::vector<Count>(source.agents.size()), SymbolId{value}}, std::vector<bool>(source.agents.size())}, 0, index, source, open);
+        add_nodes(
+            {{std::vector<Count>(source.agents.size()), SymbolId{value}}, std::vector<bool>(source.agents.size())}, 0,
+            index, source, open);
     }
     std::map<SymbolicNode, std::optional<SymbolicEdge>> back;
     for (const SymbolicNode& node : open) back[node];

@@ -34,7 +34,8 @@ void ExplicitSearch::list(Configuration& partial, std::size_t state, Count left)
         if (left == 0 && index_.emplace(partial, all_.size()).second) all_.push_back(partial);
         return;
     }
-    for (partial.agents[state] = 0; partial.agents[state] <= left; ++partial.agents[state]) list(partial, state + 1, left - partial.agents[state]);
+    for (partial.agents[state] = 0; partial.agents[state] <= left; ++partial.agents[state])
+        list(partial, state + 1, left - partial.agents[state]);
 }
 
 void ExplicitSearch::add_steps(std::size_t from, const Rule& rule) {
@@ -87,12 +88,14 @@ ExplicitSearch::Members ExplicitSearch::members(const SetExpr& set) const {
     if (const auto* named = set.as<Named>(); named != nullptr && named->built_in && named->name == "deadlock") {
         for (std::size_t i = 0; i < all_.size(); ++i) result[i] = successors_[i].empty();
     } else if (const auto* closure = set.as<Closure>()) {
-        result = closed(members(*parts.front()), closure->direction == Direction::forward ? successors_ : predecessors_);
+        result =
+            closed(members(*parts.front()), closure->direction == Direction::forward ? successors_ : predecessors_);
     } else if (const auto* junction = set.as<Junction>()) {
         result.assign(all_.size(), junction->intersection);
         for (const SetPtr& part : parts) {
             const Members next = members(*part);
-            for (std::size_t i = 0; i < all_.size(); ++i) result[i] = junction->intersection ? result[i] && next[i] : result[i] || next[i];
+            for (std::size_t i = 0; i < all_.size(); ++i)
+                result[i] = junction->intersection ? result[i] && next[i] : result[i] || next[i];
         }
     } else if (!parts.empty()) {
         result = members(*parts.front());
@@ -103,7 +106,8 @@ ExplicitSearch::Members ExplicitSearch::members(const SetExpr& set) const {
     return result;
 }
 
-std::vector<ExplicitSearch::Members> ExplicitSearch::bottom_components(const Members& starts, const Graph& graph) const {
+std::vector<ExplicitSearch::Members> ExplicitSearch::bottom_components(const Members& starts,
+                                                                       const Graph& graph) const {
     boost::adjacency_list<> edges(all_.size());
     for (std::size_t from = 0; from < all_.size(); ++from) {
         for (const std::size_t to : graph[from]) boost::add_edge(from, to, edges);
@@ -114,7 +118,8 @@ std::vector<ExplicitSearch::Members> ExplicitSearch::bottom_components(const Mem
     const Members reached = closed(starts, graph);
     for (std::size_t from = 0; from < all_.size(); ++from) {
         parts[component[from]][from] = true;
-        const bool leaves = std::ranges::any_of(graph[from], [&](std::size_t to) { return component[to] != component[from]; });
+        const bool leaves =
+            std::ranges::any_of(graph[from], [&](std::size_t to) { return component[to] != component[from]; });
         if (leaves || !reached[from]) bottom[component[from]] = false;
     }
     std::vector<Members> result;
@@ -155,7 +160,8 @@ bool ExplicitSearch::has_bad_input(const Query& query) const {
     const Members wanted = query.left ? members(*query.left) : Members{};
     return size_ >= protocol.min_size && some_index(all_.size(), [&](std::size_t i) {
                Count in_inputs = 0;
-               for (const StateId state : std::set(protocol.inputs.begin(), protocol.inputs.end())) in_inputs += all_[i].agents[state];
+               for (const StateId state : std::set(protocol.inputs.begin(), protocol.inputs.end()))
+                   in_inputs += all_[i].agents[state];
                if (in_inputs != size_ || all_[i].reg != 0) return false;
                const std::optional<bool> output = settled_output(i);
                return !output || (query.left && *output != wanted[i]);
@@ -168,7 +174,8 @@ bool ExplicitSearch::has_witness(const Query& query) const {
     const Members left = query.has_initial_set() ? closed(members(*query.left), successors_) : members(*query.left);
     const Members right = query.right ? members(*query.right) : Members(all_.size(), true);
     return some_index(all_.size(), [&](std::size_t i) {
-        return query.kind == QueryKind::equals ? left[i] != right[i] : left[i] && right[i] != (query.kind == QueryKind::subset);
+        return query.kind == QueryKind::equals ? left[i] != right[i]
+                                               : left[i] && right[i] != (query.kind == QueryKind::subset);
     });
 }
 

@@ -18,7 +18,9 @@ public:
     explicit RandomModels(std::uint64_t seed) : random_(seed) {}
 
     /// From `low` to `high`, both included.
-    int number(int low, int high) { return low + static_cast<int>(random_() % static_cast<std::uint64_t>(high - low + 1)); }
+    int number(int low, int high) {
+        return low + static_cast<int>(random_() % static_cast<std::uint64_t>(high - low + 1));
+    }
     bool one_in(int count) { return number(1, count) == 1; }
     ModelKind kind() { return static_cast<ModelKind>(number(0, 2)); }
 
@@ -37,7 +39,9 @@ public:
 private:
     std::string state() { return "q" + std::to_string(number(0, states_ - 1)); }
     std::string symbol() { return {static_cast<char>('a' + number(0, symbols_ - 1))}; }
-    std::string pick(std::initializer_list<std::string> options) { return options.begin()[number(0, static_cast<int>(options.size()) - 1)]; }
+    std::string pick(std::initializer_list<std::string> options) {
+        return options.begin()[number(0, static_cast<int>(options.size()) - 1)];
+    }
     std::string action();
 
     std::mt19937_64 random_;

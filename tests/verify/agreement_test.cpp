@@ -13,19 +13,33 @@ Tally compare_cases(std::uint64_t cases, std::string (RandomModels::*query)(), O
         std::string text = random.model(random.kind(), 5);
         text += "check: " + (random.*query)() + '\n';
         if (opinions.interrupt_after) opinions.interrupt_after = random.number(0, 100) * 1e-4;
-        if (const auto found = difference(text, opinions, tally)) ADD_FAILURE() << *found << '\n' << shrunk(text, opinions);
+        if (const auto found = difference(text, opinions, tally))
+            ADD_FAILURE() << *found << '\n' << shrunk(text, opinions);
     }
     return tally;
 }
 
-TEST(Agreement, EveryQueryMatchesExplicitSearch) { EXPECT_EQ(compare_cases(1500, &RandomModels::query, {.proof = false, .smt = false, .graph = false}).cases, 1500U); }
-TEST(Agreement, EveryAnswerIsProved) { EXPECT_EQ(compare_cases(300, &RandomModels::query, {.most_agents = 2, .smt = false, .graph = false}).proved, 300U); }
-TEST(Agreement, TheSymbolicGraphIsAThirdOpinion) { EXPECT_GT(compare_cases(400, &RandomModels::cube_query, {.proof = false, .smt = false}).graph, 350U); }
-TEST(Agreement, Z3AloneIsNeverWrongOnCubes) { EXPECT_GT(compare_cases(96, &RandomModels::cube_query, {.proof = false, .graph = false}).smt_decided, 48U); }
-TEST(Agreement, Z3AloneExploresEveryQuery) { EXPECT_EQ(compare_cases(72, &RandomModels::query, {.proof = false, .graph = false}).smt_asked, 72U); }
+TEST(Agreement, EveryQueryMatchesExplicitSearch) {
+    EXPECT_EQ(compare_cases(1500, &RandomModels::query, {.proof = false, .smt = false, .graph = false}).cases, 1500U);
+}
+TEST(Agreement, EveryAnswerIsProved) {
+    EXPECT_EQ(compare_cases(300, &RandomModels::query, {.most_agents = 2, .smt = false, .graph = false}).proved, 300U);
+}
+TEST(Agreement, TheSymbolicGraphIsAThirdOpinion) {
+    EXPECT_GT(compare_cases(400, &RandomModels::cube_query, {.proof = false, .smt = false}).graph, 350U);
+}
+TEST(Agreement, Z3AloneIsNeverWrongOnCubes) {
+    EXPECT_GT(compare_cases(96, &RandomModels::cube_query, {.proof = false, .graph = false}).smt_decided, 48U);
+}
+TEST(Agreement, Z3AloneExploresEveryQuery) {
+    EXPECT_EQ(compare_cases(72, &RandomModels::query, {.proof = false, .graph = false}).smt_asked, 72U);
+}
 
 TEST(Threads, AnInterruptedRunIsUnknownOrRight) {
-    EXPECT_GT(compare_cases(80, &RandomModels::query, {.most_agents = 1, .proof = false, .smt = false, .graph = false, .interrupt_after = 0}).interrupted, 0U);
+    EXPECT_GT(compare_cases(80, &RandomModels::query,
+                            {.most_agents = 1, .proof = false, .smt = false, .graph = false, .interrupt_after = 0})
+                  .interrupted,
+              0U);
 }
 
 }  // namespace

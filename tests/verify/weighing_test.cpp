@@ -10,11 +10,17 @@ namespace {
 
 using Level = Confirmation::Level;
 
-Document three(const std::string& query) { return parse("q1 -> q1 : !a\nq1 -> q2 : ?a\nq2 -> q1 : !b\nq2 -> q3 : ?b\ncheck: " + query); }
+Document three(const std::string& query) {
+    return parse("q1 -> q1 : !a\nq1 -> q2 : ?a\nq2 -> q1 : !b\nq2 -> q3 : ?b\ncheck: " + query);
+}
 
-CheckResult checked(const Document& document) { return verify::check(document.model, document.checks[0], {}, Budget()); }
+CheckResult checked(const Document& document) {
+    return verify::check(document.model, document.checks[0], {}, Budget());
+}
 
-Answer with_agents(Count agents, bool minimal) { return {false, {}, Witness{{{{agents, 0, 0}}, {}, {{agents, 0, 0}}}, 0, minimal}}; }
+Answer with_agents(Count agents, bool minimal) {
+    return {false, {}, Witness{{{{agents, 0, 0}}, {}, {{agents, 0, 0}}}, 0, minimal}};
+}
 
 TEST(Threads, Z3AnswersWhereTheDiagramsWouldBeHuge) {
     const CheckResult far = checked(three("{q1: 4294967297} reaches q3 >= 4000000000"));
@@ -42,7 +48,8 @@ TEST(Weighing, WithoutAProofSmallSizesAreCompared) {
     const Question question = question_of(document.model, document.checks[0].query);
     const auto confirmed = [&](Count last_bad) {
         const auto no_proof = [](const Budget&) { throw LimitReached("too hard"); };
-        return verify::confirm(document.model, question, {false, {{1, last_bad}}}, no_proof, {.most_agents = 4}, Budget());
+        return verify::confirm(document.model, question, {false, {{1, last_bad}}}, no_proof, {.most_agents = 4},
+                               Budget());
     };
     const Confirmation right = confirmed(2);
     EXPECT_EQ(right.level, Level::bounded);
@@ -56,7 +63,8 @@ TEST(Weighing, ADisagreementShowsBothSides) {
     CheckResult result{document.checks[0], Verdict::unknown, "they differ", {"native"}, {Level::refuted}};
     result.witness = with_agents(4, true).witness;
     result.opposing_witness = with_agents(3, false).witness;
-    for (const std::string& output : {report::as_text(document.model, result, {}), report::as_json(document, {result}, false)}) {
+    for (const std::string& output :
+         {report::as_text(document.model, result, {}), report::as_json(document, {result}, false)}) {
         for (const char* part : {"refuted", ": 4}", ": 3}"}) EXPECT_NE(output.find(part), std::string::npos) << output;
     }
 }
