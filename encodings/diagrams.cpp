@@ -1,6 +1,8 @@
 #include "encodings/diagrams.hpp"
 
+#include <map>
 #include <ranges>
+#include <utility>
 
 namespace recount::smt {
 
@@ -38,19 +40,47 @@ Region Diagrams::node(std::uint32_t level, std::vector<Branch> branches) {
     branches.erase(repeats.begin(), repeats.end());
     if (branches.size() == 1) return branches.front().child;
     const std::uint32_t sign = branches.front().child.id % 2;
-    Signature signature{level};
-    for (Branch& each : branches) {
-        each.child.id ^= sign;
-        signature.insert(signature.end(), {each.from, each.child.id});
-    }
-    const auto [entry, added] =
-        built_.try_emplace(std::move(signature), Region{static_cast<std::uint32_t>(2 * nodes_.size())});
-    if (added) {
-        budget_.poll();
+    for (Branch& each : branches) each.child.id ^= sign;
+    if (2 * built_ > buckets_.size()) grow();
+    std::uint32_t& known = bucket(level, branches);
+    if (known == 0) {
+        const bool full = branches_.size() + branches.size() > branches_.capacity();
+        if (++built_ % 1024 == 0 || full) budget_.poll(full ? branches_.size() * sizeof(Branch) : 0);
+        known = static_cast<std::uint32_t>(nodes_.size());
         nodes_.push_back({level, static_cast<std::uint32_t>(branches.size()), branches_.size()});
         branches_.insert(branches_.end(), branches.begin(), branches.end());
     }
-    return {entry->second.id ^ sign};
+    return {2 * known + sign};
+}
+
+std::span<const Diagrams::Branch> Diagrams::branches_of(std::uint32_t node) const {
+    return std::span(branches_).subspan(nodes_[node].first, nodes_[node].degree);
+}
+
+std::uint32_t& Diagrams::bucket(std::uint32_t level, std::span<const Branch> branches) {
+    std::uint64_t hash = level;
+    for (const Branch each : branches) hash = mixed(mixed(hash, static_cast<std::uint64_t>(each.from)), each.child.id);
+    for (;; ++hash) {
+        std::uint32_t& node = buckets_[hash & (buckets_.size() - 1)];
+        if (node == 0 || (nodes_[node].level == level && std::ranges::equal(branches_of(node), branches))) return node;
+    }
+}
+
+void Diagrams::grow() {
+    budget_.poll(2 * buckets_.size() * (sizeof(std::uint32_t) + sizeof(Intersection)));
+    buckets_.assign(2 * buckets_.size(), 0);
+    for (auto node = static_cast<std::uint32_t>(nodes_.size() - built_); node < nodes_.size(); ++node) {
+        if (node % 4096 == 0) budget_.poll();
+        bucket(nodes_[node].level, branches_of(node)) = node;
+    }
+    for (const Intersection& old :
+         std::exchange(intersections_, std::vector<Intersection>(std::max(buckets_.size(), intersections_.size())))) {
+        if (old.a != no_point) cached(old.a, old.b) = old;
+    }
+}
+
+Diagrams::Intersection& Diagrams::cached(Region a, Region b) {
+    return intersections_[mixed(mixed(0, a.id), b.id) & (intersections_.size() - 1)];
 }
 
 Region Diagrams::within(std::uint32_t level, Interval range, Region rest) {
@@ -111,9 +141,8 @@ Region Diagrams::both(Region a, Region b) {
     if (b < a) std::swap(a, b);
     if (a == no_point || a == !b) return no_point;
     if (a == every_point || a == b) return b;
-    const std::uint64_t key = std::uint64_t{a.id} << 32 | b.id;
-    if (const auto known = intersections_.find(key); known != intersections_.end()) return known->second;
-    if (intersections_.size() % 1024 == 0) budget_.poll();
+    if (const Intersection known = cached(a, b); known.a == a && known.b == b) return known.result;
+    if (++steps_ % 1024 == 0) budget_.poll();
     const std::uint32_t top = std::min(level(a), level(b));
     std::vector<Branch> branches;
     std::uint32_t i = 0;
@@ -127,7 +156,9 @@ Region Diagrams::both(Region a, Region b) {
         i += a_end == from ? 1 : 0;
         j += b_end == from ? 1 : 0;
     }
-    return intersections_[key] = node(top, std::move(branches));
+    const Region result = node(top, std::move(branches));
+    cached(a, b) = {a, b, result};
+    return result;
 }
 
 Region Diagrams::with_register(Region region, SymbolId value) const {

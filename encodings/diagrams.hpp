@@ -2,22 +2,26 @@
 
 // The checker's own diagrams: the certificate's nodes, and those that it builds for the sets in the query.
 
-#include <boost/container_hash/hash.hpp>
-#include <map>
-#include <unordered_map>
+#include <bit>
+#include <span>
 
 #include "encodings/logic.hpp"
 
 namespace recount::smt {
 
-/// A list of numbers that stands for a node or a lemma in a hash table.
-using Signature = std::vector<Count>;
+inline std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
+    hash = (hash + word) * 0x9E3779B97F4A7C15ULL;
+    return hash ^ (hash >> 32);
+}
 
+/// All tables are flat, so that even large ones are freed at once when a limit is reached.
 class Diagrams {
 public:
     struct Branch {
         Count from;
         Region child;
+
+        bool operator==(const Branch&) const = default;
     };
     static constexpr std::uint32_t leaf_level = UINT32_MAX;
 
@@ -48,9 +52,19 @@ private:
         std::uint32_t degree;
         std::size_t first;
     };
+    struct Intersection {
+        Region a;
+        Region b;
+        Region result;
+    };
     struct Threshold;
 
     Region node(std::uint32_t level, std::vector<Branch> branches);
+    /// The bucket that holds such a node, or the vacant one where it belongs.
+    std::uint32_t& bucket(std::uint32_t level, std::span<const Branch> branches);
+    [[nodiscard]] std::span<const Branch> branches_of(std::uint32_t node) const;
+    void grow();
+    Intersection& cached(Region a, Region b);
     Region of(const Cube& cube);
     Region at_least(const Sum& sum, Count threshold);
     Region at_least(Threshold& sum, std::size_t index, Count missing);
@@ -63,8 +77,11 @@ private:
     std::vector<std::uint32_t> shadow_levels_;
     std::vector<Node> nodes_;
     std::vector<Branch> branches_;
-    std::unordered_map<Signature, Region, boost::hash<Signature>> built_;
-    std::unordered_map<std::uint64_t, Region> intersections_;
+    std::vector<std::uint32_t> buckets_ = std::vector<std::uint32_t>(1024);  ///< The nodes built here, by hash.
+    std::size_t built_ = 0;
+    std::vector<Intersection> intersections_ = std::vector<Intersection>(
+        certificate_.nodes.size() < 256 ? 1024 : std::bit_ceil(4 * certificate_.nodes.size()));  ///< A cache.
+    std::uint32_t steps_ = 0;
 };
 
 }  // namespace recount::smt

@@ -45,10 +45,7 @@ bool DisjointnessProver::plainly_disjoint(Group& group) const {
 
 DisjointnessProver::Group& DisjointnessProver::slot(const Group& group) {
     std::uint64_t hash = 0;
-    for (const Member member : group) {
-        hash = (hash + (std::uint64_t{member.shifts} << 32) + member.region.id) * 0x9E3779B97F4A7C15ULL;
-        hash ^= hash >> 32;
-    }
+    for (const Member member : group) hash = mixed(hash, (std::uint64_t{member.shifts} << 32) + member.region.id);
     return proved_[hash & (proved_.size() - 1)];
 }
 
@@ -59,35 +56,45 @@ bool DisjointnessProver::disjoint(Group group) {
     if (top == Diagrams::leaf_level) return false;
     if (slot(group) == group) return true;
 
-    std::vector<Reader> readers;
+    Readers readers;
     for (std::size_t i = 0; i < group.size(); ++i) {
         const Shift shift = shifts_[group[i].shifts];
         if (diagrams_.level(group[i].region) == top)
-            readers.push_back({i, shift.level == top ? Count{shift.amount} : 0});
+            readers.push_back({i, group[i].region, shift.level == top ? Count{shift.amount} : 0});
     }
-    Signature cases;
-    for (Count value = 0; value != unbounded;) {
+    Window window;
+    for (Count value = 0; value != unbounded; value = window.end) {
         Group below = group;
-        Count next = unbounded;
+        window.end = unbounded;
         for (Reader& reader : readers) {
-            const Region node = group[reader.member].region;
-            while (reader.branch + 1 < diagrams_.degree(node) &&
-                   diagrams_.end(node, reader.branch) - reader.shift <= value)
-                ++reader.branch;
-            if (reader.branch + 1 < diagrams_.degree(node))
-                next = std::min(next, diagrams_.end(node, reader.branch) - reader.shift);
-            below[reader.member].region = diagrams_.branch(node, reader.branch).child;
-            cases.push_back(reader.branch);
+            window.end = std::min(window.end, advance(reader, value));
+            below[reader.member].region = diagrams_.branch(reader.node, reader.branch).child;
+            window.cases.push_back(reader.branch);
         }
         if (!disjoint(below)) {
             point_[top] = value;
             return false;
         }
-        value = next;
+        if (window.end != unbounded && window.cases.size() < Window::most_cases * readers.size()) continue;
+        need_lemma(readers, window);
+        window.from = window.end;
+        window.cases.clear();
     }
-    prove_lemma(group, readers, cases);
+    remember(group);
+    return true;
+}
 
-    constexpr std::size_t largest_cache = std::size_t{1} << 22;
+// Returns the first value at which the reader takes another branch.
+Count DisjointnessProver::advance(Reader& reader, Count value) const {
+    for (; reader.branch + 1 < diagrams_.degree(reader.node); ++reader.branch) {
+        const Count end = diagrams_.end(reader.node, reader.branch) - reader.shift;
+        if (end > value) return end;
+    }
+    return unbounded;
+}
+
+void DisjointnessProver::remember(const Group& group) {
+    constexpr std::size_t largest_cache = std::size_t{1} << 21;
     if (++proofs_ % 256 == 0) session_.budget().poll();
     if (2 * proofs_ > proved_.size() && proved_.size() < largest_cache) {
         session_.budget().poll(2 * proved_.size() * sizeof(Group));
@@ -96,46 +103,57 @@ bool DisjointnessProver::disjoint(Group group) {
         }
     }
     slot(group) = group;
-    return true;
 }
 
-// `cases` lists, for one reader after another, the combinations of branches whose children were shown disjoint.
-void DisjointnessProver::prove_lemma(const Group& group, const std::vector<Reader>& readers, const Signature& cases) {
-    Signature signature{static_cast<Count>(readers.size())};
-    signature.reserve(2 * cases.size() + 16);
-    for (const Reader& reader : readers) {
-        const Region node = group[reader.member].region;
-        signature.insert(signature.end(), {reader.shift, diagrams_.degree(node)});
-        for (std::uint32_t i = 1; i < diagrams_.degree(node); ++i) signature.push_back(diagrams_.branch(node, i).from);
-    }
-    signature.insert(signature.end(), cases.begin(), cases.end());
-    if (lemmas_.contains(signature)) return;
-
-    z3::context& context = session_.context();
-    const z3::expr count = context.int_const("n");
-    z3::expr_vector parts(context);
-    parts.push_back(count >= 0);
-    std::vector<std::vector<z3::expr>> children;
-    for (const Reader& reader : readers) {
-        const Region node = group[reader.member].region;
-        const z3::expr tested = reader.shift == 0 ? count : count + context.int_val(reader.shift);
-        std::vector<z3::expr>& own = children.emplace_back();
-        for (std::uint32_t i = 0; i < diagrams_.degree(node); ++i) {
-            own.push_back(context.bool_const(fmt::format("node{}_child{}", children.size(), i).c_str()));
-            const z3::expr reached = tested >= context.int_val(diagrams_.branch(node, i).from);
-            const bool last = i + 1 == diagrams_.degree(node);
-            parts.push_back(z3::implies(
-                last ? reached : reached && !(tested >= context.int_val(diagrams_.end(node, i))), own.back()));
+// Counts are measured from the start of the window, and branches from the first one in it, so a lemma does not depend
+// on where in a wide node it is used. It is written as: the window's length; the number of readers; for each, its
+// number of branches and their bounds; then the cases.
+void DisjointnessProver::need_lemma(const Readers& readers, const Window& window) {
+    const auto relative = [&](Count bound, Count shift) {
+        return bound == unbounded ? bound : bound - shift - window.from;
+    };
+    signature_.assign({relative(window.end, 0), static_cast<Count>(readers.size())});
+    for (std::size_t i = 0; i < readers.size(); ++i) {
+        const Reader& reader = readers[i];
+        signature_.push_back(reader.branch - window.cases[i] + 1);
+        signature_.push_back(
+            std::max<Count>(relative(diagrams_.branch(reader.node, window.cases[i]).from, reader.shift), 0));
+        for (std::uint32_t branch = window.cases[i]; branch <= reader.branch; ++branch) {
+            signature_.push_back(
+                std::min(relative(diagrams_.end(reader.node, branch), reader.shift), signature_.front()));
         }
     }
-    for (std::size_t first = 0; first < cases.size(); first += readers.size()) {
+    for (std::size_t i = 0; i < window.cases.size(); ++i)
+        signature_.push_back(window.cases[i] - window.cases[i % readers.size()]);
+    if (lemmas_.contains(signature_)) return;
+    prove_lemma(signature_);
+    lemmas_.insert(signature_);
+}
+
+void DisjointnessProver::prove_lemma(const Signature& lemma) {
+    z3::context& context = session_.context();
+    const z3::expr count = context.int_const("n");
+    const auto between = [&](Count from, Count end) {
+        return within(count, Interval{from, end == unbounded ? end : end - 1});
+    };
+    auto next = lemma.begin();
+    z3::expr_vector parts(context);
+    parts.push_back(between(0, *next++));
+    std::vector<std::vector<z3::expr>> children(static_cast<std::size_t>(*next++));
+    for (std::size_t node = 0; node < children.size(); ++node, ++next) {
+        for (Count branches = *next++; branches > 0; --branches, ++next) {
+            children[node].push_back(
+                context.bool_const(fmt::format("node{}_child{}", node, children[node].size()).c_str()));
+            parts.push_back(z3::implies(between(next[0], next[1]), children[node].back()));
+        }
+    }
+    while (next != lemma.end()) {
         z3::expr_vector together(context);
-        for (std::size_t i = 0; i < readers.size(); ++i)
-            together.push_back(children[i][static_cast<std::size_t>(cases[first + i])]);
+        for (const std::vector<z3::expr>& own : children) together.push_back(own.at(static_cast<std::size_t>(*next++)));
         parts.push_back(!all(together));
     }
-    session_.prove("nodes with these intervals share no point if these of their children share none", all(parts));
-    lemmas_.insert(std::move(signature));
+    session_.prove("over this stretch, nodes with these intervals share no point if these of their children share none",
+                   all(parts));
 }
 
 }  // namespace recount::smt

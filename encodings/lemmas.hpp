@@ -5,11 +5,17 @@
 // lemma the first time that it is needed.
 
 #include <array>
+#include <boost/container/static_vector.hpp>
+#include <boost/container_hash/hash.hpp>
+#include <map>
 #include <unordered_set>
 
 #include "encodings/diagrams.hpp"
 
 namespace recount::smt {
+
+/// A lemma, as a list of numbers.
+using Signature = std::vector<Count>;
 
 /// Shows that literals have no point in common.
 class DisjointnessProver {
@@ -38,14 +44,27 @@ private:
     /// A member whose node tests the level at hand.
     struct Reader {
         std::size_t member = 0;
+        Region node;
         Count shift = 0;
         std::uint32_t branch = 0;
+    };
+    using Readers = boost::container::static_vector<Reader, Logic::most_literals>;
+    /// A stretch of counts, and for one reader after another the combinations of branches that occur in it.
+    struct Window {
+        static constexpr std::size_t most_cases = 8;
+
+        Count from = 0;
+        Count end = unbounded;
+        boost::container::static_vector<std::uint32_t, most_cases * Logic::most_literals> cases;
     };
 
     std::uint32_t shifts_of(const Literal& literal);
     bool plainly_disjoint(Group& group) const;
     bool disjoint(Group group);
-    void prove_lemma(const Group& group, const std::vector<Reader>& readers, const Signature& cases);
+    Count advance(Reader& reader, Count value) const;
+    void remember(const Group& group);
+    void need_lemma(const Readers& readers, const Window& window);
+    void prove_lemma(const Signature& lemma);
     Group& slot(const Group& group);
 
     Session& session_;
@@ -55,6 +74,7 @@ private:
     std::vector<Group> proved_ = std::vector<Group>(1024);  ///< A cache: a new entry replaces the one in its slot.
     std::size_t proofs_ = 0;
     std::unordered_set<Signature, boost::hash<Signature>> lemmas_;
+    Signature signature_;
     std::map<std::uint32_t, Count> point_;
 };
 

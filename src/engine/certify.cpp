@@ -9,19 +9,21 @@ namespace recount::engine {
 Certifier::Certifier(const Layout& layout) : layout_(layout) {
     certificate_.levels = layout.variables();
     certificate_.nodes.resize(2);
-    copies_ = {{sets::nothing, NodeId{0}}, {sets::everything, NodeId{1}}};
 }
 
 NodeId Certifier::node_of(const CountingSet& set) {
     held_.push_back(set);
+    copies_.resize(layout_.store().peak_nodes());
     return copy(set.ref());
 }
 
 NodeId Certifier::copy(sets::Ref node) {
-    if (const auto known = copies_.find(node); known != copies_.end()) return known->second;
+    if (node <= sets::everything) return NodeId{node};
+    if (copies_[node] != 0) return copies_[node];
     sets::Store& store = layout_.store();
     store.spend(store.degree(node));
     TableNode copied{store.level(node), {}};
+    copied.edges.reserve(store.degree(node));
     for (std::uint32_t i = 0; i < store.degree(node); ++i) {
         copied.edges.push_back({store.edge(node, i).from, copy(store.edge(node, i).child)});
     }
@@ -97,8 +99,9 @@ void Certifier::bound_below(const Evaluation& evaluation, const CountingSet& set
     const bool forward = form.direction == Direction::forward;
     const std::vector<Event> events = compile(
         layout_.model(), live_rules(layout_, forward ? start : evaluation.region, form.absorbing), form.direction);
-    const std::vector<Layer> layers = chain(layout_, events, start, evaluation.region,
-                                            [&](const CountingSet& layer) { return is_subset(wanted, layer); });
+    const std::vector<Layer> layers = chain(
+        layout_, events, start, evaluation.region, [&](const CountingSet& layer) { return is_subset(wanted, layer); },
+        forward && !layout_.model().has_register() ? Schedule::deepest_first : Schedule::in_rounds);
     shown = shown | layers.back().set;
 
     LowerBound bound{node_of(start), {}};

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <set>
-#include <unordered_map>
 
 #include "engine/chaining.hpp"
 #include "engine/evaluator.hpp"
@@ -35,7 +34,7 @@ private:
     const Layout& layout_;
     Certificate certificate_;
     std::vector<CountingSet> held_;
-    std::unordered_map<sets::Ref, NodeId> copies_;
+    std::vector<NodeId> copies_;  ///< By node of the store; 0 where there is no copy yet.
     std::set<std::tuple<const Evaluation*, sets::Ref, bool>> required_;
     std::set<const Evaluation*> bounded_above_;
     std::map<const Evaluation*, CountingSet> shown_inside_;

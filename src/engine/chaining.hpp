@@ -14,8 +14,14 @@ struct Layer {
     CountingSet set;
 };
 
+enum class Schedule : std::uint8_t {
+    in_rounds,      ///< Gives few layers, and so short runs.
+    deepest_first,  ///< As saturation does, starts again from the bottom after each growth. Gives simpler layers.
+};
+
 /// Growing sets from `start`, all inside `within`, up to the first that is `enough` or else to the fixed point.
 std::vector<Layer> chain(const Layout& layout, const std::vector<Event>& events, const CountingSet& start,
-                         const CountingSet& within, const std::function<bool(const CountingSet&)>& enough);
+                         const CountingSet& within, const std::function<bool(const CountingSet&)>& enough,
+                         Schedule schedule = Schedule::in_rounds);
 
 }  // namespace recount::engine
