@@ -90,7 +90,7 @@ Finding solve_horn_clauses(Session& session, const Model& model, const Leg& leg)
     if (!session.satisfiable(spacer)) return unroll(session, model, leg, SIZE_MAX);
 
     const z3::expr_vector variables = system.arguments(system.here());
-    z3::expr invariant = spacer.get_model().eval(system.predicate()(variables), true);
+    z3::expr invariant = spacer.get_model().eval(system.predicate()(variables));
     session.explain_names(model);
     try {
         for (const Clause& clause :

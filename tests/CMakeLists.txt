@@ -28,3 +28,14 @@ target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAK
 # The time of the tests goes into the libraries; optimising the tests themselves only slows the build.
 target_compile_options(recount_tests PRIVATE -O0)
 gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 600)
+
+# Debian's Python modules, which these tests use, are installed for this interpreter.
+set(RECOUNT_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs the tests of the command line")
+file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file ${command_tests})
+  get_filename_component(module ${file} NAME_WE)
+  string(REPLACE test_ Command. name ${module})
+  add_test(NAME ${name} COMMAND ${RECOUNT_PYTHON} -B -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(${name} PROPERTIES COST 100 TIMEOUT 900
+                       ENVIRONMENT "RECOUNT=$<TARGET_FILE:recount_program>;RECOUNT_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()

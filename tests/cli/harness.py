@@ -1,0 +1,56 @@
+"""What the tests of the command line share. RECOUNT is the binary under test."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+RECOUNT = os.environ.get("RECOUNT", str(ROOT / "build" / "recount"))
+CASES = ROOT / "tests" / "cases"
+DATA = ROOT / "tests" / "data"
+MODELS = ROOT / "benchmarks" / "models"
+THREE = MODELS / "three.rbn"
+
+sys.path.insert(0, str(ROOT / "benchmarks"))
+
+
+class CommandTest(unittest.TestCase):
+    maxDiff = None
+
+    def setUp(self):
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        self.directory = Path(directory.name)
+
+    def write(self, name, content):
+        path = self.directory / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def family(self, name, size, seed=0):
+        from families import FAMILIES
+        return self.write(f"{name}-{size}.rbn", FAMILIES[name](size, seed).text(shuffle=seed))
+
+    def tool(self, *command, status=0, **options):
+        """Runs a program in the test's directory, and checks its exit status against one or several."""
+        options = {"cwd": self.directory, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        result = subprocess.run([str(word) for word in command], encoding="utf-8", timeout=900, **options)
+        self.assertIn(result.returncode, status if isinstance(status, tuple) else (status,), result)
+        return result
+
+    def recount(self, *arguments, **options):
+        return self.tool(RECOUNT, *arguments, **options)
+
+    def json(self, *arguments, **options):
+        return json.loads(self.recount(*arguments, "--json", **options).stdout)
+
+    def checks(self, *arguments, status=(0, 1), **options):
+        return self.json("check", *arguments, status=status, **options)["checks"]
+
+    def refused(self, *arguments, **options):
+        """The error of a command that must exit with 2."""
+        return self.recount(*arguments, status=2, **options).stderr

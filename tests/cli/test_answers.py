@@ -1,0 +1,107 @@
+"""Published and known answers, through the binary."""
+
+import re
+
+from harness import CASES, MODELS, THREE, CommandTest
+
+
+def describe(check):
+    words = "{sign} {value}".format(**check["cutoff"]) if "cutoff" in check else check["verdict"]
+    if "witness" in check:
+        agents = sum(check["witness"]["start"]["agents"].values())
+        words += f", {agents} agent" + "s" * (agents != 1)
+    return words
+
+
+class KnownAnswers(CommandTest):
+    def expect_answers(self, path, *options, confirmation="proved"):
+        wanted = dict(re.findall(r"^check (\w+):.*# expect (.*)$", path.read_text(), re.M))
+        self.assertTrue(wanted)
+        for check in self.checks(path, *options):
+            with self.subTest(file=path.name, check=check["name"]):
+                self.assertEqual(describe(check), wanted[check["name"]])
+                self.assertEqual(check["confirmation"], confirmation)
+                self.assertTrue(check.get("witness", {"minimal": True})["minimal"])
+
+    def test_cases_and_examples_are_proved(self):
+        for path in sorted(CASES.glob("*.rbn")) + sorted(MODELS.glob("*.rbn")):
+            self.expect_answers(path)
+
+    def test_families_are_proved(self):
+        sizes = {"ladder": [2, 40], "tower": [2, 12], "filter": [1, 8], "counter": [1, 6], "late-failure": [1, 2, 3]}
+        for name in sizes:
+            for size in sizes[name]:
+                self.expect_answers(self.family(name, size))
+
+    def test_the_long_ladder_needs_no_z3(self):
+        check, = self.checks(self.family("ladder", 100), "--only", "sure", "--engine", "native")
+        self.assertEqual(check["cutoff"], {"sign": "positive", "value": 100, "bad_sizes": [[1, 99]]})
+        self.assertEqual((check["decided_by"], check["confirmation"]), (["native"], "none"))
+
+    def test_the_hardness_construction_has_the_sign_of_its_instance(self):
+        for size in (1, 2, 3):
+            for sign in ("positive", "negative"):
+                self.assertEqual(self.checks(self.family(f"hardness-{sign}", size))[0]["cutoff"]["sign"], sign)
+
+    def test_a_tangled_network_is_proved(self):
+        check, = self.checks(self.family("random", 40, seed=4))
+        self.assertEqual((check["cutoff"]["bad_sizes"], check["confirmation"]), ([[1, None]], "proved"))
+
+
+class Z3Alone(CommandTest):
+    def test_each_method_decides_both_ways(self):
+        questions = [
+            (THREE, "{q1: 0..2} avoids q3 >= 1", "holds"),
+            (THREE, "{q1: *} reaches q3 >= 2", "holds, 4 agents"),
+            (CASES / "register.rbn", "{q0: *} reaches qf >= 1", "holds, 2 agents"),
+            (CASES / "register.rbn", "{q0: 1} avoids qf >= 1", "holds"),
+            (CASES / "undecided-protocol.rbn", "{yes: 1.., no: 1..} reaches {no: *}", "holds, 2 agents"),
+            (CASES / "undecided-protocol.rbn", "{yes: 3} avoids no >= 1", "holds"),
+        ]
+        for method in ("auto", "bounded", "symbolic", "chc"):
+            for path, query, answer in questions:
+                with self.subTest(method=method, query=query):
+                    check, = self.checks(path, "-q", query, "--engine", "smt", "--smt-method", method)
+                    self.assertEqual((describe(check), check["decided_by"]), (answer, ["smt"]))
+                    self.assertEqual(check["confirmation"], "proved")
+
+    def test_bounded_does_not_claim_all_sizes(self):
+        query = ["-q", "{q1: 1..} avoids {q3: *}", "--engine", "smt", "--smt-method"]
+        check, = self.checks(THREE, *query, "bounded", "--max-size", 4, status=3)
+        self.assertEqual(check["explored"], {"up_to": 4, "sizes": []})
+        for method in ("symbolic", "chc"):
+            self.assertEqual(self.checks(THREE, *query, method)[0]["verdict"], "holds")
+
+    def test_cutoffs_and_protocols_are_explored_by_size(self):
+        check, = self.checks(THREE, "--only", "large_groups", "--engine", "smt", "--max-size", 5, status=3)
+        self.assertEqual((check["explored"], "cutoff" in check), ({"up_to": 5, "sizes": [[1, 2]]}, False))
+        self.checks(MODELS / "at-least-three.rbn", "--engine", "smt", "--max-size", 4, status=3)
+        check, = self.checks(MODELS / "at-least-three-buggy.rbn", "--only", "claimed", "--engine", "smt")
+        self.assertEqual((describe(check), check["confirmation"]), ("fails, 2 agents", "bounded"))
+
+    def test_bounds_in_binary(self):
+        check, = self.checks(THREE, "-q", "{q1: 1..1000000000000} avoids {q3: *}")
+        self.assertEqual((check["verdict"], check["confirmation"]), ("holds", "proved"))
+
+
+class Obligations(CommandTest):
+    def test_cvc5_answers_unsat_to_all(self):
+        files = [CASES / f"{name}.rbn" for name in ("three", "register", "hear-once", "tower-10", "printed-protocol")]
+        written = sum(len(self.checks(path, "--emit-smt", "native")) for path in files)
+        self.recount("eval", THREE, "pre*(post*({q1: 3}))", "--emit-smt", "native")
+        for method in ("symbolic", "chc"):
+            queries = ["-q", "{q1: 1..} avoids {q3: *}", "-q", "{q1: 2} avoids q3 >= 1", "-q", "{q1: *} reaches q3 >= 1"]
+            self.checks(THREE, *queries, "--engine", "smt", "--smt-method", method, "--emit-smt", method)
+        scripts = list(self.directory.glob("*/*.smt2"))
+        self.assertEqual(len(scripts), written + 7)
+        for script in scripts:
+            text = script.read_text()
+            self.assertEqual(text.count("\n; Claim: "), text.count("\n(check-sat)"))
+            answers = self.tool("cvc5", "--incremental", script).stdout.split()
+            self.assertEqual((set(answers), len(answers)), ({"unsat"}, text.count("\n(check-sat)")), script.name)
+
+    def test_without_time_to_confirm_the_verdict_stands_unproved(self):
+        check, = self.checks(THREE, "--only", "large_groups", "--confirm-timeout", 0)
+        self.assertEqual((check["verdict"], check["confirmation"]), ("holds", "none"))
+        check, = self.checks(THREE, "--only", "large_groups", "--confirm-timeout", 0, "--require-proof", status=3)
+        self.assertIn("a proof is required", check["reason"])

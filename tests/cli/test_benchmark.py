@@ -1,0 +1,40 @@
+"""The benchmark's machinery, and with it the exports for Z3 and Spin. Nothing here depends on speed."""
+
+import csv
+import sys
+
+from harness import CASES, MODELS, RECOUNT, ROOT, CommandTest
+
+
+class Benchmark(CommandTest):
+    def benchmark(self, *arguments, **options):
+        program = [sys.executable, ROOT / "benchmarks" / "benchmark.py"]
+        return self.tool(*program, "--recount", RECOUNT, "--out", "out", "--seconds", 60, *arguments, **options)
+
+    def rows(self):
+        with (self.directory / "out" / "results.csv").open() as file:
+            return list(csv.DictReader(file))
+
+    def test_jobs_run_under_gnu_parallel_and_all_contenders_agree(self):
+        jobs = self.benchmark("--suite", "smoke", "--list").stdout
+        self.assertIn("has not run", self.benchmark("--collect", status=1).stderr)
+        self.tool("parallel", "--will-cite", "-j2", input=jobs)
+        self.benchmark("--collect")
+        rows = self.rows()
+        self.assertEqual(len({row["contender"] for row in rows}), 7)
+        self.assertNotIn("unknown", {row["answer"] for row in rows})
+        self.assertIn("| **Solved** |", (self.directory / "out" / "results.md").read_text())
+        self.assertTrue((self.directory / "out" / "cactus.png").read_bytes().startswith(b"\x89PNG"))
+
+    def test_spin_and_z3_agree_on_every_kind_of_model(self):
+        files = [MODELS / "mutex-buggy.rbn", CASES / "hear-once.rbn", CASES / "not-oneself.rbn"]
+        self.benchmark("--suite", "none", *files, "--contenders", "spin", "z3")
+        for contender in ("spin", "z3"):
+            answers = {row["answer"] for row in self.rows() if row["contender"] == contender}
+            self.assertLessEqual({"holds", "fails"}, answers)
+
+    def test_a_wrong_answer_fails_the_run_and_a_name_is_no_formula(self):
+        path = self.write("=cmd.rbn", "a -> b\ncheck lie: {a: 1} avoids b = 1  # expect holds\n")
+        result = self.benchmark("--suite", "none", path, "--contenders", "native", status=1)
+        self.assertIn("known holds, got {'native': 'fails'}", result.stderr)
+        self.assertEqual(self.rows()[0]["instance"], "'=cmd-lie")

@@ -1,0 +1,175 @@
+"""Other tools' files, files as people save them, and names that could be taken for syntax."""
+
+import json
+import os
+import re
+import unicodedata
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+from harness import CASES, DATA, ROOT, CommandTest
+from instances import CONTEST_COUNTS
+
+NETS = ["contest.pnml", "tapaal.xml", "pipe.xml", "tower.spec", "tower.net", "tower.rbn"]
+REAL = Path(os.environ.get("RECOUNT_REAL_FILES", ROOT.parent / "shared" / "real"))
+
+
+class Readers(CommandTest):
+    def model_of(self, path, *options):
+        return self.recount("export", path, "--to", "recount", *options).stdout
+
+    def test_every_dialect_gives_the_same_net(self):
+        for name in NETS:
+            with self.subTest(name):
+                self.assertIn("low -> mid : sees low\nmid -> café : sees mid\n", self.model_of(DATA / name))
+                result = self.recount(DATA / name, "-q", "Initial equals {low: 3}")
+                self.assertEqual(result.stderr, "")
+                self.assertEqual(self.model_of(self.write("unnamed", (DATA / name).read_text())),
+                                 self.model_of(DATA / name))
+
+    def test_the_format_can_be_forced(self):
+        self.assertIn("expected 'vars'", self.refused(DATA / "tower.rbn", "--format", "spec"))
+
+    def test_spec_targets_are_alternatives_and_unlisted_variables_are_free(self):
+        self.recount(DATA / "tower.spec", "-q", "Target equals café >= 2 | mid >= 1 & low = 0")
+        self.assertEqual(self.checks(DATA / "tower.spec")[0]["query"], "Initial avoids Target")
+        self.recount("-", "-q", "Initial equals a = 1", input="vars a b rules init a = 1 target b >= 1")
+
+    def test_peregrine_protocols_bring_their_predicate(self):
+        for path in (DATA / "tower.json", CASES / "flock.json"):
+            self.assertEqual(self.checks(path, status=0)[0]["confirmation"], "proved")
+            self.assertIn("min-size 2", self.model_of(path))
+
+    def test_what_changes_the_meaning_is_refused_with_its_line(self):
+        for name, old, new, message in [
+            ("contest.pnml", 'target="café"', 'target="café"><inscription><text>2</text></inscription></arc><graphics',
+             ":14:.*transition t2 is not immediate observation: it removes 1 token and adds 2"),
+            ("contest.pnml", "<text>2</text>", "<text>two</text>", ":8:.*expected a natural number"),
+            ("contest.pnml", 'id="a2"', 'id="a2" type="inhibitor"', ":9:.*has the type inhibitor"),
+            ("contest.pnml", 'target="low"', 'target="lo"', ":9:.*no place or transition has the id lo"),
+            ("contest.pnml", "ptnet", "symmetricnet", ":3:.*coloured"),
+            ("contest.pnml", '<transition id="t1"/>', '<transition id="t1"><delay/></transition>', ":7:.*timing"),
+            ("contest.pnml", "<graphics>", "<fuel>3</fuel><graphics>", ":6:.*<fuel> is not supported"),
+            ("contest.pnml", "</net>", "</net><net/>", "more than one net"),
+            ("contest.pnml", "</pnml>", "", "not well-formed"),
+            ("tapaal.xml", 'type="timed"', 'type="tapnInhibitor"', ":8:.*tapnInhibitor"),
+            ("tapaal.xml", "[0,inf)", "[2,5]", ":8:.*a time interval"),
+            ("tapaal.xml", "&lt; inf", "&lt;= 3", ":3:.*a time invariant"),
+            ("tapaal.xml", "<inputArc", "<transportArc", ":11:.*transportArc"),
+            ("tapaal.xml", 'priority="0"', 'priority="2"', ":7:.*priority"),
+            ("pipe.xml", '<type value="normal"/>', '<type value="reset"/>', ":9:.*reset"),
+            ("pipe.xml", "<capacity><value>0", "<capacity><value>4", ":4:.*a capacity"),
+            ("pipe.xml", "Default,3", "Default,3,Red,1", ":4:.*coloured"),
+            ("pipe.xml", "<timed><value>false", "<timed><value>true", ":8:.*other timing"),
+            ("pipe.xml", "2.5", "#(mid)", ":8:.*rate"),
+            ("tower.spec", "mid' = mid+1", "mid' = mid+low", ":5:.*rule 1 is not immediate observation.*transfers"),
+            ("tower.spec", "mid >= 2", "mid = 2", ":6:.*rule 2.*upper bound"),
+            ("tower.spec", "mid >= 2", "mid >= 3", ":6:.*rule 2.*it reads 2 tokens"),
+            ("tower.net", "mid?2", "mid?-2", ":5:.*transition t2.*inhibitor"),
+            ("tower.net", "[0,w[", "[1,3]", ":4:.*transition t1 has a time interval"),
+            ("tower.net", "low*2 -> low mid", "low*2K -> mid*2K", ":4:.*moves 2000 tokens"),
+            ("tower.net", "pl low (3)", "pr t1 > t2", ":3:.*priorities"),
+            ("tower.json", '["mid", "low"]', '["mid", "mid"]', ":5:.*transition t1.*moves 2 tokens"),
+            ("tower.json", "C[low] >= 3", "C[low] >= C[mid]", ":12:.*not a counting set"),
+            ("tower.json", '"title"', '"precondition"', ":2:.*precondition"),
+            ("tower.json", '"title"', '"states"', ":3:.*given twice"),
+        ]:
+            with self.subTest(new):
+                path = self.write(name, (DATA / name).read_text().replace(old, new, 1))
+                self.assertRegex(self.refused("eval", path, "Initial"), message)
+
+    def test_real_files_give_their_published_answers(self):
+        if not REAL.is_dir():
+            self.skipTest("the public nets are not part of the project")
+        for name, count in CONTEST_COUNTS.items():
+            path = REAL / f"{name}.pnml"
+            self.assertEqual(self.json("eval", path, "post*(Initial)", "--engine", "native")["count"], count)
+            self.recount(path, "-q", "Initial avoids deadlock", "--engine", "native")
+        self.recount(REAL / "newrtp.spec")
+        self.assertEqual(self.checks(REAL / "pp-treshold-20.spec")[0]["witness"]["start"]["agents"], {"X1": 20})
+        self.recount(REAL / "tapaal-native.xml", "-q", "Initial reaches Final >= 1")
+        self.assertIn("timing", self.recount("eval", REAL / "pipe-gspn.xml", "Initial").stderr)
+        self.assertIn("coloured", self.refused("eval", REAL / "pipe-coloured.xml", "Initial"))
+        self.assertIn("transition t1", self.refused("eval", REAL / "tina-ifip.net", "Initial"))
+
+
+def with_curly_quotes(text):
+    return re.sub(r'"([^"\n]*)"', "“\\1”", text).replace("'", "’")
+
+
+SAVED_FORMS = {
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "Windows-1252": lambda text: with_curly_quotes(text).encode("cp1252"),
+    "CRLF": lambda text: text.replace("\n", "\r\n"),
+    "CR": lambda text: text.replace("\n", "\r"),
+    "no last line end": str.rstrip,
+    "tabs": lambda text: re.sub(r'(?m)^ +|(?<=",) |(?<=->) ', "\t", text),
+    "non-breaking spaces": lambda text: text.replace(" ", "\u00a0"),
+    "curly quotes": with_curly_quotes,
+    "decomposed accents": lambda text: unicodedata.normalize("NFD", text),
+    "arrows": lambda text: text.replace("->", "→").replace(" >= ", " ≥ "),
+}
+
+
+class SavedForms(CommandTest):
+    def test_every_format_reads_as_its_clean_form(self):
+        for name in NETS + ["tower.json"]:
+            clean = self.recount("export", DATA / name, "--to", "recount").stdout
+            for form, saved in SAVED_FORMS.items():
+                with self.subTest(name=name, form=form):
+                    path = self.write(name, saved((DATA / name).read_text()))
+                    self.assertEqual(self.recount("export", path, "--to", "recount").stdout, clean)
+
+    def test_witnesses_too(self):
+        for saved in SAVED_FORMS.values():
+            text = (DATA / "witness-format-1.json").read_text()
+            self.assertIn("2 steps", self.recount("replay", CASES / "three.rbn", self.write("w", saved(text))).stdout)
+
+    def test_what_is_not_text_is_refused(self):
+        self.assertIn("not a text file", self.refused(self.write("binary", b"\x7fELF\x02\x01\0\0\0\0\0\0")))
+        self.assertIn("save it as UTF-8", self.refused(self.write("odd", b"a -> b\x81")))
+
+
+HOSTILE = ['a"b', "<script>x</script>", "back\\slash\\", "=1+1", "*/ do", "init", "assert", "|;(", "&amp;", "--", "\033[31m"]
+
+
+def quoted(name):
+    return '"' + name.replace("\\", "\\\\").replace('"', '\\"').replace("\033", "\\u{1b}") + '"'
+
+
+def hostile_model():
+    names = [quoted(name) for name in HOSTILE]
+    rules = [f"{a} -> {b} : sees {a}" for a, b in zip(names, names[1:])]
+    return "\n".join(["model io", *rules, f"check {names[1]}: {{{names[0]}: 11}} reaches {names[-1]} >= 1\n"])
+
+
+class Names(CommandTest):
+    def exported(self, to):
+        return self.recount("export", "-", "--to", to, input=hostile_model()).stdout
+
+    def test_in_json_and_on_the_terminal(self):
+        result = self.recount("-", "--json", input=hostile_model()).stdout
+        self.assertEqual(list(json.loads(result)["checks"][0]["witness"]["end"]["agents"]), HOSTILE)
+        self.recount("replay", self.write("m.rbn", hostile_model()), "-", input=result)
+        self.assertNotIn("\033", result + self.recount("m.rbn").stdout + self.refused("m.rbn", "-q", "\033[2J"))
+
+    def test_in_dot_and_xml(self):
+        picture = ElementTree.fromstring(self.tool("dot", "-Tsvg", input=self.exported("dot")).stdout)
+        self.assertLessEqual(set(HOSTILE[:-1]), {text.text for text in picture.iterfind(".//{*}text")})
+        places = ElementTree.fromstring(self.exported("pnml")).iterfind(".//{*}place")
+        self.assertEqual([place.get("id") for place in places][:-1], HOSTILE[:-1])
+
+    def test_in_model_files(self):
+        for to in ("recount", "rbn", "asms"):
+            self.recount("-", "--engine", "native", input=self.exported(to))
+        self.recount("-", input=self.exported("spec"), status=1)
+
+    def test_in_smt_lib_and_promela(self):
+        self.assertEqual(self.tool("z3", "-in", input=self.exported("chc").replace("(check-sat)", "")).stdout, "")
+        self.recount("-", "--emit-smt", "out", input=hostile_model())
+        script, = self.directory.glob("out/*")
+        self.assertEqual(set(self.tool("cvc5", "--incremental", script).stdout.split()), {"unsat"})
+        self.write("m.pml", self.exported("promela"))
+        self.assertIn("assertion violated", self.tool("spin", "-run", "-O0", "m.pml").stdout)

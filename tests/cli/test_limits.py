@@ -1,0 +1,100 @@
+"""Large input, limits on time and memory, interruptions, and output that cannot be written."""
+
+import json
+import os
+import resource
+import signal
+import subprocess
+
+from harness import RECOUNT, THREE, CommandTest
+
+ENDLESS = "finite post*({q1: 1000000000000})"
+
+
+class LargeInput(CommandTest):
+    def test_a_sum_of_many_terms_over_many_states(self):
+        count = 100_000
+        rules = "".join(f"s{i} -> s{i + 1}\n" for i in range(count - 1))
+        terms = " + ".join(f"s{i}" for i in range(0, count, 2))
+        path = self.write("wide.rbn", f"{rules}check: {{s0: 1}} subset {terms} >= 1\ncheck: finite post*({{s0: 1}})")
+        self.assertEqual([check["verdict"] for check in self.checks(path, "--engine", "native")], ["holds"] * 2)
+        self.assertEqual(self.checks(path, "--only", "check1")[0]["confirmation"], "proved")
+
+    def test_a_long_ladder_is_covered_without_diagrams(self):
+        path = self.family("ladder", 20_000)
+        saved = self.recount(path, "--only", "top", "--engine", "native", "--json").stdout
+        witness = json.loads(saved)["checks"][0]["witness"]
+        self.assertEqual((witness["start"]["agents"], witness["minimal"]), ({"s1": 20_000}, False))
+        self.recount("replay", path, "-", input=saved)
+
+    def test_nesting_up_to_the_limit_and_past_it(self):
+        self.recount(THREE, "-q", "empty " + "post*(" * 1000 + "false" + ")" * 1000)
+        self.assertIn("1000 levels", self.refused(THREE, "-q", "empty " + "(" * 50_000 + "false" + ")" * 50_000))
+        chain = [f"set S{i + 1} = S{i} & S{i}" for i in range(5000)]
+        for lines in (chain, chain[::-1]):
+            self.assertIn("1000 levels", self.refused("-", input="\n".join(["set S0 = true", *lines])))
+        self.recount("-", input="\n".join(["a -> b", "set S0 = {a: 1}", *chain[:200], "check: S200 reaches b = 1"]))
+
+    def test_counts_never_wrap(self):
+        cube = ", ".join(f"s{i}: 1000000000000000000" for i in range(10))
+        text = "states " + " ".join(f"s{i}" for i in range(10)) + f"\ncheck: empty {{{cube}}}"
+        self.assertIn("63 bits", self.checks("-", input=text, status=3)[0]["reason"])
+
+    def test_a_huge_file_is_refused_unread(self):
+        with self.write("huge.rbn", "").open("w") as file:
+            file.truncate(1 << 30)
+        self.assertIn("512 MiB", self.refused("huge.rbn"))
+
+
+class Limits(CommandTest):
+    def test_a_limit_gives_unknown_and_the_other_checks_still_run(self):
+        for option, value, reason in (("--timeout", 1, "time limit of 1 s"), ("--memory", 150, "memory limit of 150")):
+            first, second = self.checks(THREE, "-q", ENDLESS, "-q", "empty false", option, value, status=3)
+            self.assertIn(reason, first["reason"])
+            self.assertEqual(second["verdict"], "holds")
+
+    def test_z3_obeys_the_time_limit(self):
+        for method in ("bounded", "symbolic", "chc"):
+            options = ["--only", "short", "--engine", "smt", "--smt-method", method, "--timeout", 0.5]
+            self.assertIn("time limit", self.checks(self.family("ladder", 60), *options, status=3)[0]["reason"])
+
+    def test_ctrl_c_prints_what_is_known(self):
+        command = [RECOUNT, THREE, "-q", "empty false", "-q", "false avoids true", "-q", "finite post*({q1: 99999})"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+            output = ""
+            while output.count("proved") < 2:
+                output += process.stdout.readline()
+            with self.assertRaises(subprocess.TimeoutExpired):
+                process.wait(0.3)
+            process.send_signal(signal.SIGINT)
+            output += process.stdout.read()
+        self.assertEqual(process.returncode, 3)
+        self.assertIn("interrupted\n\n3 checks: 2 hold, 1 unknown", output)
+
+
+class Output(CommandTest):
+    def test_a_full_disk_or_closed_pipe_is_an_error(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        with open("/dev/full", "w") as full, open(writer, "w") as closed:
+            for stream in (full, closed):
+                for command in ([THREE, "-q", "empty false"], ["export", THREE, "--to", "dot"], ["--version"]):
+                    self.assertIn("cannot write to standard output", self.refused(*command, stdout=stream))
+
+    def test_a_file_is_replaced_whole_or_not_at_all(self):
+        def small_disk():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+        old = self.write("old.dot", "kept")
+        self.assertIn("cannot write", self.refused("export", THREE, "--to", "dot", "-o", old, preexec_fn=small_disk))
+        self.assertEqual((old.read_text(), os.listdir(self.directory)), ("kept", ["old.dot"]))
+        self.recount("export", THREE, "--to", "dot", "-o", old)
+        self.assertTrue(old.read_text().startswith("digraph"))
+        self.assertIn("No such file", self.refused(THREE, "--report", "missing/report.html"))
+
+    def test_an_input_is_never_written_over(self):
+        model = self.write("m.rbn", THREE.read_text())
+        (self.directory / "link").symlink_to(model)
+        for command in ([model, "--report", "link"], ["export", "link", "--to", "dot", "-o", model]):
+            self.assertIn("is an input", self.refused(*command))
+        self.assertEqual(model.read_text(), THREE.read_text())

@@ -1,0 +1,43 @@
+"""The product outside the checkout: from the .deb, and as a dependency. RECOUNT_BUILD is the build directory."""
+
+import os
+import shutil
+
+from harness import ROOT, CommandTest
+
+CONSUMER_OUTPUT = "cut-off 3, proved\n6 configurations\n<query>:1:7: error: unknown set 'Bda'; did you mean 'Bad'?\n"
+
+
+class Package(CommandTest):
+    def consume(self, model, *options):
+        self.tool("cmake", "-G", "Ninja", "-S", ROOT / "tests" / "consumer", "-B", "consumer", *options)
+        self.tool("cmake", "--build", "consumer", "--parallel", 2)
+        self.assertTrue(self.tool("consumer/consumer", model).stdout.startswith(CONSUMER_OUTPUT))
+
+    def test_the_deb(self):
+        self.tool("cpack", "-B", self.directory, cwd=os.environ.get("RECOUNT_BUILD", ROOT / "build"))
+        package, = self.directory.glob("*.deb")
+        self.assertRegex(self.tool("dpkg-deb", "--field", package, "Depends").stdout, "libfmt.*libpugixml.*libz3")
+        self.tool("dpkg-deb", "--extract", package, "root")
+        prefix = self.directory / "root" / "usr"
+        model = prefix / "share/recount/examples/three.rbn"
+        self.assertIn("cut-off 3", self.tool(prefix / "bin/recount", model, status=1).stdout)
+        manual = self.tool("groff", "-man", "-ww", "-Tascii", "-P-cbou", prefix / "share/man/man1/recount.1")
+        self.assertEqual(("--confirm-timeout" in manual.stdout, manual.stderr), (True, ""))
+        for words, completion in (("ev", "eval"), ("m.rbn --req", "--require-proof"), ("export m --to pr", "promela")):
+            script = f'. "$0"; COMP_WORDS=(recount {words}); COMP_CWORD={len(words.split())}; _recount; '
+            script += 'echo "${COMPREPLY[@]}"'
+            output = self.tool("bash", "-c", script, prefix / "share/bash-completion/completions/recount").stdout
+            self.assertEqual(output, completion + "\n")
+        self.consume(model, f"-DCMAKE_PREFIX_PATH={prefix}")
+
+    def test_fetch_content_without_googletest(self):
+        copy = self.directory / "recount"
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("build*", ".git"))
+        identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for command in (["init", "-b", "main"], ["add", "."], [*identity, "commit", "-m", "Copy"]):
+            self.tool("git", *command, cwd=copy)
+        no_gtest = "-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON"
+        self.tool("cmake", "-G", "Ninja", "-S", copy, "-B", "alone", "-DBUILD_TESTING=OFF", no_gtest)
+        self.consume(ROOT / "benchmarks/models/three.rbn", f"-DRECOUNT_URL={copy.as_uri()}", no_gtest,
+                     "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")

@@ -1,0 +1,65 @@
+"""The docs say what the program does, and the layers keep apart."""
+
+import os
+import re
+
+from harness import RECOUNT, ROOT, CommandTest
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MAY_USE = {
+    "model": [],
+    "sets": [],
+    "formats": ["model"],
+    "engine": ["model", "sets"],
+    "encodings": ["model"],
+    "report": ["model"],
+    "verify": ["model", "engine", "encodings"],
+}
+
+
+class Layers(CommandTest):
+    def test_each_includes_only_what_it_may_use(self):
+        for layer, allowed in MAY_USE.items():
+            files = list((ROOT / layer if layer == "encodings" else ROOT / "src" / layer).glob("*.?pp"))
+            self.assertTrue(files)
+            for path in files:
+                includes = re.findall(r'#\s*include\s*(["<])([^">]*)', path.read_text())
+                used = {name.split("/")[0] for mark, name in includes if mark == '"' or name.split("/")[0] in MAY_USE}
+                self.assertLessEqual(used, {layer, *allowed}, path)
+                self.assertTrue(layer == "encodings" or not any("z3" in name for mark, name in includes), path)
+
+
+class Docs(CommandTest):
+    def test_shown_commands_give_the_shown_output(self):
+        """A console block is a transcript, where a line `...` stands for any lines. A block `text NAME` is a file."""
+        (self.directory / "scripts").mkdir()
+        for name in ("scripts/run", "recount"):
+            (self.directory / name).symlink_to(RECOUNT)
+        (self.directory / "benchmarks").symlink_to(ROOT / "benchmarks")
+        environment = {**os.environ, "PATH": f"{self.directory}:{os.environ['PATH']}"}
+        commands = 0
+        for page in PAGES:
+            for kind, name, block in re.findall(r"^```(console|text) ?(\S*)\n(.*?)^```", page.read_text(), re.M | re.S):
+                if name:
+                    self.write(name, block)
+                for entry in re.split(r"(?m)^\$ ", block)[1:] if kind == "console" else []:
+                    command, shown = entry.split("\n", 1)
+                    output = self.tool("bash", "-c", f"exec 2>&1; {command}", status=(0, 1, 2, 3), env=environment)
+                    pattern = "(.*\n)*".join(re.escape(part) for part in re.split(r"(?m)^\.\.\.\n", shown))
+                    self.assertTrue(re.fullmatch(pattern, output.stdout), f"{page.name}: {command}\n{output.stdout}")
+                    commands += 1
+        self.assertGreater(commands, 10)
+
+    def test_every_option_is_documented(self):
+        page = (ROOT / "docs" / "commands.md").read_text()
+        for command in re.findall(r"(?m)^  ([a-z]+)  +[A-Z]", self.recount("--help").stdout):
+            for option in re.findall(r"(?m)^  (?:-., )?(--[a-z-]+)", self.recount(command, "--help").stdout):
+                self.assertIn(option, page)
+
+    def test_the_api_example_is_the_tested_consumer(self):
+        self.assertIn((ROOT / "tests/consumer/main.cpp").read_text(), (ROOT / "docs/library.md").read_text())
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
