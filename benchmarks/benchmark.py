@@ -64,7 +64,8 @@ def run_job(out: Path, number: int) -> None:
 
 
 def collect(out: Path) -> int:
-    paths = [out / "jobs" / f"{number}.json" for number in range(len(json.loads((out / "plan.json").read_text())["jobs"]))]
+    jobs = len(json.loads((out / "plan.json").read_text())["jobs"])
+    paths = [out / "jobs" / f"{number}.json" for number in range(jobs)]
     rows = [tables.Row(**json.loads(path.read_text())) for path in paths if path.exists()]
     tables.write_csv(rows, out / "results.csv")
     tables.write_markdown(rows, out / "results.md")

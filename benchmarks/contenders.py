@@ -17,6 +17,7 @@ from instances import Instance
 RECOUNT_OPTIONS = {
     "native": ["--engine", "native"],
     "native+proof": ["--engine", "native", "--require-proof"],
+    "smt-auto": ["--engine", "smt"],
     "smt-bounded": ["--engine", "smt", "--smt-method", "bounded"],
     "smt-symbolic": ["--engine", "smt", "--smt-method", "symbolic"],
     "smt-chc": ["--engine", "smt", "--smt-method", "chc"],

@@ -78,7 +78,8 @@ def filter_rules(n: int, value: str, states: list[str]) -> list[str]:
     """From states[i] an agent goes on if it reads value i, or writes that and starts again."""
     rules = []
     for i in range(n):
-        rules += [f"{states[i]} -> {states[0]} : write {value}{i}", f"{states[i]} -> {states[i + 1]} : read {value}{i}"]
+        rules.append(f"{states[i]} -> {states[0]} : write {value}{i}")
+        rules.append(f"{states[i]} -> {states[i + 1]} : read {value}{i}")
     return rules
 
 
@@ -126,6 +127,25 @@ def random_network(n: int, seed: int = 0) -> Model:
     return Model(f"A random network, seed {seed}.", "rbn", [f"q{i}" for i in range(n)], rules, [check])
 
 
+def random_cubes(n: int, seed: int = 0) -> Model:
+    """A small model of any kind with up to n states, and a question from one cube to another."""
+    dice = random.Random(seed)
+    kind = dice.choice(["rbn", "asms", "io"])
+    states = [f"q{i}" for i in range(dice.randint(min(2, n), n))]
+    verbs = {"rbn": ["!", "?", "?"], "asms": ["read ", "write "], "io": ["sees "]}[kind]
+    rules = []
+    for _ in range(dice.randint(len(states), 3 * len(states))):
+        action = f" : {dice.choice(verbs)}{dice.choice(states if kind == 'io' else ['a', 'b', 'c'])}"
+        rules.append(f"{dice.choice(states)} -> {dice.choice(states)}{action if dice.random() < 0.9 else ''}")
+
+    def cube() -> str:
+        ranges = ["*", "*", "*", "1", "2", "3", "0..2", "1..4", "1..", "2.."]
+        return "{" + ", ".join(f"{state}: {dice.choice(ranges)}" for state in states if dice.random() < 0.6) + "}"
+
+    checks = [Check("cubes", f"{cube()} reaches {cube()}")]
+    return Model(f"Random cubes, seed {seed}.", kind, states, rules, checks, ["values a b c"] * (kind == "asms"))
+
+
 def hardness(network: list[tuple[str, str, str]], start: list[str], goal: str, sure: Optional[bool]) -> Model:
     """The three-stage reduction of Balasubramanian, Guillou and Weil-Kennedy (FoSSaCS 2022, appendix).
 
@@ -155,7 +175,8 @@ def hardness(network: list[tuple[str, str, str]], start: list[str], goal: str, s
 
 
 def hardness_of_ladder(n: int, rungs: int) -> Model:
-    network = [rule for i in range(1, rungs) for rule in ((f"r{i}", f"r{i}", f"!m{i}"), (f"r{i}", f"r{i + 1}", f"?m{i}"))]
+    network = [(f"r{i}", f"r{i}", f"!m{i}") for i in range(1, rungs)]
+    network += [(f"r{i}", f"r{i + 1}", f"?m{i}") for i in range(1, rungs)]
     return hardness(network, ["r1"] * n, f"r{rungs}", n >= rungs)
 
 
@@ -166,6 +187,7 @@ FAMILIES: dict[str, Callable[[int, int], Model]] = {
     "filter": lambda n, seed: register_filter(n),
     "late-failure": lambda n, seed: late_failure(n),
     "random": random_network,
+    "random-cubes": random_cubes,
     "hardness-positive": lambda n, seed: hardness_of_ladder(n, n),
     "hardness-negative": lambda n, seed: hardness_of_ladder(n, n + 1),
 }

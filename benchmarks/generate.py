@@ -11,7 +11,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("family", choices=FAMILIES)
     parser.add_argument("size", type=int)
-    parser.add_argument("--seed", type=int, default=0, help="for the random family, and for --shuffle")
+    parser.add_argument("--seed", type=int, default=0, help="for the random families, and for --shuffle")
     parser.add_argument("--shuffle", action="store_true", help="put states and rules in a random order")
     arguments = parser.parse_args()
     if arguments.size < 1:

@@ -11,6 +11,7 @@ from families import FAMILIES
 
 SUITES: dict[str, list[tuple[str, str, list[int]]]] = {
     "smoke": [("ladder", "short", [5]), ("ladder", "top", [5]), ("filter", "sure", [3])],
+    "cubes": [],
     "full": [
         ("ladder", "short", [10, 20, 40, 100]),
         ("ladder", "top", [10, 20, 100]),
@@ -24,7 +25,11 @@ SUITES: dict[str, list[tuple[str, str, list[int]]]] = {
         ("hardness-negative", "sure", [5]),
     ],
 }
-RANDOM_SEEDS = {"smoke": 1, "full": 20}
+RANDOM_PARTS = {  # family, check, size, number of seeds
+    "smoke": ("random", "sure", 40, 1),
+    "cubes": ("random-cubes", "cubes", 5, 200),
+    "full": ("random", "sure", 40, 20),
+}
 MILLION_RULES = 500_001
 
 # The nets of the Model Checking Contest 2021 that are immediate observation, with its consensus answers.
@@ -57,7 +62,7 @@ def generated(directory: Path, family: str, check_name: str, size: int, seed: in
     model = FAMILIES[family](size, seed)
     check = next(check for check in model.checks if check.name == check_name)
     model.checks = [check]
-    name = f"{family}-{size}-{check_name if family != 'random' else seed}"
+    name = f"{family}-{size}-{seed if family.startswith('random') else check_name}"
     path = directory / f"{name}.rbn"
     path.write_text(model.text(shuffle=seed))
     return Instance(name, str(path), kind_of(check.query), [], check.expected, check.agents)
@@ -67,8 +72,9 @@ def of_suite(suite: str, directory: Path) -> Iterator[Instance]:
     for family, check, sizes in SUITES[suite]:
         for size in sizes:
             yield generated(directory, family, check, size)
-    for seed in range(RANDOM_SEEDS[suite]):
-        yield generated(directory, "random", "sure", 40, seed)
+    family, check, size, seeds = RANDOM_PARTS[suite]
+    for seed in range(seeds):
+        yield generated(directory, family, check, size, seed)
     if suite == "full":
         yield generated(directory, "ladder", "top", MILLION_RULES)
 

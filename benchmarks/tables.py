@@ -82,7 +82,7 @@ def write_plot(rows: list[Row], path: Path) -> None:
     for axes, (title, part) in zip(figure.subplots(1, 2, sharey=True), panels):
         for number, name in enumerate(CONTENDERS):
             times = sorted(row.seconds for row in part if row.contender == name and row.answer != UNKNOWN)
-            axes.plot(range(1, len(times) + 1), times, marker="os^vD<x"[number], markersize=4, label=name)
+            axes.plot(range(1, len(times) + 1), times, marker="osP^vD<x"[number], markersize=4, label=name)
         axes.set(title=f"{title} ({len(by_instance(part))})", xlabel="instances solved", yscale="log")
         axes.grid(alpha=0.3)
         axes.locator_params(axis="x", integer=True)

@@ -26,17 +26,19 @@ need_build_packages() {
         libpugixml-dev libutf8proc-dev "$@"
 }
 
-# build DIRECTORY TARGET [CMAKE OPTION]...
+# build DIRECTORY "TARGET..." [CMAKE OPTION]...
 # A new directory gets a unity build, which takes a third of the time. Output is shown only if there is work to do.
 build() {
-    local directory=$root/$1 target=$2
+    local directory=$root/$1 targets
+    read -ra targets <<<"$2"
     shift 2
-    if [[ ! -f $directory/CMakeCache.txt ]]; then
+    if [[ ! -f $directory/build.ninja && ! -f $directory/Makefile ]]; then
         echo "Building recount; this takes a few minutes the first time." >&2
         set -- -G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DBUILD_TESTING=OFF "$@"
     fi
-    if (($#)) || [[ ! -f $directory/build.ninja ]]; then
+    if (($#)); then
         cmake -S "$root" -B "$directory" "$@" >/dev/null
     fi
-    cmake --build "$directory" --target "$target" --parallel "$(nproc)" </dev/null | sed '/no work to do/d; /Re-checking globbed/d' >&2
+    cmake --build "$directory" --target "${targets[@]}" --parallel "$(nproc)" </dev/null |
+        sed -u '/no work to do/d; /Re-checking globbed/d' >&2
 }

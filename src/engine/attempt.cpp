@@ -97,7 +97,24 @@ Witness Attempt::witness() {
         best.run = trimmed(layout, best.run, outcome.source->value & outcome.source->region,
                            outcome.target->value & outcome.target->region);
     }
+    if (const SetPtr& sequel = question_.legs[best.leg].sequel)
+        extend(best.run, *sequel, outcomes_[best.leg].target->region);
     return best;
+}
+
+// The longer run is only an illustration, so it is given up if it costs much more than the verdict did.
+void Attempt::extend(Run& run, const SetExpr& sequel, const CountingSet& region) {
+    const Layout& layout = workspace_.layout();
+    constexpr std::uint64_t unnoticed = 2'000'000;
+    const std::optional<Run> rest = workspace_.within(unnoticed + workspace_.work(), [&]() -> std::optional<Run> {
+        const Evaluation& closure = workspace_.evaluator().evaluate(sequel, {region, layout.constant(true), {}});
+        if (!contains(closure.value, layout.point_of(run.end))) return std::nullopt;
+        return run_by_chaining(layout, {Direction::backward, closure.operands.front()->value & region, closure.value,
+                                        run.end, live_rules(layout, layout.set_of(run.end), {})});
+    });
+    if (!rest) return;
+    for (const Step& step : rest->steps) append(run.steps, step);
+    run.end = rest->end;
 }
 
 Certificate Attempt::certify(std::size_t leg, bool sizes, const Run* run) {

@@ -36,6 +36,8 @@ private:
     };
 
     void evaluate_legs(const Scope& scope);
+    /// `region` holds the end of the run, and no step leaves it.
+    void extend(Run& run, const SetExpr& sequel, const CountingSet& region);
 
     const Question& question_;
     Strategy strategy_;

@@ -61,7 +61,8 @@ ProtocolSets protocol_sets(const Model& model) {
         }
         const SetPtr stable = negation(pre_star(make_set(std::move(dissent))));
         const std::size_t index = output ? 1 : 0;
-        sets.lost[index] = negation(pre_star(stable));
+        sets.open[index] = pre_star(stable);
+        sets.lost[index] = negation(sets.open[index]);
         sets.settling[index] = make_set(
             Named{output ? "Accepted" : "Rejected", all_of({sets.inputs, negation(pre_star(sets.lost[index]))}), true});
     }

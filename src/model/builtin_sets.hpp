@@ -17,7 +17,9 @@ SetPtr input_cube(const Model& model);
 /// The sets of a protocol. Each array is indexed by the output, 0 or 1.
 struct ProtocolSets {
     SetPtr inputs;
-    /// The configurations from which a stable consensus on that output is out of reach.
+    /// The configurations that can reach a stable consensus on that output.
+    std::array<SetPtr, 2> open;
+    /// The others.
     std::array<SetPtr, 2> lost;
     /// The inputs from which every fair run settles on that output.
     std::array<SetPtr, 2> settling;

@@ -14,13 +14,17 @@ Question cutoff_question(const Model& model, const Query& query) {
 
 Question protocol_question(const Model& model, const Query& query) {
     const ProtocolSets sets = protocol_sets(model);
+    const auto losing = [&](SetPtr source, std::size_t output) {
+        Leg leg = runs_between(std::move(source), sets.lost.at(output));
+        leg.sequel = sets.open.at(1 - output);
+        return leg;
+    };
     if (query.kind == QueryKind::computes) {
         return {Goal::emptiness,
-                {runs_between(without(sets.inputs, query.left), sets.lost[0]),
-                 runs_between(all_of({sets.inputs, query.left}), sets.lost[1])}};
+                {losing(without(sets.inputs, query.left), 0), losing(all_of({sets.inputs, query.left}), 1)}};
     }
     // An input is neither accepted nor rejected if it can lose both outputs. The run shows how it loses 1.
-    return {Goal::emptiness, {runs_between(all_of({sets.inputs, pre_star(sets.lost[0])}), sets.lost[1])}};
+    return {Goal::emptiness, {losing(all_of({sets.inputs, pre_star(sets.lost[0])}), 1)}};
 }
 
 }  // namespace

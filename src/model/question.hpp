@@ -18,6 +18,8 @@ struct Leg {
     std::optional<StateId> absorbing;
     SetPtr starts;  ///< source & pre*(target)
     SetPtr ends;    ///< post*(source) & target
+    /// Optional: pre* of a set that shows best what a run to the target leads to. No step may leave the target.
+    SetPtr sequel;
 };
 
 Leg runs_between(SetPtr source, SetPtr target, std::optional<StateId> absorbing = {});

@@ -101,8 +101,8 @@ std::string caption(const Model& model, const CheckResult& result, const Witness
     std::string start = spell(model, witness.run.start);
     if (start.size() > longest && !witness.run.steps.empty()) start = "the start";
     if (kind == QueryKind::computes)
-        return fmt::format("{}: {} should give {}, but reaches a point from which a stable {} is out of reach", text,
-                           start, witness.leg, witness.leg);
+        return fmt::format("{}: {} should give {}, but {} a stable {} is out of reach", text, start, witness.leg,
+                           witness.run.steps.empty() ? "from there" : "after this run", witness.leg);
     if (kind == QueryKind::well_specified)
         return fmt::format(
             "{}: not every fair run from {} settles on the same output; here a stable 1 gets out of reach", text,

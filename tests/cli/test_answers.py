@@ -90,7 +90,7 @@ class Obligations(CommandTest):
         written = sum(len(self.checks(path, "--emit-smt", "native")) for path in files)
         self.recount("eval", THREE, "pre*(post*({q1: 3}))", "--emit-smt", "native")
         for method in ("symbolic", "chc"):
-            queries = ["-q", "{q1: 1..} avoids {q3: *}", "-q", "{q1: 2} avoids q3 >= 1", "-q", "{q1: *} reaches q3 >= 1"]
+            queries = ["-q", "{q1: 1..} avoids {q3: *}", "-q", "{q1: 2} avoids Bad", "-q", "{q1: *} reaches Bad"]
             self.checks(THREE, *queries, "--engine", "smt", "--smt-method", method, "--emit-smt", method)
         scripts = list(self.directory.glob("*/*.smt2"))
         self.assertEqual(len(scripts), written + 7)

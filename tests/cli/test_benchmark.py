@@ -21,7 +21,7 @@ class Benchmark(CommandTest):
         self.tool("parallel", "--will-cite", "-j2", input=jobs)
         self.benchmark("--collect")
         rows = self.rows()
-        self.assertEqual(len({row["contender"] for row in rows}), 7)
+        self.assertEqual(len({row["contender"] for row in rows}), 8)
         self.assertNotIn("unknown", {row["answer"] for row in rows})
         self.assertIn("| **Solved** |", (self.directory / "out" / "results.md").read_text())
         self.assertTrue((self.directory / "out" / "cactus.png").read_bytes().startswith(b"\x89PNG"))

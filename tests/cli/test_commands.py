@@ -178,7 +178,8 @@ class Tools(CommandTest):
         self.assertIn("finite cube", self.refused("simulate", THREE, "--from", "{q1: *}", "--to", "Bad"))
 
     def test_reductions_carry_or_refuse_checks(self):
-        self.assertIn("does not preserve the check progress", self.refused("export", MODELS / "mutex.rbn", "--to", "rbn"))
+        refusal = self.refused("export", MODELS / "mutex.rbn", "--to", "rbn")
+        self.assertIn("does not preserve the check progress", refusal)
         for name, status in (("mutex", 0), ("mutex-buggy", 1)):
             network = self.recount("export", MODELS / f"{name}.rbn", "--to", "rbn", "--only", "exclusive").stdout
             self.recount("-", input=network, status=status)

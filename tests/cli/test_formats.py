@@ -132,7 +132,8 @@ class SavedForms(CommandTest):
         self.assertIn("save it as UTF-8", self.refused(self.write("odd", b"a -> b\x81")))
 
 
-HOSTILE = ['a"b', "<script>x</script>", "back\\slash\\", "=1+1", "*/ do", "init", "assert", "|;(", "&amp;", "--", "\033[31m"]
+HOSTILE = ['a"b', "<script>x</script>", "back\\slash\\", "=1+1", "*/ do", "init", "assert", "|;(", "&amp;", "--",
+           "\033[31m"]
 
 
 def quoted(name):
