@@ -79,6 +79,10 @@ void check_shape(const Question& question, const Answer& answer, std::size_t cer
         witnessed != answer.witness.has_value() || (answer.witness && answer.witness->leg >= certificates)) {
         throw Refuted("the answer does not fit the question");
     }
+    if (sized && answer.witness && answer.witness->minimal &&
+        answer.witness->run.start.size() != answer.sizes.front().low) {
+        throw Refuted("the witness does not have the least of the sizes");
+    }
 }
 
 /// The number of configurations in a diagram that is known to hold finitely many, and so skips no state.

@@ -16,6 +16,9 @@
 namespace recount::smt {
 namespace {
 
+constexpr const char* unlisted_search =
+    "The verdict rests on Z3's exhaustive search of one size after another, which is not listed here.";
+
 /// Goes through the sizes in order. What it has found survives an interruption, so it can be resumed.
 class SizeSweep {
 public:
@@ -118,6 +121,7 @@ private:
     }
 
     std::optional<Answer> sweep(Session& session) {
+        session.comment(unlisted_search);
         std::optional<Answer> answer = sweep_.resume(session);
         decision_.reason = fmt::format("Z3 alone looked at up to {}, which does not settle this for all sizes",
                                        plural(sweep_.explored.up_to, "agent"));
@@ -184,8 +188,10 @@ Decision decide(const Model& model, const Question& question, const SearchSettin
     const Leg& leg = question.legs[witness.leg];
     const auto prove = [&](const Budget& allowance) {
         if (settings.transcript != nullptr) *settings.transcript = {};
-        in_session(allowance, settings.transcript,
-                   [&](Session& session) { prove_run(session, model, leg, witness.run); });
+        in_session(allowance, settings.transcript, [&](Session& session) {
+            if (!is_plain(question)) session.comment(unlisted_search);
+            prove_run(session, model, leg, witness.run);
+        });
     };
     shrink(model, leg, witness, budget);
     // Shrinking may have used up the time, and the run is known all the same. Its check is short.

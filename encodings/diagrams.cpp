@@ -122,7 +122,8 @@ Region Diagrams::at_least(Threshold& sum, std::size_t index, Count missing) {
     const auto [level, factor] = sum.terms[index];
     const Count enough = (missing - 1) / factor + 1;
     const Count open = index + 1 == sum.terms.size() ? 1 : enough;
-    if ((sum.branches_left -= open) < 0) throw TooWide{};
+    sum.branches_left -= open;
+    if (sum.branches_left < 0) throw TooWide{};
     std::vector<Branch> branches;
     for (Count value = 0; value < open; ++value)
         branches.push_back({value, at_least(sum, index + 1, missing - factor * value)});

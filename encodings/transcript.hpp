@@ -11,7 +11,6 @@ public:
     void comment(const std::string& text);
     void add(const std::string& commands) { body_ += commands; }
 
-    [[nodiscard]] bool has_obligations() const { return body_.find("\n(check-sat)") != std::string::npos; }
     [[nodiscard]] std::string script(const std::string& title) const;
 
 private:

@@ -53,8 +53,7 @@ public:
             return terminal_.warn(
                 {{file}, fmt::format("{} is not proved, so no obligations are written for it", spell(name))});
         }
-        if (!transcript_.has_obligations())
-            transcript_.comment("This proof left no obligation: every case was settled without a formula.");
+
         std::string stem = file_name_part(file == "-" ? "stdin" : std::filesystem::path(file).stem().string()) + '.' +
                            file_name_part(name);
         const std::size_t length = stem.size();

@@ -105,8 +105,8 @@ private:
             if (is_constant(name)) cursor_.fail(name, "a sum holds counts only; move the constant to the other side");
             const bool size = name.is_word("size") && !model_.states.find(name.text);
             Count& total = size ? of_all : coefficients[state_named(cursor_, name, model_)];
-            if ((total += factor) > limits::constant)
-                cursor_.fail(first, "this coefficient is above the limit of 10^18");
+            total += factor;
+            if (total > limits::constant) cursor_.fail(first, "this coefficient is above the limit of 10^18");
         } while (cursor_.skip("+"));
         refuse_other_arithmetic();
         if (of_all > 0) {

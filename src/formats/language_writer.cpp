@@ -35,11 +35,13 @@ std::string write_language(const Document& document, const std::vector<std::stri
         if (protocol->min_size != 1) text += fmt::format("min-size {}\n", protocol->min_size);
     }
     if (!document.sets.empty() || !document.checks.empty()) text += '\n';
+    std::set<std::string> defined;
+    for (const SetPtr& set : document.sets) defined.insert(set->as<Named>()->name);
     for (const SetPtr& set : document.sets) {
-        text += fmt::format("set {} = {}\n", spell(model, *set), spell(model, *set->as<Named>()->operand));
+        text += fmt::format("set {} = {}\n", spell(model, *set), spell(model, *set->as<Named>()->operand, defined));
     }
     for (const Check& check : document.checks)
-        text += fmt::format("check {}: {}\n", spell(check.name), spell(model, check.query));
+        text += fmt::format("check {}: {}\n", spell(check.name), spell(model, check.query, defined));
     return text;
 }
 

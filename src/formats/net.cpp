@@ -39,7 +39,8 @@ StateId NetBuilder::add_place(std::string_view name, std::size_t offset) {
 }
 
 void NetBuilder::add_tokens(Tokens& tokens, StateId place, Count weight, std::size_t offset) const {
-    if ((tokens[place] += weight) > limits::constant) source_.fail(offset, "this weight is above the limit of 10^18");
+    tokens[place] += weight;
+    if (tokens[place] > limits::constant) source_.fail(offset, "this weight is above the limit of 10^18");
 }
 
 void NetBuilder::refuse(const Transition& transition, const std::string& reason) const {

@@ -22,7 +22,11 @@ public:
         if (const auto more = json_.next()) source_.fail(*more, "expected the end of the file");
         const bool wrapped = json_.object(json_.root()).contains("protocol");
         const Json& protocol = wrapped ? json_.root()["protocol"] : json_.root();
-        for (const Json& state : json_.array(json_.member(protocol, "states"))) net_.add_place(name(state), 0);
+        for (const Json& state : json_.array(json_.member(protocol, "states"))) {
+            if (net_.places().find(name(state)))
+                json_.fail(state, fmt::format("the state {} is listed twice", spell(name(state))));
+            net_.add_place(name(state), 0);
+        }
         std::size_t number = 0;
         for (const Json& entry : json_.array(json_.member(protocol, "transitions"))) transition(entry, ++number);
 
@@ -88,13 +92,15 @@ private:
                 condition += text[i] == '#' ? '@' : text[i];
                 continue;
             }
-            const std::string spelled = spell(text.substr(i + 2, end - i - 2));
-            condition += spelled.starts_with('"') ? spelled : '"' + spelled + '"';
+            condition += spell(text.substr(i, end + 1 - i));
             i = end;
         }
+        // Here only C[name] is a count, even if a state is called 1 or size.
+        Document counts;
+        for (const std::string& state : net_.places().names()) counts.model.states.intern("C[" + state + ']');
         const std::size_t offset = json_.offset_of(value);
         try {
-            net_.add_check({QueryKind::computes, read_set(net_.document(), Source("", condition))}, offset);
+            net_.add_check({QueryKind::computes, read_set(counts, Source("", condition))}, offset);
         } catch (const InputError& error) {
             source_.fail(offset, fmt::format("in the predicate: {}", error.what()));
         }

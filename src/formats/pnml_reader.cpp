@@ -32,8 +32,8 @@ std::vector<pugi::xml_node> elements(pugi::xml_node parent) {
     return found;
 }
 
-/// All the text directly in an element, without white space.
-std::string squeezed_text(pugi::xml_node node) {
+/// All the text directly in an element, without white space at its ends.
+std::string trimmed_text(pugi::xml_node node) {
     std::string text;
     for (const pugi::xml_node child : node.children()) text += child.value();
     const std::size_t first = text.find_first_not_of(" \t\n");
@@ -53,19 +53,29 @@ bool is_drawing(std::string_view name) {
            name.starts_with("position") || name.find("Offset") != std::string_view::npos;
 }
 
+/// Whatever is not a plain text or value is kept as markup, so that no label passes for a number or for "absent".
+std::string value_of(pugi::xml_node label, bool inner = false) {
+    std::string value = trimmed_text(label);
+    const auto add = [&](const std::string& part) { value += value.empty() || part.empty() ? part : ' ' + part; };
+    for (const pugi::xml_attribute attribute : label.attributes()) {
+        const std::string_view name = attribute.name();
+        if (!is_drawing(name) && !name.starts_with("xml"))
+            add(name == "value" ? attribute.value() : fmt::format("{}=...", name));
+    }
+    for (const pugi::xml_node part : elements(label)) {
+        const std::string_view name = local_name(part.name());
+        if (among(name, {"graphics", "toolspecific"})) continue;
+        add(among(name, {"text", "value"}) && !inner ? value_of(part, true) : fmt::format("<{}>", name));
+    }
+    return value;
+}
+
 std::vector<Label> labels_of(pugi::xml_node node) {
     std::vector<Label> labels;
     for (const pugi::xml_attribute attribute : node.attributes())
         labels.push_back({attribute.name(), attribute.value(), node, true});
-    for (const pugi::xml_node child : elements(node)) {
-        Label label{local_name(child.name()), child.attribute("value").value() + squeezed_text(child), child};
-        for (const pugi::xml_node part : elements(child)) {
-            const std::string_view name = local_name(part.name());
-            if (among(name, {"text", "value"})) label.value += (label.value.empty() ? "" : " ") + squeezed_text(part);
-            if (!among(name, {"text", "value", "graphics", "toolspecific"})) label.value += fmt::format("<{}>", name);
-        }
-        labels.push_back(std::move(label));
-    }
+    for (const pugi::xml_node child : elements(node))
+        labels.push_back({local_name(child.name()), value_of(child), child});
     std::erase_if(labels,
                   [](const Label& label) { return is_drawing(label.name) || label.name.starts_with("xmlns:"); });
     return labels;

@@ -29,8 +29,8 @@ public:
             net_.add_check({QueryKind::avoids, initial, net_.define("Target", alternatives())}, offset);
         }
         // Invariants are hints for mist. They add nothing to the model, and are not trusted.
-        if (!at_section("invariants") && !cursor_.at_end())
-            cursor_.expected("'target', 'invariants' or the end of the file");
+        if (at_section("invariants") && cursor_.skip_word("invariants") && !cursor_.at_end()) alternatives();
+        if (!cursor_.at_end()) cursor_.expected("'target', then 'invariants', then the end of the file");
         return net_.finish();
     }
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
 namespace recount {
 namespace {
@@ -12,16 +11,21 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
     return parts.empty() ? std::string(none) : fmt::format("{}", fmt::join(parts, separator));
 }
 
-/// A state wins over a built-in word, but only keywords ignore case: this finds a spelling that is no state.
-std::string keyword(const Model& model, std::string_view word) {
-    for (unsigned capitals = 0; capitals < 1U << word.size(); ++capitals) {
+/// The user's names win over a built-in word, but only keywords ignore case: this finds a spelling that is free.
+template <class Taken>
+std::string keyword(std::string_view word, const Taken& taken) {
+    for (unsigned flips = 0; flips < 1U << word.size(); ++flips) {
         std::string spelling(word);
         for (std::size_t i = 0; i < word.size(); ++i) {
-            if ((capitals >> i & 1U) != 0) spelling[i] = static_cast<char>(std::toupper(word[i]));
+            if ((flips >> i & 1U) != 0) spelling[i] = static_cast<char>(word[i] ^ ('a' ^ 'A'));
         }
-        if (!model.states.find(spelling)) return spelling;
+        if (!taken(spelling)) return spelling;
     }
-    throw InputError(fmt::format("every spelling of '{}' is a state, so this set cannot be written", word));
+    throw InputError(fmt::format("every spelling of '{}' is taken, so this set cannot be written", word));
+}
+
+std::string register_word(const Model& model) {
+    return keyword("reg", [&](const std::string& spelling) { return model.states.find(spelling).has_value(); });
 }
 
 /// In a condition, a name made of digits could pass for a constant.
@@ -49,7 +53,7 @@ void add_comparisons(const std::string& sum, Interval range, std::vector<std::st
 
 std::string spell_values(const Model& model, const std::vector<SymbolId>& values) {
     std::vector<std::string> parts;
-    for (const SymbolId value : values) parts.push_back(keyword(model, "reg") + " = " + spell(model.symbols[value]));
+    for (const SymbolId value : values) parts.push_back(register_word(model) + " = " + spell(model.symbols[value]));
     return parts.size() == 1 ? parts.front() : '(' + joined(parts, " | ") + ')';
 }
 
@@ -60,7 +64,7 @@ std::string spell_cube(const Model& model, const Cube& cube) {
     }
     if (model.has_register()) {
         const bool one = cube.values.size() == 1;
-        parts.push_back(keyword(model, "reg") + ": " + (one ? spell(model.symbols[cube.values.front()]) : "*"));
+        parts.push_back(register_word(model) + ": " + (one ? spell(model.symbols[cube.values.front()]) : "*"));
     }
     const std::string braces = '{' + joined(parts, ", ") + '}';
     return cube.values.size() > 1 ? braces + " & " + spell_values(model, cube.values) : braces;
@@ -78,7 +82,7 @@ std::vector<std::string> comparisons(const Model& model, const Cube& cube) {
 
 class SetSpeller {
 public:
-    explicit SetSpeller(const Model& model) : model_(model) {}
+    SetSpeller(const Model& model, const std::set<std::string>& defined) : model_(model), defined_(defined) {}
 
     /// How tightly the surroundings bind.
     enum Binding { loose, in_intersection, in_complement };
@@ -88,6 +92,10 @@ public:
     }
 
 private:
+    [[nodiscard]] std::string built_in(std::string_view word) const {
+        return keyword(word, [&](const std::string& spelling) { return defined_.contains(spelling); });
+    }
+
     static std::string wrapped(const std::string& text, bool needed) { return needed ? '(' + text + ')' : text; }
 
     [[nodiscard]] std::string of(const Cube& cube, Binding binding) const {
@@ -95,14 +103,14 @@ private:
     }
 
     [[nodiscard]] std::string of(const Sum& sum, Binding binding) const {
-        if (sum.terms.empty() || sum.range.empty()) return sum.range.contains(0) ? "true" : "false";
+        if (sum.terms.empty() || sum.range.empty()) return built_in(sum.range.contains(0) ? "true" : "false");
         std::vector<std::string> terms;
         for (const auto [state, factor] : sum.terms) {
             terms.push_back((factor == 1 ? "" : fmt::format("{}*", factor)) + spell_variable(model_, state));
         }
         std::vector<std::string> parts;
         add_comparisons(joined(terms, " + "), sum.range, parts);
-        return wrapped(joined(parts, " & ", "true"), binding == in_complement);
+        return wrapped(joined(parts, " & ", built_in("true")), binding == in_complement);
     }
 
     [[nodiscard]] std::string of(const RegisterIs& test, Binding binding) const {
@@ -114,7 +122,7 @@ private:
     }
 
     [[nodiscard]] std::string of(const Junction& form, Binding binding) const {
-        if (form.operands.empty()) return form.intersection ? "true" : "false";
+        if (form.operands.empty()) return built_in(form.intersection ? "true" : "false");
         const Binding inner = form.intersection ? in_intersection : loose;
         std::vector<std::string> parts;
         for (const SetPtr& operand : form.operands) parts.push_back(text(*operand, inner));
@@ -126,9 +134,12 @@ private:
                            text(*form.operand, loose));
     }
 
-    static std::string of(const Named& form, Binding /*binding*/) { return spell(form.name); }
+    [[nodiscard]] std::string of(const Named& form, Binding /*binding*/) const {
+        return form.built_in ? built_in(form.name) : spell(form.name);
+    }
 
     const Model& model_;
+    const std::set<std::string>& defined_;
 };
 
 }  // namespace
@@ -168,11 +179,13 @@ std::string spell_briefly(const Model& model, const Cube& cube) {
     return 2 * condition.size() < braces.size() ? condition : braces;
 }
 
-std::string spell(const Model& model, const SetExpr& set) { return SetSpeller(model).text(set, SetSpeller::loose); }
+std::string spell(const Model& model, const SetExpr& set, const std::set<std::string>& defined) {
+    return SetSpeller(model, defined).text(set, SetSpeller::loose);
+}
 
-std::string spell(const Model& model, const Query& query) {
-    const std::string left = query.left ? spell(model, *query.left) : "";
-    const std::string right = query.right ? spell(model, *query.right) : "";
+std::string spell(const Model& model, const Query& query, const std::set<std::string>& defined) {
+    const std::string left = query.left ? spell(model, *query.left, defined) : "";
+    const std::string right = query.right ? spell(model, *query.right, defined) : "";
     switch (query.kind) {
         case QueryKind::reaches:
             return left + " reaches " + right;

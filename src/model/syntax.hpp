@@ -2,6 +2,7 @@
 
 // Writes the parts of a model in the input syntax, so that whatever is printed can be pasted back.
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -36,7 +37,8 @@ std::string spell(const Model& model, const Rule& rule);
 std::string spell(const Model& model, const Configuration& configuration);
 /// A cube in braces, or as a condition where that is shorter.
 std::string spell_briefly(const Model& model, const Cube& cube);
-std::string spell(const Model& model, const SetExpr& set);
-std::string spell(const Model& model, const Query& query);
+/// A built-in set gets a spelling that is not among `defined`, the names of the user's sets.
+std::string spell(const Model& model, const SetExpr& set, const std::set<std::string>& defined = {});
+std::string spell(const Model& model, const Query& query, const std::set<std::string>& defined = {});
 
 }  // namespace recount

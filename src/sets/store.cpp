@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cstring>
+#include <ranges>
 
 namespace recount::sets {
 
@@ -159,9 +160,9 @@ void Store::collect() {
 
 TranslationId Store::translation(const std::vector<Shift>& shifts) {
     TranslationId id{};
-    for (auto shift = shifts.rbegin(); shift != shifts.rend(); ++shift) {
+    for (const Shift& shift : std::views::reverse(shifts)) {
         const auto next = TranslationId{static_cast<std::uint32_t>(translations_.size())};
-        const auto [entry, added] = translation_ids_.try_emplace({*shift, id}, next);
+        const auto [entry, added] = translation_ids_.try_emplace({shift, id}, next);
         if (added) translations_.push_back(entry->first);
         id = entry->second;
     }

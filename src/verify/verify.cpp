@@ -103,23 +103,24 @@ private:
         statistics.phases.push_back({"proof", clock.elapsed()});
     }
 
-    // A protocol that computes a predicate is well-specified, so one proof covers both things that are printed.
-    void prove_predicate(const SetPtr& predicate, const Budget& budget) {
-        const Question question = question_of(model_, {QueryKind::computes, predicate});
-        engine::Solver solver(model_, question, {.progress = settings_.progress});
+    void prove_predicate(const Question& computes, const Budget& budget) {
+        engine::Solver solver(model_, computes, {.progress = settings_.progress});
         const Answer answer = solver.solve(budget);
         if (!answer.empty) throw Refuted("the protocol does not compute the predicate that was inferred for it");
-        prove(question, answer, solver, budget);
+        prove(computes, answer, solver, budget);
     }
 
     void confirm_native(const Answer& answer) {
         const SetPtr predicate = infer_predicate(answer);
         if (!settings_.confirms()) return;
         const Budget clock;
+        // A protocol that computes a predicate is well-specified, so one confirmation covers both things that are
+        // printed.
+        const Question question = predicate ? question_of(model_, {QueryKind::computes, predicate}) : question_;
         const auto proof = [&](const Budget& budget) {
-            predicate ? prove_predicate(predicate, budget) : prove(question_, answer, solver_, budget);
+            predicate ? prove_predicate(question, budget) : prove(question, answer, solver_, budget);
         };
-        result_.confirmation = confirm(model_, question_, answer, proof, settings_, budget_);
+        result_.confirmation = confirm(model_, question, answer, proof, settings_, budget_);
         result_.effort.smt_seconds += clock.elapsed();
     }
 

@@ -40,11 +40,19 @@ class Readers(CommandTest):
             self.assertEqual(self.checks(path, status=0)[0]["confirmation"], "proved")
             self.assertIn("min-size 2", self.model_of(path))
 
+    def test_in_a_peregrine_predicate_a_number_is_never_a_state(self):
+        text = (DATA / "tower.json").read_text().replace("low", "1").replace("mid", "3")
+        self.recount("-", input=text.replace("C[1] >= 3", "3 <= C[1]"))
+        self.assertIn("move the constant", self.refused("-", input=text.replace("C[1] >= 3", "C[1] + 1 >= 4")))
+
     def test_what_changes_the_meaning_is_refused_with_its_line(self):
         for name, old, new, message in [
             ("contest.pnml", 'target="café"', 'target="café"><inscription><text>2</text></inscription></arc><graphics',
              ":14:.*transition t2 is not immediate observation: it removes 1 token and adds 2"),
             ("contest.pnml", "<text>2</text>", "<text>two</text>", ":8:.*expected a natural number"),
+            ("contest.pnml", "<text> 3 </text>", "<value><text>3</text></value>", ":5:.*expected a natural number"),
+            ("contest.pnml", "<inscription>", '<inscription value="2">', ":8:.*not '2 2'"),
+            ("contest.pnml", "<inscription><text>2</text>", '<inscription weight="2">', ":8:.*not 'weight=...'"),
             ("contest.pnml", 'id="a2"', 'id="a2" type="inhibitor"', ":9:.*has the type inhibitor"),
             ("contest.pnml", 'target="low"', 'target="lo"', ":9:.*no place or transition has the id lo"),
             ("contest.pnml", "ptnet", "symmetricnet", ":3:.*coloured"),
@@ -65,12 +73,14 @@ class Readers(CommandTest):
             ("tower.spec", "mid' = mid+1", "mid' = mid+low", ":5:.*rule 1 is not immediate observation.*transfers"),
             ("tower.spec", "mid >= 2", "mid = 2", ":6:.*rule 2.*upper bound"),
             ("tower.spec", "mid >= 2", "mid >= 3", ":6:.*rule 2.*it reads 2 tokens"),
+            ("tower.spec", "café = 1\n", "café = 1 target mid >= 1", ":15:.*the end of the file"),
             ("tower.net", "mid?2", "mid?-2", ":5:.*transition t2.*inhibitor"),
             ("tower.net", "[0,w[", "[1,3]", ":4:.*transition t1 has a time interval"),
             ("tower.net", "low*2 -> low mid", "low*2K -> mid*2K", ":4:.*moves 2000 tokens"),
             ("tower.net", "pl low (3)", "pr t1 > t2", ":3:.*priorities"),
             ("tower.json", '["mid", "low"]', '["mid", "mid"]', ":5:.*transition t1.*moves 2 tokens"),
             ("tower.json", "C[low] >= 3", "C[low] >= C[mid]", ":12:.*not a counting set"),
+            ("tower.json", '["low", "mid",', '["low", "low", "mid",', ":3:.*listed twice"),
             ("tower.json", '"title"', '"precondition"', ":2:.*precondition"),
             ("tower.json", '"title"', '"states"', ":3:.*given twice"),
         ]:

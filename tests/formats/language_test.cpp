@@ -68,6 +68,12 @@ TEST(Language, AStateWinsOverAKeyword) {
     EXPECT_EQ(document.checks[2].query.kind, QueryKind::empty);
 }
 
+TEST(Language, AUsersSetDoesNotCaptureABuiltInOneThatIsWritten) {
+    const std::string written =
+        canonical("a -> b\nset false = a = 1\nset deadlock = false\ncheck: a < 0 equals DEADLOCK");
+    EXPECT_TRUE(written.ends_with("set deadlock = false\ncheck check1: False equals Deadlock\n")) << written;
+}
+
 TEST(Language, WhatIsWrittenReadsBackAsTheSameSets) {
     for (std::uint64_t seed = 0; seed < 300; ++seed) {
         RandomModels random(seed);
