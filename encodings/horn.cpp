@@ -8,6 +8,7 @@
 #include "encodings/decider.hpp"
 #include "encodings/methods.hpp"
 #include "encodings/terms.hpp"
+#include "model/limits.hpp"
 #include "model/syntax.hpp"
 
 namespace recount::smt {
@@ -78,6 +79,8 @@ z3::expr closed_form(const Clause& clause) {
 }  // namespace
 
 Finding solve_horn_clauses(Session& session, const Model& model, const Leg& leg) {
+    if (model.states.size() * model.rules.size() > limits::horn_arguments)
+        return {{}, false, "the model is too large for Horn clauses"};
     const HornSystem system(session.context(), model, leg);
     z3::solver spacer(session.context(), "HORN");
     z3::params settings(session.context());

@@ -20,11 +20,12 @@ Session::~Session() {
     watcher_.join();
 }
 
-// Z3 forgets an interruption that arrives between two calls, so it is repeated.
+// Z3 forgets an interruption that arrives between two calls, so it is repeated. Its tables double in one
+// step that cannot be interrupted, so there must be room for that.
 void Session::watch() {
     std::unique_lock lock(mutex_);
     while (!closing_.wait_for(lock, std::chrono::milliseconds(10), [&] { return closed_; })) {
-        if (!interruption_) interruption_ = budget_.spent();
+        if (!interruption_) interruption_ = budget_.spent(Z3_get_estimated_alloc_size() / 2);
         if (interruption_) context_.interrupt();
     }
 }

@@ -11,13 +11,13 @@
 namespace recount::cli {
 namespace {
 
-/// A first word that is no command and no file is more likely a mistyped command than a missing file.
+/// A first word that is no file, and nearly a command, is taken for a typo.
 void refuse_mistyped_command(const std::string& word) {
     std::error_code error;
     if (word.find_first_of("./-") != std::string::npos || std::filesystem::exists(word, error)) return;
     std::vector<std::string> names;
     for (const Command& command : commands()) names.emplace_back(command.name);
-    throw InputError(formats::unknown_name("command or file", word, names));
+    if (formats::nearest_name(word, names)) throw InputError(formats::unknown_name("command or file", word, names));
 }
 
 Exit dispatch(std::vector<std::string> words, Terminal& terminal) {

@@ -40,6 +40,21 @@ std::string_view past_comments(std::string_view text) {
     }
 }
 
+Document read_as(const Source& source, Format format) {
+    switch (format) {
+        case Format::pnml:
+            return read_pnml(source);
+        case Format::spec:
+            return read_spec(source);
+        case Format::tina:
+            return read_tina(source);
+        case Format::peregrine:
+            return read_peregrine(source);
+        default:
+            return read_language(source);
+    }
+}
+
 }  // namespace
 
 Format format_named(std::string_view name) {
@@ -66,18 +81,9 @@ Format detect_format(const Source& source) {
 }
 
 Document read_document(const Source& source, std::optional<Format> format) {
-    switch (format ? *format : detect_format(source)) {
-        case Format::pnml:
-            return read_pnml(source);
-        case Format::spec:
-            return read_spec(source);
-        case Format::tina:
-            return read_tina(source);
-        case Format::peregrine:
-            return read_peregrine(source);
-        default:
-            return read_language(source);
-    }
+    Document document = read_as(source, format ? *format : detect_format(source));
+    if (const auto& doubt = source.doubt()) document.warnings.insert(document.warnings.begin(), *doubt);
+    return document;
 }
 
 Source load_source(const std::string& path) { return {path, read_bytes(path)}; }

@@ -89,7 +89,8 @@ private:
         for (std::size_t i = 0; i < text.size(); ++i) {
             const std::size_t end = text.compare(i, 2, "C[") == 0 ? name_end(text, i + 2) : std::string::npos;
             if (end == std::string::npos) {
-                condition += text[i] == '#' ? '@' : text[i];
+                if (text[i] == '#') json_.fail(value, "in the predicate: unexpected character '#'");
+                condition += text[i];
                 continue;
             }
             condition += spell(text.substr(i, end + 1 - i));

@@ -213,12 +213,13 @@ private:
             rest.remove_prefix(std::min(colour.size() + 1, rest.size()));
             const std::string_view digits = rest.substr(0, rest.find(','));
             rest.remove_prefix(std::min(digits.size() + 1, rest.size()));
-            const Count count = natural_number(source_, offset, digits);
+            // `1,000` is a number that is written wrongly, not a colour.
+            const bool named = colour.find_first_not_of("0123456789+-. ") != std::string_view::npos;
+            const Count count = natural_number(source_, offset, named ? digits : label.value);
             if (count == 0) continue;
             if (total > 0 || (colour_ && colour_ != colour))
                 fail(label.node, "this net is coloured, and agents are all alike");
-            if (colour.find_first_not_of("0123456789") == std::string_view::npos)
-                natural_number(source_, offset, label.value);
+
             colour_ = colour;
             total = count;
         }

@@ -9,6 +9,7 @@
 #include <map>
 #include <utility>
 
+#include "model/limits.hpp"
 #include "model/syntax.hpp"
 
 namespace recount::formats {
@@ -20,6 +21,7 @@ public:
         result_.file = old.file;
         model_.states = old.model.states;
         for (const SetPtr& set : old.sets) set_names_.intern(set->as<Named>()->name);
+        for (const std::string& state : old.model.states.names()) set_names_.intern(state);
     }
 
     Reduction run() {
@@ -49,6 +51,11 @@ public:
 private:
     void add(StateId from, StateId to, Action action, SymbolId symbol) {
         model_.rules.push_back({from, to, action, symbol});
+        if (model_.rules.size() > limits::rules) {
+            throw InputError(
+                {old_.file},
+                fmt::format("the reduced model would have more than {} rules, which is the limit", limits::rules));
+        }
     }
 
     StateId helper(std::string name) {
@@ -67,6 +74,21 @@ private:
         }
     }
 
+    struct Handshake {
+        SymbolId offer;
+        SymbolId ack;
+    };
+
+    /// The register's agent offers to take `value`, and does once a writer acknowledges.
+    Handshake offer(SymbolId value) {
+        const std::string& name = old_.model.symbols[value];
+        const Handshake letters{model_.symbols.fresh("offer_" + name), model_.symbols.fresh("ack_" + name)};
+        const StateId waiting = helper(name + "'");
+        for (const StateId holder : holder_) add(holder, waiting, Action::send, letters.offer);
+        add(waiting, holder_[value], Action::receive, letters.ack);
+        return letters;
+    }
+
     void register_as_agent() {
         model_.symbols = old_.model.symbols;
         const std::vector<SymbolId> values = model_.symbols.ids();
@@ -75,23 +97,15 @@ private:
             holder_.push_back(model_.states.fresh(model_.symbols[value]));
             holders.terms.push_back({holder_.back(), 1});
         }
-        std::vector<std::pair<SymbolId, SymbolId>> handshake;
-        for (const SymbolId value : values) {
-            const std::string& name = old_.model.symbols[value];
-            const SymbolId offer = model_.symbols.fresh("offer_" + name);
-            const SymbolId ack = model_.symbols.fresh("ack_" + name);
-            handshake.emplace_back(offer, ack);
-            const StateId waiting = helper(name + "'");
-            add(holder_[value], holder_[value], Action::send, value);
-            for (const StateId holder : holder_) add(holder, waiting, Action::send, offer);
-            add(waiting, holder_[value], Action::receive, ack);
-        }
+        for (const SymbolId value : values) add(holder_[value], holder_[value], Action::send, value);
+        std::map<SymbolId, Handshake> handshakes;
         for (const Rule& rule : old_.model.rules) {
             if (rule.action == Action::read) add(rule.from, rule.to, Action::receive, rule.symbol);
             if (rule.action != Action::write) continue;
+            if (!handshakes.contains(rule.symbol)) handshakes[rule.symbol] = offer(rule.symbol);
             const StateId writing = helper_for_rule();
-            add(rule.from, writing, Action::receive, handshake[rule.symbol].first);
-            add(writing, rule.to, Action::send, handshake[rule.symbol].second);
+            add(rule.from, writing, Action::receive, handshakes[rule.symbol].offer);
+            add(writing, rule.to, Action::send, handshakes[rule.symbol].ack);
         }
         settled_ = define("Settled", all_of({make_set(helpers_), make_set(std::move(holders))}));
     }

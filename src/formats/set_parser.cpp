@@ -18,7 +18,8 @@ constexpr std::array<std::pair<std::string_view, QueryKind>, 4> relations{{{"rea
 void check_nesting(const Cursor& cursor, std::size_t depth) {
     if (depth <= limits::nesting) return;
     cursor.fail(cursor.peek(),
-                fmt::format("this set is nested more than {} levels deep, which is the limit", limits::nesting));
+                fmt::format("this set is nested more than {} levels deep, counting the named sets that it uses",
+                            limits::nesting));
 }
 
 /// Whether the word at the cursor is `keyword`, and neither a state nor a set of that name.

@@ -61,7 +61,11 @@ void Source::decode() {
             fail(*survey.first_fault,
                  "this byte is not UTF-8, though other text in the file is; save the file as UTF-8");
         }
-        if (encoding.empty()) encoding = "WINDOWS-1252";
+        if (encoding.empty()) {
+            encoding = "WINDOWS-1252";
+            doubt_ = {{name_},
+                      "the file is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8"};
+        }
     }
     if (encoding.empty()) return;
     std::optional<std::string> converted = to_utf8(text_, encoding.c_str());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,8 @@ public:
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] const std::string& text() const { return text_; }
+    /// Set if the encoding is a guess.
+    [[nodiscard]] const std::optional<Diagnostic>& doubt() const { return doubt_; }
     [[nodiscard]] Location at(std::size_t offset) const;
     [[noreturn]] void fail(std::size_t offset, const std::string& message) const {
         throw InputError(at(offset), message);
@@ -32,6 +35,7 @@ private:
     std::string name_;
     std::string text_;
     std::vector<std::size_t> line_starts_;
+    std::optional<Diagnostic> doubt_;
 };
 
 }  // namespace recount::formats

@@ -100,6 +100,11 @@ private:
         for (bool more = !cursor_.peek().is(";"); more; more = cursor_.skip(",")) update(transition, updated);
         cursor_.expect(";");
         net_.add_transition(transition);
+        const auto unguarded = [&](const auto& taken) { return taken.second > transition.reads[taken.first]; };
+        if (net_.document().warnings.empty() && std::ranges::any_of(transition.takes, unguarded)) {
+            net_.warn(transition.offset,
+                      "this rule subtracts more than its guard asks for; it fires only if no count becomes negative");
+        }
     }
 
     void update(Transition& transition, std::set<StateId>& updated) {
@@ -115,7 +120,13 @@ private:
         const auto refuse = [&] {
             net_.refuse(transition, fmt::format("it resets {} or transfers a whole count to it", spell(name.text)));
         };
+        const bool constant_first = cursor_.peek().is_number() && cursor_.peek(1).is("+");
+        if (constant_first) {
+            transition.gives[place] = cursor_.number();
+            cursor_.take();
+        }
         if (cursor_.peek().is_number() || variable() != place) refuse();
+        if (constant_first) return;
         const bool adds = cursor_.skip("+");
         if (!adds && !cursor_.skip("-")) return;
         if (cursor_.peek().is_name() && !cursor_.peek().is_number()) refuse();

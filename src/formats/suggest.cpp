@@ -34,18 +34,24 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string unknown_name(std::string_view kind, std::string_view name, const std::vector<std::string>& known) {
+std::optional<std::string> nearest_name(std::string_view name, const std::vector<std::string>& known) {
     constexpr std::size_t longest = 64;
-    std::string hint;
+    std::optional<std::string> nearest;
     std::size_t best = 2 + name.size() / 4;
     for (const std::string& candidate : known) {
         const auto [shorter, longer] = std::minmax({name.size(), candidate.size()});
         if (longer > longest || longer - shorter >= best) continue;
         if (const std::size_t distance = edit_distance(name, candidate); distance < best) {
             best = distance;
-            hint = fmt::format("; did you mean '{}'?", printable(candidate));
+            nearest = candidate;
         }
     }
+    return nearest;
+}
+
+std::string unknown_name(std::string_view kind, std::string_view name, const std::vector<std::string>& known) {
+    const std::optional<std::string> nearest = nearest_name(name, known);
+    const std::string hint = nearest ? fmt::format("; did you mean '{}'?", printable(*nearest)) : "";
     return fmt::format("unknown {} '{}'{}", kind, printable(name), hint);
 }
 

@@ -151,7 +151,8 @@ std::string as_text(const std::vector<ReplayedRun>& runs) {
     for (const auto& [name, steps, fault] : runs) {
         if (!name.empty()) text += spell(name) + ": ";
         if (!fault) {
-            text += fmt::format("a valid run of {}\n", plural(static_cast<Count>(steps), "step"));
+            text += fmt::format("a valid run of {}; its ends are not compared with any query\n",
+                                plural(static_cast<Count>(steps), "step"));
         } else {
             text +=
                 fmt::format("not a run: {}{}\n",

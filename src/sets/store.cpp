@@ -35,7 +35,7 @@ Ref Store::finish(Level level, std::size_t mark) {
     Ref result = wanted->child;
     if (degree > 1) {
         spend(degree);
-        std::uint64_t mixed = level;
+        std::uint64_t mixed = level * 0xC2B2AE3D27D4EB4FULL;
         for (std::size_t i = 0; i < degree; ++i) {
             assert(nodes_[wanted[i].child].level > level && (i == 0 || wanted[i - 1].from < wanted[i].from));
             const std::uint64_t word = (static_cast<std::uint64_t>(wanted[i].from) << 32) + wanted[i].child;

@@ -34,6 +34,8 @@ class Readers(CommandTest):
         self.recount(DATA / "tower.spec", "-q", "Target equals café >= 2 | mid >= 1 & low = 0")
         self.assertEqual(self.checks(DATA / "tower.spec")[0]["query"], "Initial avoids Target")
         self.recount("-", "-q", "Initial equals a = 1", input="vars a b rules init a = 1 target b >= 1")
+        result = self.recount("-", input="vars a b rules -> a'=a-1, b'=1+b; init a=1, b=0 target b>=2")
+        self.assertIn("subtracts more than its guard", result.stderr)
 
     def test_peregrine_protocols_bring_their_predicate(self):
         for path in (DATA / "tower.json", CASES / "flock.json"):
@@ -51,6 +53,7 @@ class Readers(CommandTest):
              ":14:.*transition t2 is not immediate observation: it removes 1 token and adds 2"),
             ("contest.pnml", "<text>2</text>", "<text>two</text>", ":8:.*expected a natural number"),
             ("contest.pnml", "<text> 3 </text>", "<value><text>3</text></value>", ":5:.*expected a natural number"),
+            ("contest.pnml", " 3 ", "1,000", ":5:.*expected a natural number, not '1,000'"),
             ("contest.pnml", "<inscription>", '<inscription value="2">', ":8:.*not '2 2'"),
             ("contest.pnml", "<inscription><text>2</text>", '<inscription weight="2">', ":8:.*not 'weight=...'"),
             ("contest.pnml", 'id="a2"', 'id="a2" type="inhibitor"', ":9:.*has the type inhibitor"),
@@ -136,6 +139,9 @@ class SavedForms(CommandTest):
         for saved in SAVED_FORMS.values():
             text = (DATA / "witness-format-1.json").read_text()
             self.assertIn("2 steps", self.recount("replay", CASES / "three.rbn", self.write("w", saved(text))).stdout)
+
+    def test_a_guessed_encoding_is_said(self):
+        self.assertIn("Windows-1252", self.recount("eval", self.write("m", b"a -> \xe9"), "{é: 1}").stderr)
 
     def test_what_is_not_text_is_refused(self):
         self.assertIn("not a text file", self.refused(self.write("binary", b"\x7fELF\x02\x01\0\0\0\0\0\0")))

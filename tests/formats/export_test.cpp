@@ -50,8 +50,8 @@ TEST(Reductions, NeverReuseAName) {
         "model asms\nvalues d offer_d t1\nd -> d' : write offer_d\nt1 -> d : read t1\nset Settled = d >= 1\ncheck: {d: "
         "1} avoids t1 >= 1");
     const Document rbn = formats::reduce(asms, ModelKind::rbn).document;
-    EXPECT_EQ(rbn.model.states.size(), 3U + 2 * 3 + 1);
-    EXPECT_EQ(rbn.model.symbols.size(), 3U * 3);
+    EXPECT_EQ(rbn.model.states.size(), 3U + 3 + 2);
+    EXPECT_EQ(rbn.model.symbols.size(), 3U + 2);
     EXPECT_TRUE(check_holds(parse(formats::write_language(rbn, {}))));
     EXPECT_EQ(formats::reduce(parse("a -> b : !idle"), ModelKind::asms).document.model.symbols.size(), 2U);
 }
