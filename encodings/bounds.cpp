@@ -49,8 +49,9 @@ Region Bounds::bound(const SetExpr& set, bool upper) {
                                                 [&](const Junction& form) {
                                                     if (form.intersection) return meet(every_point, set, upper);
                                                     std::vector<Region> parts;
-                                                    for (const SetPtr& operand : form.operands)
+                                                    for (const SetPtr& operand : form.operands) {
                                                         parts.push_back(bound(*operand, upper));
+                                                    }
                                                     return logic_.any_of(std::move(parts));
                                                 },
                                                 [&](const auto& /*atom*/) { return logic_.atom(set); }},

@@ -26,8 +26,9 @@ void with_bounds(Session& session, const Model& model, const Certificate& certif
         job(bounds);
     };
     try {
-        if (style == Style::lemmas || (style != Style::formulas && !is_small(model, certificate)))
+        if (style == Style::lemmas || (style != Style::formulas && !is_small(model, certificate))) {
             return run(lemma_logic(session, model, certificate));
+        }
     } catch (const TooWide&) {
         session.comment("A sum is too wide for lemmas, so the proof starts again with whole formulas.");
     }
@@ -54,8 +55,9 @@ Sizes prove_samples(Bounds& bounds, const std::vector<Cube>& samples, Region ins
 void prove_exact_sizes(Bounds& bounds, const std::vector<Cube>& samples, Region inside, Region around,
                        const Sizes& sizes) {
     bounds.logic().prove_sizes("the set has no other sizes than those stated", around, sizes);
-    if (prove_samples(bounds, samples, inside) != sizes)
+    if (prove_samples(bounds, samples, inside) != sizes) {
         throw Refuted("the set is not shown to have every size that is stated");
+    }
 }
 
 void prove_leg(Bounds& bounds, Goal goal, const SetExpr& set, const Answer& answer, const Certificate& certificate) {

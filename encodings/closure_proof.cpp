@@ -83,8 +83,9 @@ Region ClosureProver::above(const UpperBound& bound, Region operand) {
     for (const std::vector<Rule>& rules : rules_by_step(model_, closure_.absorbing)) {
         const std::string claim =
             fmt::format("the upper bound of {} is closed under {}", name_, spell(model_, rules.front()));
-        if (!logic_.prove_closed(claim, set, rules, closure_.direction))
+        if (!logic_.prove_closed(claim, set, rules, closure_.direction)) {
             closed_under_step(claim, set, rules, evidence[rules.front()]);
+        }
     }
     return set;
 }

@@ -75,10 +75,12 @@ public:
         };
         const bool plain = is_plain(question);
         const bool runs = plain && leg.moves;
-        if (runs && wanted(Method::chc))
+        if (runs && wanted(Method::chc)) {
             add("chc", [this, &leg](Session& session) { return solve_horn_clauses(session, model_, leg); });
-        if (runs && wanted(Method::symbolic))
+        }
+        if (runs && wanted(Method::symbolic)) {
             add("symbolic", [this, &leg](Session& session) { return search_symbolic_graph(session, model_, leg); });
+        }
         if (runs && !wanted(Method::bounded)) return;
         if (plain) {
             const Leg limited =
@@ -210,8 +212,9 @@ Exploration explore(const Model& model, const Question& question, Count most_age
     try {
         const bool settled =
             in_session(budget, nullptr, [&](Session& session) { return sweep.resume(session).has_value(); });
-        if (settled && (question.goal != Goal::emptiness || sweep.explored.sizes.empty()))
+        if (settled && (question.goal != Goal::emptiness || sweep.explored.sizes.empty())) {
             sweep.explored.up_to = most_agents;
+        }
     } catch (const LimitReached&) {
         return sweep.explored;
     }

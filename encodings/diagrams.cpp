@@ -125,8 +125,9 @@ Region Diagrams::at_least(Threshold& sum, std::size_t index, Count missing) {
     sum.branches_left -= open;
     if (sum.branches_left < 0) throw TooWide{};
     std::vector<Branch> branches;
-    for (Count value = 0; value < open; ++value)
+    for (Count value = 0; value < open; ++value) {
         branches.push_back({value, at_least(sum, index + 1, missing - factor * value)});
+    }
     branches.push_back({enough, every_point});
     return sum.built[{index, missing}] = node(level, std::move(branches));
 }

@@ -32,8 +32,9 @@ std::uint32_t DisjointnessProver::shifts_of(const Literal& literal) {
 bool DisjointnessProver::plainly_disjoint(Group& group) const {
     for (Member& member : group) {
         if (member.region == no_point) return true;
-        while (shifts_[member.shifts].level < diagrams_.level(member.region))
+        while (shifts_[member.shifts].level < diagrams_.level(member.region)) {
             member.shifts = shifts_[member.shifts].rest;
+        }
     }
     for (std::size_t i = 1; i < group.size(); ++i) {
         for (std::size_t j = 0; j < i; ++j) {
@@ -59,8 +60,9 @@ bool DisjointnessProver::disjoint(Group group) {
     Readers readers;
     for (std::size_t i = 0; i < group.size(); ++i) {
         const Shift shift = shifts_[group[i].shifts];
-        if (diagrams_.level(group[i].region) == top)
+        if (diagrams_.level(group[i].region) == top) {
             readers.push_back({i, group[i].region, shift.level == top ? Count{shift.amount} : 0});
+        }
     }
     Window window;
     for (Count value = 0; value != unbounded; value = window.end) {
@@ -123,8 +125,9 @@ void DisjointnessProver::need_lemma(const Readers& readers, const Window& window
                 std::min(relative(diagrams_.end(reader.node, branch), reader.shift), signature_.front()));
         }
     }
-    for (std::size_t i = 0; i < window.cases.size(); ++i)
+    for (std::size_t i = 0; i < window.cases.size(); ++i) {
         signature_.push_back(window.cases[i] - window.cases[i % readers.size()]);
+    }
     if (lemmas_.contains(signature_)) return;
     prove_lemma(signature_);
     lemmas_.insert(signature_);

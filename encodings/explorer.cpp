@@ -9,22 +9,6 @@ const SetExpr& first_set(const Leg& leg) { return leg.moves ? *leg.source : *leg
 
 }  // namespace
 
-z3::model least_model(Session& session, z3::solver& solver, const z3::expr& term, z3::model found) {
-    Count low = 0;
-    Count high = 0;
-    if (!found.eval(term, true).is_numeral_i64(high)) high = unbounded;
-    // The first model is often the least already, so the first question is just that.
-    for (Count bound = high - 1; low < high; bound = low + (high - low) / 2) {
-        if (const auto smaller = session.solve(solver, term <= session.context().int_val(bound))) {
-            found = *smaller;
-            high = count_of(found, term);
-        } else {
-            low = bound + 1;
-        }
-    }
-    return found;
-}
-
 Explorer::Explorer(Session& session, const Model& model)
     : session_(session), model_(model), terms_(session.context(), model, "x"), solver_(session.new_solver()) {
     solver_.add(terms_.valid(model));
@@ -42,8 +26,9 @@ std::optional<Count> Explorer::next_size(const Question& question, Count least) 
     solver_.push();
     solver_.add(candidate(question) && terms_.size() >= session_.context().int_val(least));
     std::optional<Count> size;
-    if (session_.satisfiable(solver_))
-        size = count_of(least_model(session_, solver_, terms_.size(), solver_.get_model()), terms_.size());
+    if (session_.satisfiable(solver_)) {
+        size = count_of(session_.least_model(solver_, terms_.size(), solver_.get_model()), terms_.size());
+    }
     solver_.pop();
     return size;
 }
@@ -75,8 +60,9 @@ std::optional<Run> Explorer::find(const Leg& leg, Count size) {
                           [&](Node at) { return inside(*leg.target, at) ? std::optional(true) : std::nullopt; });
         if (end == nullptr) continue;
         std::deque<Step> steps;
-        for (const auto* back = &tree.at(end); back->has_value(); back = &tree.at((*back)->other))
+        for (const auto* back = &tree.at(end); back->has_value(); back = &tree.at((*back)->other)) {
             steps.push_front((*back)->step);
+        }
         Run run{*start, {}, *end};
         for (Step& step : steps) append(run.steps, std::move(step));
         return run;
@@ -153,8 +139,9 @@ bool Explorer::inside_closure(const SetExpr& set, const Closure& form, Node conf
         for (const auto& [seen, back] : tree) known_[{&set, seen}] = false;
         return false;
     }
-    for (const auto* back = &tree.at(found); back->has_value(); back = &tree.at((*back)->other))
+    for (const auto* back = &tree.at(found); back->has_value(); back = &tree.at((*back)->other)) {
         known_[{&set, (*back)->other}] = true;
+    }
     return true;
 }
 

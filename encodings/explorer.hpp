@@ -58,7 +58,4 @@ private:
     std::map<std::pair<const SetExpr*, Node>, bool> known_;
 };
 
-/// The least value of `term`, which is never negative, under what `solver` holds. `found` is one model of it.
-z3::model least_model(Session& session, z3::solver& solver, const z3::expr& term, z3::model found);
-
 }  // namespace recount::smt

@@ -31,8 +31,9 @@ public:
             const Region child = table(node.edges[i].child);
             const Interval range{node.edges[i].from,
                                  i + 1 < node.edges.size() ? node.edges[i + 1].from - 1 : unbounded};
-            if (child != no_point)
+            if (child != no_point) {
                 cases.push_back(child == every_point ? within(tested, range) : within(tested, range) && formula(child));
+            }
         }
         return tables_[id] = add(any(cases));
     }
@@ -93,8 +94,9 @@ private:
             from.push_back(old);
             to.push_back(fresh);
         };
-        for (std::size_t state = 0; state < terms.agents.size(); ++state)
+        for (std::size_t state = 0; state < terms.agents.size(); ++state) {
             replace(point_.agents[state], terms.agents[state]);
+        }
         replace(point_.reg, terms.reg);
         return formula(region).substitute(from, to);
     }

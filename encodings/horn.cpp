@@ -79,15 +79,17 @@ z3::expr closed_form(const Clause& clause) {
 }  // namespace
 
 Finding solve_horn_clauses(Session& session, const Model& model, const Leg& leg) {
-    if (model.states.size() * model.rules.size() > limits::horn_arguments)
+    if (model.states.size() * model.rules.size() > limits::horn_arguments) {
         return {{}, false, "the model is too large for Horn clauses"};
+    }
     const HornSystem system(session.context(), model, leg);
     z3::solver spacer(session.context(), "HORN");
     z3::params settings(session.context());
     settings.set("ctrl_c", false);
     // These rewrite the predicate, and the invariant then comes back with quantifiers or not at all.
-    for (const char* rewriting : {"xform.slice", "xform.inline_linear", "xform.inline_eager"})
+    for (const char* rewriting : {"xform.slice", "xform.inline_linear", "xform.inline_eager"}) {
         settings.set(rewriting, false);
+    }
     spacer.set(settings);
     for (const Clause& clause : system.clauses(session.budget())) spacer.add(closed_form(clause));
     if (!session.satisfiable(spacer)) return unroll(session, model, leg, SIZE_MAX);
@@ -117,8 +119,9 @@ std::string write_horn_clauses(const Model& model, const Check& check) {
                         printable(check.text));
         for (const std::string& line : legend(model)) text += "; " + line + '\n';
         text += fmt::format("(set-logic HORN)\n{}\n", system.predicate().to_string());
-        for (const Clause& clause : system.clauses(unlimited))
+        for (const Clause& clause : system.clauses(unlimited)) {
             text += fmt::format("; {}\n(assert {})\n", clause.claim, closed_form(clause).to_string());
+        }
         return text + "(check-sat)\n";
     });
 }

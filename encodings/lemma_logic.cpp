@@ -44,9 +44,10 @@ public:
         const Sizes found = sizes_.sizes(region);
         for (const Interval gap : complement(sizes)) {
             const Sizes extra = restricted(found, gap);
-            if (!extra.empty())
+            if (!extra.empty()) {
                 throw Refuted(fmt::format("it is false that {}: there is a member with {}", claim,
                                           plural(extra.front().low, "agent")));
+            }
         }
     }
 
@@ -64,9 +65,10 @@ private:
         for (const auto& [level, value] : *point) {
             const Variable variable = certificate_.levels[level];
             if (variable.kind == Variable::Kind::state) configuration.agents[variable.state] = value;
-            if (variable.kind == Variable::Kind::reg)
+            if (variable.kind == Variable::Kind::reg) {
                 configuration.reg =
                     static_cast<SymbolId>(std::min(value, static_cast<Count>(model_.register_values()) - 1));
+            }
         }
         throw Refuted(fmt::format("it is false that {}: it fails where the agents that stand by are {}", claim,
                                   spell(model_, configuration)));

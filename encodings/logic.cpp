@@ -7,8 +7,9 @@ namespace recount::smt {
 Region Logic::all_of(std::vector<Region> regions) {
     while (regions.size() > 1) {
         std::vector<Region> halved;
-        for (std::size_t i = 0; i < regions.size(); i += 2)
+        for (std::size_t i = 0; i < regions.size(); i += 2) {
             halved.push_back(i + 1 < regions.size() ? both(regions[i], regions[i + 1]) : regions[i]);
+        }
         regions = std::move(halved);
     }
     return regions.empty() ? every_point : regions.front();

@@ -31,12 +31,14 @@ public:
             throw Refuted(fmt::format("step {} of the run is no firing of a rule", taken_));
         }
         std::vector<Use> uses{use(step.rule, 1)};
-        for (const Reception& heard : step.receivers)
+        for (const Reception& heard : step.receivers) {
             uses.push_back(use({heard.from, heard.to, Action::receive, step.rule.symbol}, heard.count));
+        }
         conditions_.push_back(fire(terms_, uses));
         // A loop can repeat only if it can fire a second time; after that nothing changes.
-        if (step.times > 1)
+        if (step.times > 1) {
             conditions_.push_back(fire(terms_, {use(step.rule, step.rule.from == step.rule.to ? 1 : step.times - 1)}));
+        }
         if (taken_ % batch == 0) close_batch();
     }
 
@@ -47,8 +49,9 @@ public:
 
 private:
     Use use(const Rule& rule, Count count) {
-        if (!std::ranges::binary_search(rules_, rule))
+        if (!std::ranges::binary_search(rules_, rule)) {
             throw Refuted(fmt::format("step {} of the run uses a rule that it may not use", taken_));
+        }
         touched_.insert({rule.from, rule.to});
         return {rule, context_.int_val(count)};
     }
@@ -92,10 +95,12 @@ void prove_run(Session& session, const Model& model, const Leg& leg, const Run& 
     RunProver prover(session, model, leg, run.start);
     for (const Step& step : run.steps) prover.take(step);
     prover.finish(run.end);
-    if (!leg.source->has_closure)
+    if (!leg.source->has_closure) {
         session.prove("the run starts in its source", !Terms(session.context(), run.start).in(*leg.source));
-    if (!leg.target->has_closure)
+    }
+    if (!leg.target->has_closure) {
         session.prove("the run ends in its target", !Terms(session.context(), run.end).in(*leg.target));
+    }
 }
 
 }  // namespace recount::smt

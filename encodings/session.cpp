@@ -4,6 +4,7 @@
 
 #include <unordered_set>
 
+#include "encodings/terms.hpp"
 #include "model/syntax.hpp"
 
 namespace recount::smt {
@@ -58,6 +59,22 @@ std::optional<z3::model> Session::solve(z3::solver& solver, const z3::expr& extr
     if (satisfiable(solver)) model.emplace(solver.get_model());
     solver.pop();
     return model;
+}
+
+z3::model Session::least_model(z3::solver& solver, const z3::expr& term, z3::model found) {
+    Count low = 0;
+    Count high = 0;
+    if (!found.eval(term, true).is_numeral_i64(high)) high = unbounded;
+    // The first model is often the least already, so the first question is just that.
+    for (Count bound = high - 1; low < high; bound = low + (high - low) / 2) {
+        if (const auto smaller = solve(solver, term <= context().int_val(bound))) {
+            found = *smaller;
+            high = count_of(found, term);
+        } else {
+            low = bound + 1;
+        }
+    }
+    return found;
 }
 
 void Session::prove(const std::string& claim, const z3::expr& counterexample) {

@@ -31,6 +31,8 @@ public:
     bool satisfiable(z3::solver& solver);
     /// A model of what `solver` holds and `extra`, which is not kept.
     std::optional<z3::model> solve(z3::solver& solver, const z3::expr& extra);
+    /// A model of `solver` with the least value of `term`, which is never negative. `found` is some model of it.
+    z3::model least_model(z3::solver& solver, const z3::expr& term, z3::model found);
 
     /// Shows `claim` by showing that `counterexample` has no model. Throws Refuted, with the model, if it has one.
     void prove(const std::string& claim, const z3::expr& counterexample);

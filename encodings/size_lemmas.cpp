@@ -5,8 +5,9 @@ namespace recount::smt {
 
 SizeProver::SizeProver(Session& session, const Diagrams& diagrams, const Certificate& certificate)
     : session_(session), diagrams_(diagrams), certificate_(certificate), states_above_{0} {
-    for (const Variable variable : certificate.levels)
+    for (const Variable variable : certificate.levels) {
         states_above_.push_back(states_above_.back() + (variable.kind == Variable::Kind::state ? 1 : 0));
+    }
 }
 
 // A state that the diagram skips can hold any number of agents.

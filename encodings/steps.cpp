@@ -26,8 +26,9 @@ std::vector<Use> unknown_uses(z3::context& context, const std::vector<Rule>& rul
 z3::expr one_rule_at_most(const std::vector<Use>& uses, const z3::expr& choice) {
     z3::expr_vector parts(choice.ctx());
     for (const Use& use : uses) {
-        if (use.rule.action != Action::receive)
+        if (use.rule.action != Action::receive) {
             parts.push_back(z3::implies(use.count > 0, choice == static_cast<int>(parts.size())));
+        }
     }
     return parts.size() > 1 ? all(parts) : choice.ctx().bool_val(true);
 }
@@ -113,8 +114,9 @@ std::vector<std::vector<Rule>> rules_by_step(const Model& model, std::optional<S
     for (const Rule& rule : rules) {
         if (rule.action == Action::receive) continue;
         std::vector<Rule>& step = steps.emplace_back(1, rule);
-        if (rule.action == Action::send)
+        if (rule.action == Action::send) {
             step.insert(step.end(), receptions[rule.symbol].begin(), receptions[rule.symbol].end());
+        }
     }
     return steps;
 }

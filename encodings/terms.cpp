@@ -21,8 +21,9 @@ public:
                                   [&](const Closure& /*form*/) { return context_.bool_val(closures); },
                                   [&](const Junction& form) {
                                       z3::expr_vector parts(context_);
-                                      for (const SetPtr& operand : form.operands)
+                                      for (const SetPtr& operand : form.operands) {
                                           parts.push_back(of(*operand, closures));
+                                      }
                                       return form.intersection ? all(parts) : any(parts);
                                   }},
                        set.form);
@@ -37,8 +38,9 @@ private:
         std::vector<Interval> ranges(terms_.agents.size());
         for (const Bound& bound : cube.bounds) ranges[bound.state] = bound.range;
         z3::expr_vector parts(context_);
-        for (std::size_t state = 0; state < ranges.size(); ++state)
+        for (std::size_t state = 0; state < ranges.size(); ++state) {
             parts.push_back(within(terms_.agents[state], ranges[state]));
+        }
         z3::expr_vector values(context_);
         for (const SymbolId value : cube.values) values.push_back(holds_value(value));
         if (!values.empty()) parts.push_back(any(values));
@@ -83,15 +85,17 @@ z3::expr within(const z3::expr& term, const Sizes& ranges) {
 
 Count count_of(const z3::model& model, const z3::expr& term) {
     Count value = 0;
-    if (!model.eval(term, true).is_numeral_i64(value) || value == unbounded)
+    if (!model.eval(term, true).is_numeral_i64(value) || value == unbounded) {
         throw LimitReached("a count does not fit in 63 bits");
+    }
     return value;
 }
 
 Terms::Terms(z3::context& context, const Model& model, const std::string& prefix)
     : reg(model.has_register() ? context.int_const((prefix + "reg").c_str()) : context.int_val(0)) {
-    for (const StateId state : model.states.ids())
+    for (const StateId state : model.states.ids()) {
         agents.push_back(context.int_const((prefix + std::to_string(state)).c_str()));
+    }
 }
 
 Terms::Terms(z3::context& context, const Configuration& configuration)
@@ -103,8 +107,9 @@ Terms::Terms(z3::context& context, const Configuration& configuration)
 z3::expr Terms::valid(const Model& model) const {
     z3::expr_vector parts(context());
     for (const z3::expr& count : agents) parts.push_back(count >= 0);
-    if (model.has_register())
+    if (model.has_register()) {
         parts.push_back(within(reg, Interval{0, static_cast<Count>(model.register_values()) - 1}));
+    }
     return all(parts);
 }
 

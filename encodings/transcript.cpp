@@ -10,8 +10,9 @@ void Transcript::comment(const std::string& text) { body_ += "; " + printable(te
 
 std::string Transcript::script(const std::string& title) const {
     bool linear = true;
-    for (const char* beyond : {"(mod ", "(div ", "(exists ", "(forall "})
+    for (const char* beyond : {"(mod ", "(div ", "(exists ", "(forall "}) {
         linear = linear && body_.find(beyond) == std::string::npos;
+    }
     return fmt::format(
         "; {}\n; Each check-sat looks for a counterexample to the claim above it, and must answer unsat.\n"
         "(set-info :smt-lib-version 2.6)\n(set-logic {})\n\n{}",

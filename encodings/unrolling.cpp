@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
-#include "encodings/explorer.hpp"
+#include <map>
+
 #include "encodings/methods.hpp"
+#include "encodings/terms.hpp"
 
 namespace recount::smt {
 namespace {
@@ -30,7 +32,7 @@ public:
         const std::optional<z3::model> first = session_.solve(solver_, arrived);
         if (!first) return std::nullopt;
         solver_.add(arrived);
-        const z3::model model = least_model(session_, solver_, points_.front().size(), *first);
+        const z3::model model = session_.least_model(solver_, points_.front().size(), *first);
         Run run{points_.front().value(model), {}, points_.back().value(model)};
         for (std::size_t i = 0; i < steps_.size(); ++i) {
             const bool changes = points_[i].value(model) != points_[i + 1].value(model);

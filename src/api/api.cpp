@@ -58,8 +58,9 @@ std::vector<std::string> Verifier::queries() const {
 
 std::vector<std::string> Verifier::warnings() const {
     std::vector<std::string> texts;
-    for (const Diagnostic& warning : loaded_->document.warnings)
+    for (const Diagnostic& warning : loaded_->document.warnings) {
         texts.push_back(report::as_text(warning, "warning", false));
+    }
     return texts;
 }
 

@@ -51,8 +51,9 @@ bool succeeds_in_time(pid_t child) {
 
 report::Drawing draw(const Model& model) {
     constexpr std::size_t most_parts = 600;
-    if (model.states.size() + model.rules.size() > most_parts)
+    if (model.states.size() + model.rules.size() > most_parts) {
         return {"", fmt::format("it has more than {} states and rules", most_parts)};
+    }
     const TemporaryFile input(std::tmpfile(), std::fclose);
     const TemporaryFile output(std::tmpfile(), std::fclose);
     if (!input || !output || std::fputs(report::as_dot(model).c_str(), input.get()) < 0 ||

@@ -52,8 +52,9 @@ std::string general_help() {
         "\n'recount COMMAND --help' lists the options of one; 'recount --version' gives the versions.\n"
         "A FILE of '-' is standard input.\n\nExample:\n  {}\n\nExit status:\n",
         commands().front().example);
-    for (std::size_t code = 0; code < exit_codes.size(); ++code)
+    for (std::size_t code = 0; code < exit_codes.size(); ++code) {
         text += fmt::format("  {}  {}\n", code, exit_codes.at(code));
+    }
     return text;
 }
 
@@ -72,8 +73,9 @@ std::string command_help(const Command& command) {
 std::string manual_page() {
     std::string text = fmt::format(".TH RECOUNT 1 \"\" \"recount {}\"\n.SH NAME\nrecount \\- {}\n.SH SYNOPSIS\n.nf\n",
                                    RECOUNT_VERSION, roff(purpose));
-    for (const Command& command : commands())
+    for (const Command& command : commands()) {
         text += roff(fmt::format("recount {} {} [OPTION]...\n", command.name, command.operands));
+    }
     text += fmt::format(
         ".fi\n.SH DESCRIPTION\nA native engine decides each check, and Z3 checks the verdict. The word check may be "
         "left out.\n"
@@ -82,12 +84,14 @@ std::string manual_page() {
     for (const Command& command : commands()) {
         text +=
             fmt::format(".SS {}\n{}\n.PP\n.EX\n{}\n.EE\n", command.name, roff(command.summary), roff(command.example));
-        for (const Option& each : command.options())
+        for (const Option& each : command.options()) {
             text += fmt::format(".TP\n.B {}\n{}\n", roff(spelling(each)), roff(meaning(each)));
+        }
     }
     text += ".SH EXIT STATUS\nWhere several apply, the first of 4, 2, 1, 3 and 0.\n";
-    for (std::size_t code = 0; code < exit_codes.size(); ++code)
+    for (std::size_t code = 0; code < exit_codes.size(); ++code) {
         text += fmt::format(".TP\n.B {}\n{}\n", code, roff(exit_codes.at(code)));
+    }
     return text +
            ".SH ENVIRONMENT\n.TP\n.B NO_COLOR\nIf set and not empty, turns colour off.\n.SH SEE ALSO\n"
            "The manual in share/doc/recount and the models in share/recount/examples, under the prefix of the "
@@ -103,9 +107,10 @@ std::string bash_completion() {
         std::string flags;
         for (const Option& each : command.options()) {
             flags += fmt::format(" --{}", each.name);
-            if (!choices(each).empty())
+            if (!choices(each).empty()) {
                 values += fmt::format("        '{} --{}') words='{}' ;;\n", command.name, each.name,
                                       fmt::join(choices(each), " "));
+            }
         }
         options += fmt::format("            {}) words='{}' ;;\n", command.name, flags.substr(1));
     }

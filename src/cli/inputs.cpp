@@ -13,8 +13,9 @@ void choose_checks(Document& document, const Arguments& arguments) {
     if (arguments.has(Flag::query)) document.checks.clear();
     for (const std::string& query : arguments.all(Flag::query)) {
         Check check = formats::read_check(document, formats::Source("<query>", query), document.checks.size() + 1);
-        if (std::ranges::count(document.checks, check.name, &Check::name) > 0)
+        if (std::ranges::count(document.checks, check.name, &Check::name) > 0) {
             throw InputError(check.where, fmt::format("two checks are named {}", spell(check.name)));
+        }
         document.checks.push_back(std::move(check));
     }
     if (!arguments.has(Flag::only)) return;
@@ -23,8 +24,9 @@ void choose_checks(Document& document, const Arguments& arguments) {
     std::vector<std::string> wanted;
     for (const std::string& name : arguments.all(Flag::only)) {
         wanted.push_back(formats::Source("<name>", name).text());
-        if (std::ranges::count(names, wanted.back()) == 0)
+        if (std::ranges::count(names, wanted.back()) == 0) {
             throw InputError({document.file}, formats::unknown_name("check", name, names));
+        }
     }
     std::erase_if(document.checks, [&](const Check& check) { return std::ranges::count(wanted, check.name) == 0; });
 }

@@ -21,8 +21,9 @@ void refuse_mistyped_command(const std::string& word) {
 }
 
 Exit dispatch(std::vector<std::string> words, Terminal& terminal) {
-    if (words.empty())
+    if (words.empty()) {
         throw InputError("give a model file, as in 'recount three.rbn'; 'recount --help' lists the commands");
+    }
     if (words.size() == 2 && words.front() == "help") words = {words.back(), "--help"};
     const std::string& first = words.front();
     if (first == "--version" || first == "--help" || first == "-h" || first == "help") {

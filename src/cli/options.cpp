@@ -86,8 +86,9 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
             continue;
         }
         const Option& known = *std::ranges::find(options, given.string_key, &Option::name);
-        if (has(known.flag) && !known.repeats && !known.value.empty())
+        if (has(known.flag) && !known.repeats && !known.value.empty()) {
             throw InputError(fmt::format("--{} is given twice", known.name));
+        }
         values_[known.flag].push_back(given.value.empty() ? "" : given.value.front());
     }
     if (!has(Flag::help)) check_complete(command);
@@ -101,8 +102,9 @@ void Arguments::check_complete(const Command& command) const {
                                      command.example));
     }
     for (const Flag flag : command.required) {
-        if (!has(flag))
+        if (!has(flag)) {
             throw InputError(fmt::format("{} needs --{} {}", command.name, option(flag).name, option(flag).value));
+        }
     }
 }
 
@@ -123,8 +125,9 @@ std::optional<Count> Arguments::number(Flag flag, Count least) const {
     const std::optional<std::string> given = text(flag);
     Count value = 0;
     if (!given) return std::nullopt;
-    if (!parse_whole(*given, value) || value < least || value > limits::constant)
+    if (!parse_whole(*given, value) || value < least || value > limits::constant) {
         refuse_value(flag, fmt::format("a whole number from {} to 10^18", least), *given);
+    }
     return value;
 }
 
@@ -132,8 +135,9 @@ std::optional<double> Arguments::seconds(Flag flag) const {
     const std::optional<std::string> given = text(flag);
     double value = 0;
     if (!given) return std::nullopt;
-    if (!parse_whole(*given, value) || !std::isfinite(value) || value < 0)
+    if (!parse_whole(*given, value) || !std::isfinite(value) || value < 0) {
         refuse_value(flag, "a number of seconds, such as 10 or 0.5", *given);
+    }
     return value;
 }
 

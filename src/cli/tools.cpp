@@ -75,8 +75,9 @@ Exit run_graph(const Arguments& arguments, Terminal& terminal) {
         within_limits(document.model, arguments, terminal, [&](const Budget& budget) {
             graph = engine::symbolic_graph(document.model, index, *from, budget);
         });
-        if (graph.nodes.empty())
+        if (graph.nodes.empty()) {
             terminal.warn({{}, "no node of this index lies inside that set; a larger --index may have some"});
+        }
         return arguments.has(Flag::json) ? report::as_json(document.model, graph)
                                          : report::as_dot(document.model, graph);
     });

@@ -57,8 +57,9 @@ public:
         std::string stem = file_name_part(file == "-" ? "stdin" : std::filesystem::path(file).stem().string()) + '.' +
                            file_name_part(name);
         const std::size_t length = stem.size();
-        for (int copy = 2; !used_.insert(stem).second; ++copy)
+        for (int copy = 2; !used_.insert(stem).second; ++copy) {
             stem = fmt::format("{}.{}", stem.substr(0, length), copy);
+        }
         OutputFile(std::filesystem::path(*directory_) / (stem + ".smt2"), inputs_)
             .write(transcript_.script(fmt::format("{}: {}", file, claim)));
     }
@@ -111,27 +112,31 @@ private:
 
     CheckResult check_one(const Document& document, const Check& check) {
         const Terminal::Task task(terminal_, check.name);
-        for (const Diagnostic& warning : verify::initial_set_warnings(document.model, check, terminal_.budget()))
+        for (const Diagnostic& warning : verify::initial_set_warnings(document.model, check, terminal_.budget())) {
             terminal_.warn(warning);
+        }
         settings_.transcript = obligations_.start();
         return verify::check(document.model, check, settings_, terminal_.budget());
     }
 
     void check_file(const std::string& path) {
         const Document document = open_document(path, arguments_, terminal_);
-        if (document.checks.empty())
+        if (document.checks.empty()) {
             throw InputError({path, 1, 1}, "the file has nothing to check; add a 'check' line, or ask with -q");
+        }
         const bool text = !arguments_.has(Flag::json);
-        if (text && arguments_.operands().size() > 1)
+        if (text && arguments_.operands().size() > 1) {
             terminal_.print(fmt::format("{}== {}\n", std::exchange(first_file_, false) ? "" : "\n", printable(path)));
+        }
         std::vector<CheckResult> results;
         for (const Check& check : document.checks) {
             const CheckResult& result = results.emplace_back(check_one(document, check));
             exit_ = worse(exit_, exit_for(result.verdict, result.confirmation));
-            if (text)
+            if (text) {
                 terminal_.print(
                     (results.size() > 1 ? "\n" : "") +
                     report::as_text(document.model, result, {terminal_.colour(), arguments_.has(Flag::stats)}));
+            }
             reporting_errors([&] {
                 obligations_.save(path, check.name, fmt::format("{} {}", check.text, name_of(result.verdict)),
                                   result.confirmation);
@@ -161,8 +166,9 @@ Exit run_check(const Arguments& arguments, Terminal& terminal) { return CheckCom
 
 Exit run_eval(const Arguments& arguments, Terminal& terminal) {
     verify::Settings settings = settings_of(arguments, terminal);
-    if (settings.engine == verify::Engine::smt)
+    if (settings.engine == verify::Engine::smt) {
         throw InputError("Z3 alone does not compute sets; eval needs --engine both or native");
+    }
     const auto most_cubes = static_cast<std::size_t>(arguments.number(Flag::max_cubes).value_or(0));
     const Document document = open_document(arguments.operands()[0], arguments, terminal);
     const SetPtr set = given_set(document, "<set>", arguments.operands()[1]);

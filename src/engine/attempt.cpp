@@ -97,8 +97,9 @@ Witness Attempt::witness() {
         best.run = trimmed(layout, best.run, outcome.source->value & outcome.source->region,
                            outcome.target->value & outcome.target->region);
     }
-    if (const SetPtr& sequel = question_.legs[best.leg].sequel)
+    if (const SetPtr& sequel = question_.legs[best.leg].sequel) {
         extend(best.run, *sequel, outcomes_[best.leg].target->region);
+    }
     return best;
 }
 

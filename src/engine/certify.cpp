@@ -77,8 +77,9 @@ void Certifier::bound_above(const SetExpr& closure, const CountingSet& closed) {
     UpperBound bound{node_of(closed), {}};
     for (const Event& event :
          compile(layout_.model(), rules_in_force(layout_.model(), form.absorbing), form.direction)) {
-        if (event.kind == Event::Kind::broadcast)
+        if (event.kind == Event::Kind::broadcast) {
             bound.broadcasts.emplace_back(event.rule, broadcast_of(event, closed));
+        }
     }
     evidence_for(closure).upper.push_back(std::move(bound));
 }

@@ -32,8 +32,9 @@ CountingSet intersection(const std::vector<SetPtr>& parts, const std::vector<Cou
                          const CountingSet& region) {
     std::vector<CountingSet> simple;
     std::vector<CountingSet> choices;
-    for (std::size_t i = 0; i < parts.size(); ++i)
+    for (std::size_t i = 0; i < parts.size(); ++i) {
         (is_choice(*parts[i]) && !region.full() ? choices : simple).push_back(values[i]);
+    }
     CountingSet result = combined(simple, true, {region.store(), sets::everything});
     if (!choices.empty()) result = result & region;
     for (const CountingSet& choice : choices) result = result & choice;

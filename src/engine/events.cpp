@@ -187,8 +187,9 @@ std::vector<CountingSet> stages(const Layout& layout, const Event& event, const 
     lift.add_translation(layout.store(), {{layout.level(event.from), 1, 0}});
     for (const Level shadow : shadows_of(layout, event)) lift.add_vacate(shadow);
     std::vector<CountingSet> sets{lift(set)};
-    for (const Hop& hop : event.hops)
+    for (const Hop& hop : event.hops) {
         sets.push_back(move_any(sets.back(), layout.level(hop.from), layout.level(hop.to)));
+    }
     return sets;
 }
 

@@ -66,8 +66,9 @@ CountingSet Layout::slice(const CountingSet& set, SymbolId value) const {
 
 std::vector<CountingSet> Layout::slices(const CountingSet& set) const {
     std::vector<CountingSet> parts;
-    for (std::uint32_t value = 0; value < model_.register_values(); ++value)
+    for (std::uint32_t value = 0; value < model_.register_values(); ++value) {
         parts.push_back(slice(set, SymbolId{value}));
+    }
     return parts;
 }
 

@@ -103,8 +103,9 @@ private:
         const sets::Branches edges(store_, set.ref(), level);
         Parts parts;
         parts.reserve(edges.size());
-        for (std::uint32_t i = 0; i < edges.size(); ++i)
+        for (std::uint32_t i = 0; i < edges.size(); ++i) {
             parts.emplace_back(edges.low(i), closed(child(edges, i), group));
+        }
         return branch(level, parts);
     }
 

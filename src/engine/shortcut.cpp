@@ -96,8 +96,9 @@ Run Shortcut::run() const {
     const auto filling = cover_from(*model_, source_, alive_, rules_, Direction::forward).discoveries;
     const auto draining = cover_from(*model_, target_, alive_, rules_, Direction::backward).discoveries;
     std::vector<Count> middle;
-    for (std::size_t s = 0; s < alive_.size(); ++s)
+    for (std::size_t s = 0; s < alive_.size(); ++s) {
         middle.push_back(std::max(source_.agents[s].low, target_.agents[s].low));
+    }
     Run first = supply(source_, filling, middle);
     if (draining.empty()) return first;
 

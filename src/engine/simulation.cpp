@@ -59,8 +59,9 @@ private:
 
     static double weight(const Rule& rule, const Configuration& now) {
         if (rule.action == Action::receive || (rule.action == Action::read && now.reg != rule.symbol)) return 0;
-        if (rule.action == Action::observe && now.agents[rule.observed] <= (rule.observed == rule.from ? 1 : 0))
+        if (rule.action == Action::observe && now.agents[rule.observed] <= (rule.observed == rule.from ? 1 : 0)) {
             return 0;
+        }
         return static_cast<double>(now.agents[rule.from]);
     }
 

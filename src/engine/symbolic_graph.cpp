@@ -53,8 +53,9 @@ public:
 private:
     [[nodiscard]] bool accounted_for(StateId state) const {
         if (!from_.support[state] || edge_.to.support[state] ||
-            (edge_.step.times == 0 && state == edge_.step.rule.from))
+            (edge_.step.times == 0 && state == edge_.step.rule.from)) {
             return true;
+        }
         return std::ranges::any_of(
             receptions_, [&](const Rule& heard) { return heard.from == state && edge_.to.support[heard.to]; });
     }

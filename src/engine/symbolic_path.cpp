@@ -23,8 +23,9 @@ public:
         for (std::size_t s = 0; s < going.size(); ++s) result.start.agents[s] += going[s];
         for (std::size_t i = 0; i < length; ++i) going = across(i, going, Direction::forward);
         for (std::size_t i = length; i-- > 0;) coming = across(i, coming, Direction::backward);
-        for (std::size_t s = 0; s < coming.size(); ++s)
+        for (std::size_t s = 0; s < coming.size(); ++s) {
             result.start.agents[s] = checked_add(result.start.agents[s], coming[s]);
+        }
         result.end = result.start;
         for (std::size_t i = 0; i < length; ++i) {
             result.steps.push_back(step(i));
@@ -71,8 +72,9 @@ private:
         const Rule& rule = path_.edges[i].step.rule;
         if (path_.edges[i].step.times == 0) ++beyond[forward ? rule.to : rule.from];
         if (rule.action == Action::observe && path_.node(i).support[rule.observed] &&
-            path_.node(i + 1).support[rule.observed])
+            path_.node(i + 1).support[rule.observed]) {
             ++beyond[rule.observed];
+        }
         return beyond;
     }
 

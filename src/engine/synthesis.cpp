@@ -29,8 +29,9 @@ public:
           model_(variables) {
         sets::Store& store = predicate_.store();
         for (const sets::Ref node : nodes_of(predicate_)) {
-            for (std::uint32_t i = 1; i < store.degree(node); ++i)
+            for (std::uint32_t i = 1; i < store.degree(node); ++i) {
                 thresholds_[store.level(node) / 2].insert(store.edge(node, i).from);
+            }
         }
         model_.protocol = {inputs_, {}};
         outputs_ = {model_.symbols.fresh("no"), model_.symbols.fresh("yes")};
@@ -70,8 +71,9 @@ private:
         std::vector<StateId> below;
         for (Count rung = 2; rung <= height(input); ++rung) {
             std::vector<StateId> here;
-            for (const char* output : {"no", "yes"})
+            for (const char* output : {"no", "yes"}) {
                 here.push_back(model_.states.fresh(fmt::format("{}_{}_{}", model_.states[input], rung, output)));
+            }
             model_.protocol->accepting.push_back(here[1]);
             for (const std::size_t output : {0U, 1U}) {
                 if (!below.empty()) add(below[output], here[output], Action::receive, rung_letter(input, rung - 1));

@@ -54,8 +54,9 @@ private:
             const Count needed = event.watched == event.from ? 2 : 1;
             if (point[layout_.level(event.from)] < needed) continue;
             if (event.watched && point[layout_.level(*event.watched)] == 0) continue;
-            if (event.value && event.kind != Event::Kind::write && point[Layout::register_level] != *event.value)
+            if (event.value && event.kind != Event::Kind::write && point[Layout::register_level] != *event.value) {
                 continue;
+            }
             if (auto next = by_event(event, point)) return next;
         }
         return std::nullopt;

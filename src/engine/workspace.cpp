@@ -28,7 +28,6 @@ void Workspace::add_to(Statistics& statistics) {
     statistics.cache_lookups = store_.cache().lookups() + store_.memo().lookups();
     statistics.cache_hits = store_.cache().hits() + store_.memo().hits();
     statistics.collections = store_.collections();
-    statistics.work = store_.work();
     statistics.nodes = evaluator_.largest_closure();
 }
 

@@ -46,8 +46,9 @@ public:
 
     bool key(string_t& name) override {
         const std::size_t offset = advance();
-        if (!open_.back().keys.insert(name).second)
+        if (!open_.back().keys.insert(name).second) {
             source_.fail(offset, fmt::format("the key {} is given twice", spell(name)));
+        }
         open_.back().members.emplace_back(std::move(name), nullptr);
         return true;
     }
@@ -93,8 +94,9 @@ private:
     bool open(Json empty) {
         constexpr std::size_t deepest = 100;
         offsets_.push_back(advance());
-        if (open_.size() == deepest)
+        if (open_.size() == deepest) {
             source_.fail(offsets_.back(), fmt::format("this is nested more than {} levels deep", deepest));
+        }
         open_.push_back({std::move(empty)});
         return true;
     }
@@ -103,9 +105,10 @@ private:
         advance();
         Open done = std::move(open_.back());
         open_.pop_back();
-        if (done.value.is_object())
+        if (done.value.is_object()) {
             done.value =
                 Json::object_t(std::move_iterator(done.members.begin()), std::move_iterator(done.members.end()));
+        }
         return attach(std::move(done.value));
     }
 
@@ -156,8 +159,9 @@ const std::string& JsonInput::string(const Json& part) const {
 }
 
 Count JsonInput::count(const Json& part) const {
-    if (!part.is_number_unsigned() || part.get<std::uint64_t>() >= std::uint64_t{unbounded})
+    if (!part.is_number_unsigned() || part.get<std::uint64_t>() >= std::uint64_t{unbounded}) {
         fail(part, "expected a natural number below 2^63 - 1");
+    }
     return part.get<Count>();
 }
 

@@ -16,16 +16,6 @@
 namespace recount::formats {
 namespace {
 
-Check parse_check(Cursor& cursor, Vocabulary& vocabulary, std::size_t position) {
-    Check check{fmt::format("check{}", position)};
-    if (cursor.peek().is_name() && cursor.peek(1).is(":")) check.name = cursor.take().text;
-    cursor.skip(":");
-    check.where = cursor.source().at(cursor.peek().offset);
-    check.text = cursor.rest();
-    check.query = parse_query(cursor, vocabulary);
-    return check;
-}
-
 class LanguageReader {
 public:
     explicit LanguageReader(const Source& source) : source_(source), declarations_(source, true) {
@@ -87,8 +77,9 @@ private:
     void model_kind(Cursor& cursor, const Token& keyword) {
         for (const ModelKind kind : {ModelKind::rbn, ModelKind::asms, ModelKind::io}) {
             if (!cursor.skip_word(name_of(kind))) continue;
-            if (kind_ && model_.kind != kind)
+            if (kind_ && model_.kind != kind) {
                 cursor.fail(keyword, fmt::format("the model is already {}", name_of(model_.kind)));
+            }
             model_.kind = kind;
             kind_ = keyword;
             return cursor.expect_end();
@@ -97,16 +88,18 @@ private:
     }
 
     void check_register() const {
-        if (values_ && !model_.has_register())
+        if (values_ && !model_.has_register()) {
             source_.fail(values_->offset, "only an asms model has values; add 'model asms'");
+        }
         if (kind_ && model_.has_register() && model_.symbols.size() == 0) {
             source_.fail(kind_->offset, "an asms model needs a 'values' line; the first value is the initial one");
         }
     }
 
     void check_limit(const Token& token, std::size_t count, std::size_t limit, std::string_view what) const {
-        if (count > limit)
+        if (count > limit) {
             source_.fail(token.offset, fmt::format("the model has more than {} {}, which is the limit", limit, what));
+        }
     }
 
     StateId add_state(const Token& name) {
@@ -171,8 +164,9 @@ private:
             Cursor cursor(source_, tokens);
             if (cursor.skip_words("min", "size")) {
                 protocol.min_size = cursor.number();
-                if (protocol.min_size == 0)
+                if (protocol.min_size == 0) {
                     cursor.fail(tokens[3], "min-size is at least 1: an empty crowd has no output");
+                }
                 if (min_size && min_size != protocol.min_size) cursor.fail(tokens[0], "min-size is given twice");
                 min_size = protocol.min_size;
                 cursor.expect_end();
@@ -181,8 +175,9 @@ private:
             std::vector<StateId>& list = cursor.take().is_word("input") ? protocol.inputs : protocol.accepting;
             for (const Token& name : names(cursor, "a state")) list.push_back(state(cursor, name));
         }
-        if (protocol.inputs.empty())
+        if (protocol.inputs.empty()) {
             source_.fail(protocol_lines_.front().front().offset, "a protocol needs an 'input' line with a state");
+        }
         model_.protocol = std::move(protocol);
     }
 
@@ -219,8 +214,9 @@ private:
             Cursor cursor(source_, tokens);
             cursor.take();
             const Check& check = document_.checks.emplace_back(parse_check(cursor, vocabulary, taken.size() + 1));
-            if (!taken.insert(check.name).second)
+            if (!taken.insert(check.name).second) {
                 cursor.fail(tokens[1], fmt::format("two checks are named {}", spell(check.name)));
+            }
         }
     }
 
@@ -240,40 +236,5 @@ private:
 }  // namespace
 
 Document read_language(const Source& source) { return LanguageReader(source).read(); }
-
-Check read_check(const Document& document, const Source& source, std::size_t position) {
-    Statement statement(source);
-    Vocabulary vocabulary(document);
-    return parse_check(statement.cursor, vocabulary, position);
-}
-
-SetPtr read_set(const Document& document, const Source& source) {
-    Statement statement(source);
-    Vocabulary vocabulary(document);
-    SetPtr set = parse_set(statement.cursor, vocabulary);
-    statement.cursor.expect_end();
-    return set;
-}
-
-std::pair<Document, SetPtr> read_predicate(const Source& source) {
-    Document document;
-    Statement statement(source);
-    Cursor& cursor = statement.cursor;
-    for (bool after_arithmetic = false; !cursor.at_end();) {
-        const bool variable = starts_condition(cursor) || (after_arithmetic && cursor.peek().is_name());
-        const Token& token = cursor.take();
-        if (token.is("{") || (token.is("*") && cursor.peek().is("(")) || (!variable && token.is_word("deadlock"))) {
-            cursor.fail(
-                token,
-                "a predicate is made of conditions such as x + 2*y >= 3; cubes, post*, pre* and deadlock need a model");
-        }
-        if (variable && !token.is_number() && !token.is_word("size")) document.model.states.intern(token.text);
-        after_arithmetic =
-            token.kind == Token::Kind::symbol && token.text.find_first_of("+*<=>") != std::string_view::npos;
-    }
-    SetPtr predicate = read_set(document, source);
-    if (document.model.states.size() == 0) source.fail(0, "the predicate names no input");
-    return {std::move(document), std::move(predicate)};
-}
 
 }  // namespace recount::formats

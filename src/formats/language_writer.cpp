@@ -40,8 +40,9 @@ std::string write_language(const Document& document, const std::vector<std::stri
     for (const SetPtr& set : document.sets) {
         text += fmt::format("set {} = {}\n", spell(model, *set), spell(model, *set->as<Named>()->operand, defined));
     }
-    for (const Check& check : document.checks)
+    for (const Check& check : document.checks) {
         text += fmt::format("check {}: {}\n", spell(check.name), spell(model, check.query, defined));
+    }
     return text;
 }
 

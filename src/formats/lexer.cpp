@@ -65,15 +65,18 @@ Token Lexer::token() {
         position_ += length;
         return Token{kind, text, position_ - length, position_};
     };
-    if (const std::size_t length = bare_name_length(rest))
+    if (const std::size_t length = bare_name_length(rest)) {
         return made(Token::Kind::word, rest.substr(0, length), length);
+    }
     if (rest.front() == '"') return quoted();
     for (const auto& [written, meant] : long_symbols) {
-        if (rest.front() == written.front() && rest.starts_with(written))
+        if (rest.front() == written.front() && rest.starts_with(written)) {
             return made(Token::Kind::symbol, meant, written.size());
+        }
     }
-    if (short_symbols.find(rest.front()) != std::string_view::npos)
+    if (short_symbols.find(rest.front()) != std::string_view::npos) {
         return made(Token::Kind::symbol, rest.substr(0, 1), 1);
+    }
     source_.fail(position_, fmt::format("unexpected character '{}'; a name that holds it needs double quotes",
                                         printable(rest.substr(0, first_character(rest).bytes))));
 }
@@ -88,8 +91,9 @@ Token Lexer::quoted() {
             name += text_[position_++];
         }
     }
-    if (position_ == text_.size() || text_[position_] != '"')
+    if (position_ == text_.size() || text_[position_] != '"') {
         source_.fail(start, "this quote is not closed on its line");
+    }
     const std::string_view raw = text_.substr(start + 1, position_++ - start - 1);
     return {Token::Kind::quoted, raw == name ? raw : unescaped_.emplace_back(std::move(name)), start, position_};
 }

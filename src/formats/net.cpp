@@ -33,8 +33,9 @@ NetBuilder::NetBuilder(const Source& source) : source_(source) {
 
 StateId NetBuilder::add_place(std::string_view name, std::size_t offset) {
     const StateId place = document_.model.states.intern(name);
-    if (places().size() > limits::states)
+    if (places().size() > limits::states) {
         source_.fail(offset, fmt::format("the net has more than {} places, which is the limit", limits::states));
+    }
     return place;
 }
 
@@ -65,9 +66,10 @@ void NetBuilder::add_transition(const Transition& transition) {
                                        plural(leaving.size, "token"), arriving.size));
     }
     if (leaving.size > 1) refuse(transition, fmt::format("it moves {} tokens at once", leaving.size));
-    if (leaving.size + staying.size > 2)
+    if (leaving.size + staying.size > 2) {
         refuse(transition,
                fmt::format("it reads {} tokens, and an agent sees one other", leaving.size + staying.size - 1));
+    }
     if (leaving.size + staying.size == 0) refuse(transition, "it needs no token, so no agent takes it");
 
     // A transition that changes nothing is a loop. It matters to `deadlock`.

@@ -23,8 +23,9 @@ public:
         const bool wrapped = json_.object(json_.root()).contains("protocol");
         const Json& protocol = wrapped ? json_.root()["protocol"] : json_.root();
         for (const Json& state : json_.array(json_.member(protocol, "states"))) {
-            if (net_.places().find(name(state)))
+            if (net_.places().find(name(state))) {
                 json_.fail(state, fmt::format("the state {} is listed twice", spell(name(state))));
+            }
             net_.add_place(name(state), 0);
         }
         std::size_t number = 0;
@@ -62,8 +63,9 @@ private:
         for (const StateId state : states(json_.member(entry, "pre"))) ++transition.takes[state];
         for (const StateId state : states(json_.member(entry, "post"))) ++transition.gives[state];
         for (const auto& [key, value] : entry.items()) {
-            if (key != "name" && key != "pre" && key != "post")
+            if (key != "name" && key != "pre" && key != "post") {
                 json_.fail(value, fmt::format("the key {} of a transition is not supported", spell(key)));
+            }
         }
         try {
             net_.add_transition(transition);

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/exports.hpp"
+#include "model/builtin_sets.hpp"
 #include "model/syntax.hpp"
 
 namespace recount::formats {
@@ -47,8 +49,9 @@ private:
         const StateId idle = net_.control[0];
         const StateId sending = net_.places.fresh(fmt::format("sending_{}", ++broadcasts_));
         add("begin " + title, {rule.from, idle}, {sending});
-        for (const Rule& heard : receptions_[rule.symbol])
+        for (const Rule& heard : receptions_[rule.symbol]) {
             add(spell(model_, heard), {heard.from, sending}, {arrival(heard.to), sending});
+        }
         add("end " + title, {sending}, {rule.to, idle});
     }
 
@@ -81,6 +84,35 @@ std::vector<Interval> PetriNet::markings(const Box& box, SymbolId value) const {
     ranges.resize(places.size());
     if (!control.empty()) ranges[control[value]] = {1, 1};
     return ranges;
+}
+
+SetPtr initial_set(const Document& document) {
+    if (const Check* check = reachability_check(document)) return check->query.left;
+    if (SetPtr named = document.find_set("Initial"); named && !document.model.protocol) return named;
+    const auto first =
+        std::ranges::find_if(document.checks, [](const Check& check) { return check.query.has_initial_set(); });
+    if (first != document.checks.end()) return first->query.left;
+    const Model& model = document.model;
+    return model.protocol ? input_cube(model) : make_set(cube_of(model, {std::vector<Count>(model.states.size())}));
+}
+
+std::vector<Box> boxes_of(const Document& document, const SetExpr& set) {
+    constexpr std::size_t most = 1000;
+    auto boxes = as_boxes(document.model, set, most);
+    if (boxes && !boxes->empty()) return std::move(*boxes);
+    throw InputError({document.file},
+                     fmt::format("this export needs {} to be a cube, or a union of 1 to {} cubes; choose another "
+                                 "check with --only or -q",
+                                 spell(document.model, set), most));
+}
+
+NameTable<StateId> identifiers(const NameTable<StateId>& places, bool (*allowed)(const std::string&)) {
+    NameTable<StateId> taken = places;
+    NameTable<StateId> result;
+    for (const std::string& name : places.names()) {
+        result.intern(allowed(name) ? name : taken[taken.fresh(fmt::format("place_{}", result.size()))]);
+    }
+    return result;
 }
 
 }  // namespace recount::formats

@@ -17,4 +17,11 @@ struct PetriNet {
     std::string preserved;         ///< In words.
 };
 
+/// Where the net starts: the source of the exported check, else whatever else the document offers, else nothing.
+SetPtr initial_set(const Document& document);
+/// Throws InputError unless the set is a union of one or more cubes.
+std::vector<Box> boxes_of(const Document& document, const SetExpr& set);
+/// The names of the places where a format allows them, and new ones elsewhere.
+NameTable<StateId> identifiers(const NameTable<StateId>& places, bool (*allowed)(const std::string&));
+
 }  // namespace recount::formats

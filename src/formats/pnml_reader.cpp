@@ -1,85 +1,19 @@
-// PNML as the Model Checking Contest, TAPAAL and PIPE write it. A label of a place, transition or arc may be an
-// attribute or a child, so both are read alike. Only labels that are known not to change the meaning are passed over.
+// PNML as the Model Checking Contest, TAPAAL and PIPE write it. Only labels that are known not to change the meaning
+// are passed over.
 
 #include <fmt/core.h>
 
 #include <charconv>
-#include <pugixml.hpp>
 #include <set>
 #include <unordered_map>
 
 #include "formats/lexer.hpp"
 #include "formats/net.hpp"
+#include "formats/pnml_labels.hpp"
 #include "model/syntax.hpp"
 
 namespace recount::formats {
 namespace {
-
-bool among(std::string_view word, std::initializer_list<std::string_view> words) {
-    return std::ranges::find(words, word) != words.end();
-}
-
-std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
-std::size_t offset_of(pugi::xml_node node) {
-    return static_cast<std::size_t>(std::max<std::ptrdiff_t>(node.offset_debug() - 1, 0));
-}
-
-std::vector<pugi::xml_node> elements(pugi::xml_node parent) {
-    std::vector<pugi::xml_node> found;
-    for (const pugi::xml_node child : parent.children()) {
-        if (child.type() == pugi::node_element) found.push_back(child);
-    }
-    return found;
-}
-
-/// All the text directly in an element, without white space at its ends.
-std::string trimmed_text(pugi::xml_node node) {
-    std::string text;
-    for (const pugi::xml_node child : node.children()) text += child.value();
-    const std::size_t first = text.find_first_not_of(" \t\n");
-    return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
-}
-
-struct Label {
-    std::string_view name;
-    std::string value;
-    pugi::xml_node node;  ///< The child, or the element whose attribute it is.
-    bool attribute = false;
-};
-
-bool is_drawing(std::string_view name) {
-    return among(name, {"id", "name", "graphics", "arcpath", "orientation", "angle", "displayName", "labels",
-                        "infiniteServer", "xmlns"}) ||
-           name.starts_with("position") || name.find("Offset") != std::string_view::npos;
-}
-
-/// Whatever is not a plain text or value is kept as markup, so that no label passes for a number or for "absent".
-std::string value_of(pugi::xml_node label, bool inner = false) {
-    std::string value = trimmed_text(label);
-    const auto add = [&](const std::string& part) { value += value.empty() || part.empty() ? part : ' ' + part; };
-    for (const pugi::xml_attribute attribute : label.attributes()) {
-        const std::string_view name = attribute.name();
-        if (!is_drawing(name) && !name.starts_with("xml"))
-            add(name == "value" ? attribute.value() : fmt::format("{}=...", name));
-    }
-    for (const pugi::xml_node part : elements(label)) {
-        const std::string_view name = local_name(part.name());
-        if (among(name, {"graphics", "toolspecific"})) continue;
-        add(among(name, {"text", "value"}) && !inner ? value_of(part, true) : fmt::format("<{}>", name));
-    }
-    return value;
-}
-
-std::vector<Label> labels_of(pugi::xml_node node) {
-    std::vector<Label> labels;
-    for (const pugi::xml_attribute attribute : node.attributes())
-        labels.push_back({attribute.name(), attribute.value(), node, true});
-    for (const pugi::xml_node child : elements(node))
-        labels.push_back({local_name(child.name()), value_of(child), child});
-    std::erase_if(labels,
-                  [](const Label& label) { return is_drawing(label.name) || label.name.starts_with("xmlns:"); });
-    return labels;
-}
 
 class PnmlReader {
 public:
@@ -88,9 +22,10 @@ public:
     Document read() {
         const pugi::xml_parse_result parsed =
             xml_.load_buffer(source_.text().data(), source_.text().size(), pugi::parse_default, pugi::encoding_utf8);
-        if (!parsed)
+        if (!parsed) {
             source_.fail(static_cast<std::size_t>(parsed.offset),
                          fmt::format("this is not well-formed XML: {}", parsed.description()));
+        }
         collect(the_net());
         for (const pugi::xml_node arc : arcs_) read_arc(arc);
         for (const Transition& transition : transitions_) net_.add_transition(transition);
@@ -161,8 +96,9 @@ private:
         if (net.empty()) fail(root, "the file holds no active <net>");
         const std::string_view type = net.attribute("type").value();
         for (const std::string_view coloured : {"symmetricnet", "highlevelnet", "hlpng"}) {
-            if (type.find(coloured) != std::string_view::npos)
+            if (type.find(coloured) != std::string_view::npos) {
                 fail(net, "this net is coloured, and agents are all alike");
+            }
         }
         return net;
     }
@@ -199,8 +135,9 @@ private:
 
     void declare(pugi::xml_node element, Node node) {
         const std::string id = required(element, "id");
-        if (!nodes_.emplace(id, std::move(node)).second)
+        if (!nodes_.emplace(id, std::move(node)).second) {
             fail(element, fmt::format("the id {} is used twice", spell(id)));
+        }
     }
 
     /// `2`, or PIPE's list of colours and numbers, `Default,2`.
@@ -217,8 +154,9 @@ private:
             const bool named = colour.find_first_not_of("0123456789+-. ") != std::string_view::npos;
             const Count count = natural_number(source_, offset, named ? digits : label.value);
             if (count == 0) continue;
-            if (total > 0 || (colour_ && colour_ != colour))
+            if (total > 0 || (colour_ && colour_ != colour)) {
                 fail(label.node, "this net is coloured, and agents are all alike");
+            }
 
             colour_ = colour;
             total = count;
@@ -268,8 +206,9 @@ private:
                 rated = std::from_chars(label.value.data(), end, rate).ptr == end && rate > 0;
                 if (!rated) unsupported(node, "a timing rate that can be zero");
             } else if (among(label.name, {"delay", "interval", "time", "eft", "lft", "urgent", "player", "guard"})) {
-                if (!among(label.value, {"false", "0"}) || label.name == "lft")
+                if (!among(label.value, {"false", "0"}) || label.name == "lft") {
                     unsupported(node, fmt::format("timing or a guard ({})", label.name));
+                }
             } else {
                 pass_over(label);
             }
@@ -277,17 +216,19 @@ private:
         if (!rank_) rank_ = {timed, priority};
         if (rank_->first != timed) unsupported(node, "other timing than the first transition, and so a priority");
         if (rank_->second != priority) unsupported(node, "another priority than the first transition");
-        if (timed && rated)
+        if (timed && rated) {
             warn_once(node,
                       "the timing (rates of timed transitions) is not read; it does not change what can be reached");
+        }
     }
 
     const Node& end_of(pugi::xml_node arc, const char* attribute) {
         std::vector<Node*> references;
         for (std::string id = required(arc, attribute); references.size() <= nodes_.size();) {
             const auto node = nodes_.find(id);
-            if (node == nodes_.end())
+            if (node == nodes_.end()) {
                 fail(arc, fmt::format("{}: no place or transition has the id {}", title(arc), spell(id)));
+            }
             if (node->second.refers_to.empty()) {
                 for (Node* reference : references) *reference = node->second;
                 return node->second;

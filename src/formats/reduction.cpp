@@ -43,8 +43,9 @@ public:
         for (const Check& check : old_.checks) result_.checks.push_back(carried(check));
         Reduction reduction{std::move(result_), {note}};
         if (from == ModelKind::asms) reduction.notes.emplace_back("One more agent holds the register.");
-        if (old_.model.protocol && settled_)
+        if (old_.model.protocol && settled_) {
             reduction.notes.emplace_back("The inputs and outputs of the protocol are left out.");
+        }
         return reduction;
     }
 

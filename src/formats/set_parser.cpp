@@ -39,8 +39,9 @@ bool skip_prefix(Cursor& cursor, const Vocabulary& vocabulary, std::string_view 
 
 SetPtr parse_operand(Cursor& cursor, Vocabulary& vocabulary, std::size_t depth) {
     check_nesting(cursor, depth);
-    if (cursor.skip("!") || skip_prefix(cursor, vocabulary, "not"))
+    if (cursor.skip("!") || skip_prefix(cursor, vocabulary, "not")) {
         return negation(parse_operand(cursor, vocabulary, depth + 1));
+    }
     if (cursor.peek().is("{")) return parse_cube(cursor, vocabulary.model());
     if (starts_condition(cursor)) return parse_condition(cursor, vocabulary.model());
     const bool post = cursor.peek().is_word("post");
@@ -73,8 +74,9 @@ Query parse_any_query(Cursor& cursor, Vocabulary& vocabulary) {
     if (skip_prefix(cursor, vocabulary, "computes")) return {QueryKind::computes, parse_set(cursor, vocabulary)};
     if (skip_prefix(cursor, vocabulary, "empty")) return {QueryKind::empty, parse_set(cursor, vocabulary)};
     if (skip_prefix(cursor, vocabulary, "finite")) return {QueryKind::finite, parse_set(cursor, vocabulary)};
-    if (skip_prefix(cursor, vocabulary, "cutoff") || cursor.skip_words("cut", "off"))
+    if (skip_prefix(cursor, vocabulary, "cutoff") || cursor.skip_words("cut", "off")) {
         return parse_cutoff(cursor, vocabulary);
+    }
     SetPtr left = parse_set(cursor, vocabulary);
     for (const auto& [word, kind] : relations) {
         if (cursor.skip_word(word)) return {kind, std::move(left), parse_set(cursor, vocabulary)};
@@ -107,6 +109,16 @@ Query parse_query(Cursor& cursor, Vocabulary& vocabulary) {
         cursor.fail(first, "this query needs a protocol: add 'input' and 'accept' lines");
     }
     return query;
+}
+
+Check parse_check(Cursor& cursor, Vocabulary& vocabulary, std::size_t position) {
+    Check check{fmt::format("check{}", position)};
+    if (cursor.peek().is_name() && cursor.peek(1).is(":")) check.name = cursor.take().text;
+    cursor.skip(":");
+    check.where = cursor.source().at(cursor.peek().offset);
+    check.text = cursor.rest();
+    check.query = parse_query(cursor, vocabulary);
+    return check;
 }
 
 }  // namespace recount::formats

@@ -54,6 +54,8 @@ SetPtr parse_cube(Cursor& cursor, const Model& model);
 SetPtr parse_condition(Cursor& cursor, const Model& model);
 /// Reads to the end of the statement.
 Query parse_query(Cursor& cursor, Vocabulary& vocabulary);
+/// The same, with or without `name:` before it. Unnamed, it is check number `position`.
+Check parse_check(Cursor& cursor, Vocabulary& vocabulary, std::size_t position);
 
 /// Whether the name at the cursor begins a condition. That is how a state is told from a keyword or a set.
 bool starts_condition(const Cursor& cursor, std::size_t ahead = 0);

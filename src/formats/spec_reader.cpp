@@ -91,8 +91,9 @@ private:
         for (bool more = !cursor_.peek().is("->"); more; more = cursor_.skip(",")) {
             if (at_section("true") && cursor_.skip_word("true")) continue;
             const auto [place, range] = constraint();
-            if (range.bounded())
+            if (range.bounded()) {
                 net_.refuse(transition, fmt::format("it tests {} against an upper bound", spell(net_.places()[place])));
+            }
             transition.reads[place] = std::max(transition.reads[place], range.low);
         }
         cursor_.expect("->");

@@ -77,8 +77,9 @@ private:
         const Token keyword{Token::Kind::word, word};
         if (keyword.is_word("tr")) return transition_line();
         if (keyword.is_word("pl")) return place_line();
-        if (keyword.is_word("pr"))
+        if (keyword.is_word("pr")) {
             source_.fail(start, "the net has priorities, which an immediate-observation model cannot express");
+        }
         if (!keyword.is_word("net") && !keyword.is_word("lb") && !keyword.is_word("nt")) {
             source_.fail(start, fmt::format("expected net, tr, pl, lb or nt, not '{}'", printable(word)));
         }

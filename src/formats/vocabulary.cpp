@@ -42,8 +42,9 @@ SetPtr Vocabulary::built_in(const Cursor& cursor, const Token& name) {
     if (name.is_word("true") || name.is_word("false")) return constant_set(name.is_word("true"));
     if (name.is_word("deadlock")) return deadlock_ ? deadlock_ : deadlock_ = deadlock_set(model());
     if (name.is_word("inputs") || name.is_word("accepted") || name.is_word("rejected")) {
-        if (!model().protocol)
+        if (!model().protocol) {
             cursor.fail(name, fmt::format("{} needs a protocol: add 'input' and 'accept' lines", name.text));
+        }
         if (!protocol_) protocol_ = protocol_sets(model());
         return name.is_word("inputs") ? protocol_->inputs : protocol_->settling[name.is_word("accepted") ? 1 : 0];
     }

@@ -46,8 +46,9 @@ private:
             const auto state = model_.states.find(name);
             if (!state) json_.fail(count, unknown_name("state", name, model_.states.names()));
             result.agents[*state] = json_.count(count);
-            if (result.agents[*state] >= unbounded - total)
+            if (result.agents[*state] >= unbounded - total) {
                 json_.fail(count, "the number of agents does not fit in 63 bits");
+            }
             total += result.agents[*state];
         }
         if (!model_.has_register()) {
@@ -113,8 +114,9 @@ private:
 
 std::vector<SavedRun> runs_in(const Model& model, const JsonInput& json) {
     const JsonInput::Json& root = json.object(json.root());
-    if (root.contains("format") && root["format"] != 1)
+    if (root.contains("format") && root["format"] != 1) {
         json.fail(root["format"], "this version of recount reads format 1 only");
+    }
     const WitnessReader reader(model, json);
     if (root.contains("witness") && root["witness"].is_object()) return {reader.read(root["witness"], "")};
     if (!root.contains("checks")) return {reader.read(root, "")};

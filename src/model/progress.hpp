@@ -26,7 +26,6 @@ struct Statistics {
     std::uint64_t cache_lookups = 0;
     std::uint64_t cache_hits = 0;
     std::uint64_t collections = 0;
-    std::uint64_t work = 0;
     std::uint64_t obligations = 0;
     std::vector<PhaseTime> phases;
 };

@@ -65,8 +65,9 @@ std::string as_dot(const Model& model, const SymbolicGraph& graph) {
                             marked ? ", penwidth=2" : "");
     }
     std::map<std::pair<std::size_t, std::size_t>, std::vector<std::string>> labels;
-    for (const auto& [from, to, rule] : graph.arcs)
+    for (const auto& [from, to, rule] : graph.arcs) {
         labels[{from, to}].push_back(rule.action == Action::silent ? "silent" : spell_action(model, rule));
+    }
     for (const auto& [ends, actions] : labels) {
         text += fmt::format("  n{} -> n{} [label={}];\n", ends.first, ends.second,
                             dot_string(fmt::format("{}", fmt::join(actions, ", "))));

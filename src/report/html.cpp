@@ -38,8 +38,9 @@ std::string size_strip(const Cutoff& cutoff) {
             continue;
         }
         const Count last = range.bounded() ? range.high : range.low + 2;
-        for (Count size = range.low; size <= last; ++size)
+        for (Count size = range.low; size <= last; ++size) {
             cell(fmt::format("{}{}", size, size == last && !range.bounded() ? " or more" : ""));
+        }
     }
     return fmt::format("<ol class=\"sizes\" aria-label=\"good and bad numbers of agents\">{}</ol>\n", cells);
 }
@@ -57,9 +58,10 @@ public:
             name_of(result.verdict), html_text(result.check.name), html_text(result.check.text));
         for (const std::string& line : remarks(model_, result)) text += fmt::format("<p>{}</p>\n", html_text(line));
         if (result.cutoff) text += size_strip(*result.cutoff);
-        if (result.witness)
+        if (result.witness) {
             text += fmt::format("<p>{}</p>\n{}", html_text(caption(model_, result, *result.witness)),
                                 run(result.witness->run));
+        }
         const std::string engines = result.decided_by.empty() ? ""
                                                               : fmt::format("Decided by the {} engine; ",
                                                                             fmt::join(result.decided_by, " and "));
@@ -71,16 +73,18 @@ private:
     [[nodiscard]] std::string marks(const Configuration& now, const Step* step) const {
         if (!drawn_) return "";
         std::string counts;
-        for (const Bound& bound : cube_of(model_, now).bounds)
+        for (const Bound& bound : cube_of(model_, now).bounds) {
             counts += fmt::format("{}:{} ", std::size_t{bound.state}, bound.range.low);
+        }
         std::string text = fmt::format(" data-counts=\"{}\"", counts);
         const auto number = [&](const Rule& rule) {
             return rule_numbers_.contains(rule) ? std::to_string(rule_numbers_.at(rule)) : "";
         };
         if (step == nullptr) return text;
         std::string receivers;
-        for (const Reception& heard : step->receivers)
+        for (const Reception& heard : step->receivers) {
             receivers += number({heard.from, heard.to, Action::receive, step->rule.symbol}) + ' ';
+        }
         return text + fmt::format(R"( data-sender="{}" data-receivers="{}")", number(step->rule), receivers);
     }
 
@@ -97,9 +101,10 @@ private:
             const bool end = table.left_out > 0 && row + 1 == table.rows.size();
             const Step* step = row >= 2 && !end ? &run.steps[row - 2] : nullptr;
             if (step != nullptr) apply(*step, now);
-            if (end)
+            if (end) {
                 text +=
                     fmt::format("<tr><td colspan=\"3\">{} more steps; --json has them all</td></tr>\n", table.left_out);
+            }
             text += row == 0 ? "<tr>" : fmt::format("<tr class=\"step\"{}>", marks(end ? run.end : now, step));
             for (std::size_t i = 0; i < table.rows[row].size(); ++i) {
                 text += fmt::format("<{0}{1}>{2}</{0}>", row == 0 ? "th" : "td",
@@ -118,8 +123,9 @@ private:
 std::string rule_list(const Model& model) {
     constexpr std::size_t most = 1000;
     std::string text;
-    for (std::size_t i = 0; i < std::min(most, model.rules.size()); ++i)
+    for (std::size_t i = 0; i < std::min(most, model.rules.size()); ++i) {
         text += html_text(spell(model, model.rules[i])) + '\n';
+    }
     return model.rules.size() > most ? text + "...\n" : text;
 }
 

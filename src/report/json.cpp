@@ -24,8 +24,9 @@ std::string encoded(Raw raw) { return std::move(raw.text); }
 std::string encoded(std::integral auto value) { return fmt::format("{}", value); }
 std::string encoded(double value) { return fmt::format("{:.6f}", value); }
 std::string encoded(std::string_view text) {
-    if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; }))
+    if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; })) {
         return fmt::format("\"{}\"", text);
+    }
     const bool controls = printable(text) != text;
     return nlohmann::json(text).dump(-1, ' ', controls, nlohmann::json::error_handler_t::replace);
 }
@@ -62,8 +63,9 @@ Raw of(const Sizes& sizes) {
 
 Raw agents_of(const Model& model, const Configuration& configuration) {
     Object agents;
-    for (const Bound& bound : cube_of(model, configuration).bounds)
+    for (const Bound& bound : cube_of(model, configuration).bounds) {
         agents.add(model.states[bound.state], bound.range.low);
+    }
     return agents.done();
 }
 
@@ -105,9 +107,10 @@ Raw of(const Model& model, const Cube& cube) {
     for (const Bound& bound : cube.bounds) agents.add(model.states[bound.state], of(bound.range));
     Object object;
     object.add("agents", agents.done());
-    if (model.has_register())
+    if (model.has_register()) {
         object.add("reg", array(cube.values.empty() ? model.symbols.ids() : cube.values,
                                 [&](SymbolId value) { return model.symbols[value]; }));
+    }
     return object.done();
 }
 
@@ -150,11 +153,13 @@ Raw of(const Model& model, const CheckResult& result, bool statistics) {
                                  .done());
     }
     if (result.predicate) object.add("predicate", *result.predicate);
-    if (result.explored)
+    if (result.explored) {
         object.add("explored",
                    Object().add("up_to", result.explored->up_to).add("sizes", of(result.explored->sizes)).done());
-    if (result.witness && result.check.query.kind == QueryKind::computes)
+    }
+    if (result.witness && result.check.query.kind == QueryKind::computes) {
         object.add("expected_output", result.witness->leg);
+    }
     if (result.witness) object.add("witness", of(model, *result.witness));
     if (result.opposing_witness) object.add("opposing_witness", of(model, *result.opposing_witness));
     add_effort(object, result.effort, statistics);
@@ -242,9 +247,10 @@ std::string as_json(const std::vector<ReplayedRun>& runs) {
         versioned().add("runs", array(runs, [](const ReplayedRun& run) {
                             Object object;
                             object.add("name", run.name).add("valid", !run.fault);
-                            if (run.fault)
+                            if (run.fault) {
                                 object.add("bad_step", Raw{run.fault->step == 0 ? "null" : encoded(run.fault->step)})
                                     .add("reason", run.fault->reason);
+                            }
                             return object.done();
                         })));
 }

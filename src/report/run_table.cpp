@@ -25,15 +25,17 @@ std::set<StateId> occupied(const Model& model, const Configuration& configuratio
 class TableBuilder {
 public:
     TableBuilder(const Model& model, const Run& run) : model_(model), columns_(occupied(model, run.start)) {
-        for (auto step = run.steps.begin(); step != run.steps.end() && columns_.size() <= most_columns; ++step)
+        for (auto step = run.steps.begin(); step != run.steps.end() && columns_.size() <= most_columns; ++step) {
             columns_.merge(changed_by(*step));
+        }
         std::vector<std::string> headings{"step", model.kind == ModelKind::rbn ? "sender" : "rule"};
         if (model.kind == ModelKind::rbn) headings.emplace_back("heard by");
         if (model.has_register()) headings.emplace_back("register");
         if (wide()) headings.emplace_back("counts after, where they change");
         table.text_columns = headings.size();
-        for (auto state = columns_.begin(); !wide() && state != columns_.end(); ++state)
+        for (auto state = columns_.begin(); !wide() && state != columns_.end(); ++state) {
             headings.push_back(spell(model.states[*state]));
+        }
         table.rows.push_back(std::move(headings));
     }
 
@@ -43,8 +45,9 @@ public:
         if (model_.kind == ModelKind::rbn) cells.push_back(step != nullptr ? receivers(*step) : "");
         if (model_.has_register()) cells.push_back(spell(model_.symbols[after.reg]));
         if (wide()) cells.push_back(counts(step != nullptr ? changed_by(*step) : occupied(model_, after), after));
-        for (auto state = columns_.begin(); !wide() && state != columns_.end(); ++state)
+        for (auto state = columns_.begin(); !wide() && state != columns_.end(); ++state) {
             cells.push_back(std::to_string(after.agents[*state]));
+        }
         table.rows.push_back(std::move(cells));
     }
 
@@ -55,8 +58,9 @@ private:
 
     [[nodiscard]] std::string receivers(const Step& step) const {
         std::vector<std::string> parts;
-        for (const auto& [from, to, count] : step.receivers)
+        for (const auto& [from, to, count] : step.receivers) {
             parts.push_back(fmt::format("{} x {}", count, spell(model_, Rule{from, to})));
+        }
         return parts.empty() ? "nobody" : fmt::format("{}", fmt::join(parts, ", "));
     }
 

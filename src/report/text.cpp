@@ -22,8 +22,9 @@ std::string aligned(const RunTable& table) {
     }
     std::string text;
     for (const auto& row : table.rows) {
-        if (table.left_out > 0 && &row == &table.rows.back())
+        if (table.left_out > 0 && &row == &table.rows.back()) {
             text += fmt::format("    ... {} more steps; --json has them all\n", table.left_out);
+        }
         std::string line = "  ";
         for (std::size_t i = 0; i < row.size(); ++i) {
             const std::string padding(widths[i] - display_width(row[i]), ' ');
@@ -44,8 +45,9 @@ std::string witness_text(const Model& model, const CheckResult& result, const Wi
 std::string statistics_text(const Effort& effort, std::string_view margin) {
     const Statistics& figures = effort.statistics;
     std::vector<std::string> phases;
-    for (const PhaseTime& phase : figures.phases)
+    for (const PhaseTime& phase : figures.phases) {
         phases.push_back(fmt::format("{} {:.3f} s", phase.phase, phase.seconds));
+    }
     return fmt::format(
         "{0}method: {1}; native {2:.3f} s, Z3 {3:.3f} s, {4} obligations\n"
         "{0}nodes: {5} in the largest closure, {6} at the peak, {7} garbage collections\n"
@@ -101,18 +103,20 @@ std::string summary(const std::vector<CheckResult>& results) {
     for (const Verdict verdict : {Verdict::holds, Verdict::fails, Verdict::unknown}) {
         const auto count = std::ranges::count(results, verdict, &CheckResult::verdict);
         const std::string_view word = name_of(verdict);
-        if (count > 0)
+        if (count > 0) {
             parts.push_back(
                 fmt::format("{} {}", count, count > 1 && word.ends_with('s') ? word.substr(0, word.size() - 1) : word));
+        }
     }
     return fmt::format("{}: {}\n", plural(static_cast<Count>(results.size()), "check"), fmt::join(parts, ", "));
 }
 
 std::string as_text(const Model& model, const SetResult& result, TextStyle style) {
     const std::string statistics = style.statistics ? statistics_text(result.effort, "# ") : "";
-    if (!result.description)
+    if (!result.description) {
         return fmt::format("{}  {}\n{}", painted("unknown", yellow, style.colour), printable(result.reason),
                            statistics);
+    }
     const SetDescription& set = *result.description;
     std::string text = "# empty\n";
     if (!set.sizes.empty()) {
@@ -123,9 +127,10 @@ std::string as_text(const Model& model, const SetResult& result, TextStyle style
                         in_words(set.sizes));
     }
     text += cubes_text(model, set.cubes);
-    if (set.truncated)
+    if (set.truncated) {
         text += fmt::format("# This is only a part of the set: its first {}. --max-cubes 0 prints all.\n",
                             plural(static_cast<Count>(set.cubes.size()), "cube"));
+    }
     return fmt::format("{}# {}\n{}", text, in_words(result.confirmation), statistics);
 }
 
@@ -138,9 +143,10 @@ std::string as_text(const Estimate& estimate) {
         text += fmt::format("  steps needed: least {}, median {}, mean {:.1f}, most {}\n", estimate.steps.front(),
                             figures.median, figures.mean, estimate.steps.back());
     }
-    if (estimate.runs() > estimate.steps.size())
+    if (estimate.runs() > estimate.steps.size()) {
         text += fmt::format("  the others: {} ended in a deadlock, {} at the step limit\n", estimate.deadlocked,
                             estimate.cut_short);
+    }
     if (!estimate.reason.empty()) text += fmt::format("  stopped early: {}\n", estimate.reason);
     return text + fmt::format("  scheduler: {}\n  step limit: {}; seed: {}\n", scheduler_description,
                               estimate.step_limit, estimate.seed);

@@ -20,12 +20,14 @@ std::optional<StateId> passing_target(const Model& model, const Query& query) {
 
 std::string in_words(const Exploration& explored, QueryKind kind) {
     const std::string range = "with up to " + plural(explored.up_to, "agent");
-    if (kind == QueryKind::cutoff)
+    if (kind == QueryKind::cutoff) {
         return explored.sizes.empty()
                    ? "no size is bad " + range
                    : fmt::format("{}, the bad sizes are {}", range, report::in_words(explored.sizes));
-    if (kind == QueryKind::finite)
+    }
+    if (kind == QueryKind::finite) {
         return fmt::format("{}, the set has the sizes: {}", range, report::in_words(explored.sizes));
+    }
     return fmt::format("there is no {} {}", kind == QueryKind::reaches ? "such run" : "counterexample", range);
 }
 
@@ -48,9 +50,10 @@ std::string in_words(const Sizes& sizes) {
 
 std::string in_words(const Cutoff& cutoff) {
     const std::string from = fmt::format("from {} on", plural(cutoff.value, "agent"));
-    if (cutoff.positive)
+    if (cutoff.positive) {
         return fmt::format("almost sure {}{}", from,
                            cutoff.bad_sizes.empty() ? "" : "; fails for " + in_words(cutoff.bad_sizes));
+    }
     const Sizes good = restricted(complement(cutoff.bad_sizes), {1, unbounded});
     return fmt::format("fails {}{}", from, good.empty() ? "" : "; almost sure for " + in_words(good));
 }
@@ -100,16 +103,19 @@ std::string caption(const Model& model, const CheckResult& result, const Witness
                     witness.minimal ? "" : " (perhaps not the fewest)");
     std::string start = spell(model, witness.run.start);
     if (start.size() > longest && !witness.run.steps.empty()) start = "the start";
-    if (kind == QueryKind::computes)
+    if (kind == QueryKind::computes) {
         return fmt::format("{}: {} should give {}, but {} a stable {} is out of reach", text, start, witness.leg,
                            witness.run.steps.empty() ? "from there" : "after this run", witness.leg);
-    if (kind == QueryKind::well_specified)
+    }
+    if (kind == QueryKind::well_specified) {
         return fmt::format(
             "{}: not every fair run from {} settles on the same output; here a stable 1 gets out of reach", text,
             start);
-    if (kind == QueryKind::cutoff)
+    }
+    if (kind == QueryKind::cutoff) {
         return fmt::format("{}: {} the target can no longer be reached", text,
                            witness.run.steps.empty() ? "from " + start : "after this run");
+    }
     if (!witness.run.steps.empty()) return text;
     if (kind == QueryKind::subset) return fmt::format("{}: {} is in the first set and not in the second", text, start);
     if (kind == QueryKind::equals) return fmt::format("{}: {} is in one set and not in the other", text, start);

@@ -188,8 +188,9 @@ SizeProfile::SizeProfile(const CountingSet& set, Dimensions dimensions)
         const std::size_t dimension = dimension_of(store, node, dimensions_);
         const Branches edges(store, node, store.level(node));
         sizes.clear();
-        for (std::uint32_t i = 0; i < edges.size(); ++i)
+        for (std::uint32_t i = 0; i < edges.size(); ++i) {
             add_sizes(edges.child(i), dimension + 1, range_of(edges, i), sizes);
+        }
         store.spend(edges.size() + sizes.size());
         merge_ranges(sizes);
         suffixes_[node] = {dimension, sizes};

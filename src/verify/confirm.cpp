@@ -21,9 +21,10 @@ Count compare_small_sizes(const Question& question, const Answer& answer, const 
     } else {
         agree = seen.sizes.front().low == size || (seen.sizes.front().low < size && !answer.witness->minimal);
     }
-    if (!agree)
+    if (!agree) {
         throw Refuted(fmt::format("Z3 finds other sizes than the native engine, among those up to {}",
                                   plural(seen.up_to, "agent")));
+    }
     return seen.up_to;
 }
 
@@ -32,19 +33,23 @@ Count compare_small_sizes(const Question& question, const Answer& answer, const 
 void replay_witness(const Model& model, const Question& question, const Answer& answer) {
     if (!answer.witness) return;
     const Run& run = answer.witness->run;
-    if (const auto fault = replay(model, run))
+    if (const auto fault = replay(model, run)) {
         throw Refuted(fmt::format("the witness is not a run: at step {}, {}", fault->step, fault->reason));
+    }
     const Leg& leg = question.legs[answer.witness->leg];
-    if (!leg.source->has_closure && !contains(*leg.source, run.start))
+    if (!leg.source->has_closure && !contains(*leg.source, run.start)) {
         throw Refuted("the witness starts outside its source");
-    if (!leg.target->has_closure && !contains(*leg.target, run.end))
+    }
+    if (!leg.target->has_closure && !contains(*leg.target, run.end)) {
         throw Refuted("the witness ends outside its target");
+    }
 }
 
 void compare_answers(const Answer& native, const Answer& smt) {
-    if (native.empty != smt.empty)
+    if (native.empty != smt.empty) {
         throw Refuted(native.empty ? "Z3 finds a witness, and the native engine none"
                                    : "the native engine finds a witness, and Z3 none");
+    }
     if (!native.witness || !smt.witness) return;
     const Count ours = agents_in(*native.witness);
     const Count theirs = agents_in(*smt.witness);

@@ -20,8 +20,9 @@ Mentioned mentioned(const SetExpr& set, std::map<const SetExpr*, Mentioned>& kno
     const auto* junction = set.as<Junction>();
     const auto* named = set.as<Named>();
     if (set.as<Cube>() != nullptr || set.has_closure || (named != nullptr && named->built_in) ||
-        (junction != nullptr && junction->operands.empty()))
+        (junction != nullptr && junction->operands.empty())) {
         return {};
+    }
     std::set<StateId> states;
     if (const auto* sum = set.as<Sum>()) {
         for (const Term& term : sum->terms) states.insert(term.state);
@@ -56,8 +57,9 @@ bool is_empty(const Model& model, const SetPtr& set, const Budget& outer) {
 
 std::vector<Diagnostic> initial_set_warnings(const Model& model, const Check& check, const Budget& outer) {
     if (!check.query.has_initial_set()) return {};
-    if (is_empty(model, check.query.left, outer))
+    if (is_empty(model, check.query.left, outer)) {
         return {{check.where, "the initial set is empty, so this check is about no run at all"}};
+    }
     std::map<const SetExpr*, Mentioned> known;
     const Mentioned states = mentioned(*check.query.left, known);
     if (!states || states->size() == model.states.size()) return {};

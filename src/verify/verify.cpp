@@ -48,8 +48,9 @@ public:
         Contest contest = hold_contest(model_, question_, solver_, native_budget_, settings_, budget_);
         result_.effort = {contest.native_seconds, contest.smt_seconds, solver_.statistics()};
         if (!contest.native && !contest.smt.answer) {
-            if (settings_.engine == Engine::smt && contest.smt.explored.up_to >= 0)
+            if (settings_.engine == Engine::smt && contest.smt.explored.up_to >= 0) {
                 result_.explored = contest.smt.explored;
+            }
             throw LimitReached(settings_.engine == Engine::smt ? contest.smt.reason : contest.native_reason);
         }
         const Answer& answer = contest.native ? *contest.native : *contest.smt.answer;

@@ -75,8 +75,9 @@ TEST(Damage, ADroppedOrAddedConfigurationIsRefuted) {
         // The bounds are damaged in the same way, so that only the obligations about steps can tell.
         ClosureEvidence& evidence = offer.certificate.closures.at(0);
         for (UpperBound& bound : evidence.upper) bound.set = offer.certificate.value;
-        for (LowerBound& bound : evidence.lower)
+        for (LowerBound& bound : evidence.lower) {
             (bound.links.empty() ? bound.start : bound.links.back().result) = offer.certificate.value;
+        }
         EXPECT_FALSE(offer.accepted(document.model, style_for(seed))) << seed;
     }
 }
@@ -114,8 +115,9 @@ TEST(Damage, ReceptionsInTheWrongOrderLetAnAgentHearTwice) {
     ASSERT_FALSE(twice == offer.evaluation.value);
     const std::vector<CountingSet> sets = stages(layout, event, start);
     Broadcast broadcast{offer.certifier.node_of(sets[0]), {}};
-    for (std::size_t i = 0; i < 2; ++i)
+    for (std::size_t i = 0; i < 2; ++i) {
         broadcast.stages.push_back({event.hops[i].from, event.hops[i].to, offer.certifier.node_of(sets[i + 1])});
+    }
     const LowerBound chain{offer.certifier.node_of(start),
                            {{event.rule, {}, broadcast, offer.certifier.node_of(twice)}}};
     offer.claim(twice);
@@ -229,8 +231,9 @@ TEST(Damage, TheOppositeVerdictIsRefuted) {
         Answer opposite;
         const Configuration nobody{std::vector<Count>(solved.document.model.states.size())};
         if (solved.answer.empty) opposite = {false, {any_count}, Witness{{nobody, {}, nobody}}};
-        if (solved.question.goal == Goal::finiteness)
+        if (solved.question.goal == Goal::finiteness) {
             opposite = {false, {is_finite(solved.answer.sizes) ? any_count : Interval{0, 100}}};
+        }
         EXPECT_FALSE(solved.accepted(opposite, style_for(seed))) << text;
     }
 }

@@ -22,8 +22,9 @@ struct RandomDiagrams {
 
     std::vector<StateId> shuffled() {
         std::vector<StateId> order = document.model.states.ids();
-        for (std::size_t i = 1; i < order.size(); ++i)
+        for (std::size_t i = 1; i < order.size(); ++i) {
             std::swap(order[i], order[random.number(0, static_cast<int>(i))]);
+        }
         return order;
     }
 
@@ -33,8 +34,9 @@ struct RandomDiagrams {
             for (const std::string& expression : expressions) {
                 const SetPtr set = parsed.try_emplace(expression, parse_set(document, expression)).first->second;
                 std::vector<bool> members;
-                for (const Configuration& each : search.configurations())
+                for (const Configuration& each : search.configurations()) {
                     members.push_back(contains(evaluator.evaluate(*set).value, layout.point_of(each)));
+                }
                 ASSERT_EQ(members, search.members(*set)) << text << expression << " with " << size << " agents";
             }
         }

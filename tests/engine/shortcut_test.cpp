@@ -25,8 +25,9 @@ TEST(Shortcuts, AgreeWithTheGeneralEngine) {
         ASSERT_TRUE(shortcut);
         ASSERT_EQ(shortcut->reachable(),
                   !engine::Solver(document.model, question, {{engine::Strategy::forward}, false}).solve(budget).empty);
-        if (shortcut->reachable())
+        if (shortcut->reachable()) {
             verify::replay_witness(document.model, question, {false, {}, Witness{shortcut->run()}});
+        }
         ++seen[{covering, shortcut->reachable()}];
     }
     EXPECT_EQ(seen.size(), 4U);

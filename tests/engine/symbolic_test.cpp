@@ -80,8 +80,9 @@ TEST(SymbolicPaths, BecomeRealRuns) {
 TEST(SymbolicGraph, HasTheEdgeThatThePapersFigureLeavesOut) {
     const Model model = parse("q1 -> q1 : !a\nq1 -> q2 : ?a\nq2 -> q1 : !b\nq2 -> q3 : ?b").model;
     std::set<std::vector<bool>> targets;
-    for (const SymbolicEdge& edge : edges_from(model, {{{0, 0, 0}}, {false, true, false}}))
+    for (const SymbolicEdge& edge : edges_from(model, {{{0, 0, 0}}, {false, true, false}})) {
         targets.insert(edge.to.support);
+    }
     EXPECT_EQ(targets, (std::set<std::vector<bool>>{
                            {true, false, false}, {true, true, false}, {true, false, true}, {true, true, true}}));
     // Ten multisets of at most two agents, and eight supports.

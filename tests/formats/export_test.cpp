@@ -60,8 +60,9 @@ std::set<std::string> spelled_rules(const Model& model) {
     std::set<std::string> rules;
     for (Rule rule : model.rules) {
         // A net cannot tell which of two tokens that both stay is the one that looks.
-        if (rule.from == rule.to && rule.action == Action::observe && rule.observed < rule.from)
+        if (rule.from == rule.to && rule.action == Action::observe && rule.observed < rule.from) {
             rule = {rule.observed, rule.observed, rule.action, {}, rule.from};
+        }
         rules.insert(spell(model, rule));
     }
     return rules;

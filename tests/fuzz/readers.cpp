@@ -27,8 +27,9 @@ void check_round_trip(const Document& document) {
     const std::string written = formats::write_language(document, {});
     try {
         const Model again = formats::read_language({"written", written}).model;
-        if (again.states.size() == document.model.states.size() && again.rules.size() == document.model.rules.size())
+        if (again.states.size() == document.model.states.size() && again.rules.size() == document.model.rules.size()) {
             return;
+        }
     } catch (const InputError& error) {
         if (std::string_view(error.what()).find("limit") != std::string_view::npos) return;
         throw std::logic_error(error.what() + (" in:\n" + written));

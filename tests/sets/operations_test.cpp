@@ -35,8 +35,9 @@ protected:
     }
 
     static void each_point(const std::function<void(const Point&)>& visit) {
-        for (Value code = 0; code < grid_end * grid_end * grid_end; ++code)
+        for (Value code = 0; code < grid_end * grid_end * grid_end; ++code) {
             visit({code % grid_end, code / grid_end % grid_end, code / grid_end / grid_end});
+        }
     }
 
     static void expect_members(const CountingSet& set, const std::function<bool(Point)>& formula) {

@@ -48,8 +48,9 @@ int soak(std::uint64_t cases, std::uint64_t first) {
 
 int main(int argc, char** argv) {
     try {
-        if (argc == 2 || argc == 3)
+        if (argc == 2 || argc == 3) {
             return recount::testing::soak(std::stoull(argv[1]), argc == 3 ? std::stoull(argv[2]) : 0);
+        }
     } catch (const std::exception& error) {
         static_cast<void>(std::fputs(error.what(), stderr));
     }

@@ -33,8 +33,9 @@ public:
     void run() {
         using engine::Strategy;
         const std::vector<engine::Settings> ways{{}, {{Strategy::forward}, false}, {{Strategy::backward}, false}};
-        for (std::size_t way = 0; way < ways.size(); ++way)
+        for (std::size_t way = 0; way < ways.size(); ++way) {
             native(ways[way], opinions_.proof && way == opinions_.variant % ways.size());
+        }
         if (opinions_.smt) smt_alone();
         if (opinions_.graph) graph();
         if (opinions_.interrupt_after) interrupted();

@@ -34,8 +34,9 @@ void ExplicitSearch::list(Configuration& partial, std::size_t state, Count left)
         if (left == 0 && index_.emplace(partial, all_.size()).second) all_.push_back(partial);
         return;
     }
-    for (partial.agents[state] = 0; partial.agents[state] <= left; ++partial.agents[state])
+    for (partial.agents[state] = 0; partial.agents[state] <= left; ++partial.agents[state]) {
         list(partial, state + 1, left - partial.agents[state]);
+    }
 }
 
 void ExplicitSearch::add_steps(std::size_t from, const Rule& rule) {
@@ -94,8 +95,9 @@ ExplicitSearch::Members ExplicitSearch::members(const SetExpr& set) const {
         result.assign(all_.size(), junction->intersection);
         for (const SetPtr& part : parts) {
             const Members next = members(*part);
-            for (std::size_t i = 0; i < all_.size(); ++i)
+            for (std::size_t i = 0; i < all_.size(); ++i) {
                 result[i] = junction->intersection ? result[i] && next[i] : result[i] || next[i];
+            }
         }
     } else if (!parts.empty()) {
         result = members(*parts.front());
@@ -160,8 +162,9 @@ bool ExplicitSearch::has_bad_input(const Query& query) const {
     const Members wanted = query.left ? members(*query.left) : Members{};
     return size_ >= protocol.min_size && some_index(all_.size(), [&](std::size_t i) {
                Count in_inputs = 0;
-               for (const StateId state : std::set(protocol.inputs.begin(), protocol.inputs.end()))
+               for (const StateId state : std::set(protocol.inputs.begin(), protocol.inputs.end())) {
                    in_inputs += all_[i].agents[state];
+               }
                if (in_inputs != size_ || all_[i].reg != 0) return false;
                const std::optional<bool> output = settled_output(i);
                return !output || (query.left && *output != wanted[i]);

@@ -37,12 +37,14 @@ std::string RandomModels::model(ModelKind kind, int most_states) {
     symbols_ = number(1, 3);
     std::string text = "model " + std::string(name_of(kind)) + "\nstates";
     for (int i = 0; i < states_; ++i) text += " q" + std::to_string(i);
-    if (kind == ModelKind::asms)
+    if (kind == ModelKind::asms) {
         text += "\nvalues" + std::string(" a b c").substr(0, 2 * static_cast<std::size_t>(symbols_));
+    }
     text +=
         concatenated({"\ninput q0 ", state(), "\naccept ", state(), " ", state(), one_in(4) ? "\nmin-size 2\n" : "\n"});
-    for (int rules = number(1, (kind == ModelKind::rbn ? 3 : 2) * states_); rules > 0; --rules)
+    for (int rules = number(1, (kind == ModelKind::rbn ? 3 : 2) * states_); rules > 0; --rules) {
         text += concatenated({state(), " -> ", state(), action(), "\n"});
+    }
     return text;
 }
 
@@ -74,10 +76,11 @@ std::string RandomModels::condition() {
 }
 
 std::string RandomModels::set(int depth) {
-    if (depth == 0)
+    if (depth == 0) {
         return one_in(12)  ? pick({"deadlock", "deadlock", "Inputs", "Accepted", "Rejected", "true"})
                : one_in(2) ? cube()
                            : condition();
+    }
     if (one_in(2)) return concatenated({pick({"post*(", "post*(", "pre*(", "pre*(", "!("}), set(depth - 1), ")"});
     return concatenated({"(", set(depth - 1), pick({" & (", " & !(", " | ("}), set(number(0, depth - 1)), "))"});
 }

@@ -13,8 +13,9 @@ Tally compare_cases(std::uint64_t cases, std::string (RandomModels::*query)(), O
         std::string text = random.model(random.kind(), 5);
         text += "check: " + (random.*query)() + '\n';
         if (opinions.interrupt_after) opinions.interrupt_after = random.number(0, 100) * 1e-4;
-        if (const auto found = difference(text, opinions, tally))
+        if (const auto found = difference(text, opinions, tally)) {
             ADD_FAILURE() << *found << '\n' << shrunk(text, opinions);
+        }
     }
     return tally;
 }

@@ -35,8 +35,9 @@ public:
             most_agents_ = std::max(most_agents_, size.value_or(total.high));
         }
         std::erase_if(boxes_, [](const Box& box) { return box.empty(); });
-        if (most_agents_ == unbounded)
+        if (most_agents_ == unbounded) {
             throw InputError(check_.where, "Spin needs a fixed number of agents; give one with --size");
+        }
         fits(most_agents_);
     }
 
@@ -46,15 +47,17 @@ public:
                                                size_ ? "with " + plural(*size_, "agent") : "from the initial set")) +
                            '\n';
         const char* type = most_agents_ <= UINT8_MAX ? "byte" : most_agents_ <= INT16_MAX ? "short" : "int";
-        for (const StateId state : model_.states.ids())
+        for (const StateId state : model_.states.ids()) {
             text += fmt::format("{} {}; {}\n", type, count(state), comment(spell(model_.states[state])));
+        }
         std::set<StateId> arrivals;
         for (const Rule& rule : model_.rules) {
             if (rule.action == Action::receive && rule.from != rule.to) arrivals.insert(rule.to);
         }
         for (const StateId state : arrivals) text += fmt::format("{} h{};\n", type, std::size_t{state});
-        if (model_.has_register())
+        if (model_.has_register()) {
             text += fmt::format("{} reg;\n", model_.symbols.size() <= UINT8_MAX ? "byte" : "int");
+        }
         std::string body = "\nactive proctype crowd() {\n" + start();
         body += fmt::format("end:\n  do\n  :: {} -> assert(false)\n", expression(*check_.query.right));
         const auto receptions = receptions_by_letter(model_.rules, model_.symbols.size());
@@ -71,8 +74,9 @@ private:
     static std::string count(StateId state) { return fmt::format("c{}", std::size_t{state}); }
 
     void fits(Count number) const {
-        if (number > largest_int)
+        if (number > largest_int) {
             throw InputError(check_.where, "a count or sum of this check does not fit in Promela's 32 bits");
+        }
     }
 
     [[nodiscard]] std::string within(const std::vector<Term>& terms, Interval range) const {
@@ -139,8 +143,9 @@ private:
                 if (low < high) text += fmt::format("; do :: {0} < {1} -> {0}++ :: break od", count(state), high);
             }
             std::string values;
-            for (std::size_t value = 0; value < box.values.size(); ++value)
+            for (std::size_t value = 0; value < box.values.size(); ++value) {
                 values += box.values[value] ? fmt::format(" :: reg = {}", value) : "";
+            }
             text += model_.has_register() ? fmt::format("; if{} fi\n", values) : "\n";
         }
         const SetPtr source =
@@ -151,8 +156,9 @@ private:
 
     static std::string step(const Rule& rule, const std::vector<Rule>& receptions) {
         std::string text = count(rule.from) + " > 0";
-        if (rule.action == Action::observe)
+        if (rule.action == Action::observe) {
             text += fmt::format(" && {} > {}", count(rule.observed), rule.observed == rule.from ? 1 : 0);
+        }
         if (rule.action == Action::read) text += fmt::format(" && reg == {}", std::size_t{rule.symbol});
         text += fmt::format(" -> {}--; ", count(rule.from));
         std::set<StateId> arrivals;
@@ -161,8 +167,9 @@ private:
                 fmt::format("do :: {0} > 0 -> {0}--; h{1}++ :: break od; ", count(heard.from), std::size_t{heard.to});
             arrivals.insert(heard.to);
         }
-        for (const StateId state : arrivals)
+        for (const StateId state : arrivals) {
             text += fmt::format("{0} = {0} + h{1}; h{1} = 0; ", count(state), std::size_t{state});
+        }
         if (rule.action == Action::write) text += fmt::format("reg = {}; ", std::size_t{rule.symbol});
         return text + count(rule.to) + "++";
     }

@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include <pugixml.hpp>
+#include <sstream>
+
+#include "formats/exports.hpp"
+#include "formats/petri.hpp"
+#include "model/syntax.hpp"
+
+namespace recount::formats {
+namespace {
+
+class PnmlWriter {
+public:
+    PnmlWriter(const Document& document, std::optional<Count> size)
+        : document_(document),
+          net_(document.model),
+          notes_{net_.preserved},
+          ids_(identifiers(net_.places,
+                           [](const std::string& name) { return !name.empty() && printable(name) == name; })) {
+        choose_marking(size);
+        if (const Check* check = reachability_check(document)) {
+            notes_.push_back("The target is " + spell(document.model, unnamed(*check->query.right)) + ".");
+        }
+    }
+
+    std::string write() {
+        pugi::xml_document xml;
+        std::string comment = fmt::format(" {} ", fmt::join(notes_, "\n     "));
+        for (std::size_t dashes = 0; (dashes = comment.find("--", dashes)) != std::string::npos;) {
+            comment.insert(++dashes, " ");
+        }
+        xml.append_child(pugi::node_comment).set_value(comment.c_str());
+        pugi::xml_node root = xml.append_child("pnml");
+        root.append_attribute("xmlns") = "http://www.pnml.org/version-2009/grammar/pnml";
+        pugi::xml_node net = with_id(root, "net", "net");
+        net.append_attribute("type") = "http://www.pnml.org/version-2009/grammar/ptnet";
+        const pugi::xml_node page = with_id(net, "page", "page");
+        for (const StateId place : net_.places.ids()) {
+            pugi::xml_node node = pugi::xml_node(page).append_child("place");
+            node.append_attribute("id") = ids_[place].c_str();
+            label(node, "name", printable(net_.places[place]));
+            if (marking_[place] > 0) label(node, "initialMarking", std::to_string(marking_[place]));
+        }
+        for (const Transition& transition : net_.transitions) write_transition(page, transition);
+        std::ostringstream text;
+        xml.save(text, "  ");
+        return text.str();
+    }
+
+private:
+    // More tokens never disable a transition, so the largest member of a cube covers whatever any member does.
+    void choose_marking(std::optional<Count> size) {
+        const SetPtr initial = initial_set(document_);
+        const std::vector<Box> boxes = boxes_of(document_, *initial);
+        const Box box = size ? narrowed_to_size(boxes.front(), *size) : boxes.front();
+        const std::string text = spell(document_.model, unnamed(*initial));
+        const bool single = std::ranges::all_of(box.agents, [](Interval range) { return range.low == range.high; });
+        if (size && !single) {
+            throw InputError({document_.file},
+                             fmt::format("{} has no single member with {}", text, plural(*size, "agent")));
+        }
+        const auto value = std::find(box.values.begin(), box.values.end(), true) - box.values.begin();
+        bool whole = !size && boxes.size() == 1 && std::count(box.values.begin(), box.values.end(), true) == 1;
+        for (const Interval range : net_.markings(box, static_cast<SymbolId>(value))) {
+            const auto place = static_cast<StateId>(marking_.size());
+            marking_.push_back(range.bounded() ? range.high : range.low);
+            if (range.bounded()) continue;
+            // A transition that makes tokens would keep an io model from being read back.
+            whole = whole && document_.model.kind != ModelKind::io;
+            if (document_.model.kind != ModelKind::io) {
+                net_.transitions.push_back({"one more agent", 0, {}, {{place, 1}}});
+            }
+        }
+        notes_.push_back(
+            whole ? fmt::format("The initial marking covers what {} covers.", text)
+                  : fmt::format("The initial marking is only one member of {}; the size option picks another.", text));
+    }
+
+    pugi::xml_node with_id(pugi::xml_node parent, const char* element, const std::string& wish) {
+        pugi::xml_node node = parent.append_child(element);
+        node.append_attribute("id") = ids_[ids_.fresh(wish)].c_str();
+        return node;
+    }
+
+    static void label(pugi::xml_node node, const char* name, const std::string& text) {
+        node.append_child(name).append_child("text").text() = text.c_str();
+    }
+
+    void write_transition(pugi::xml_node page, const Transition& transition) {
+        const pugi::xml_node node = with_id(page, "transition", fmt::format("t{}", ids_.size()));
+        label(node, "name", transition.title);
+        for (const bool taken : {true, false}) {
+            for (const auto& [place, weight] : taken ? transition.takes : transition.gives) {
+                pugi::xml_node arc = with_id(page, "arc", fmt::format("a{}", ids_.size()));
+                arc.append_attribute("source") = taken ? ids_[place].c_str() : node.attribute("id").value();
+                arc.append_attribute("target") = taken ? node.attribute("id").value() : ids_[place].c_str();
+                if (weight != 1) label(arc, "inscription", std::to_string(weight));
+            }
+        }
+    }
+
+    const Document& document_;
+    PetriNet net_;
+    std::vector<std::string> notes_;
+    NameTable<StateId> ids_;
+    std::vector<Count> marking_;
+};
+
+}  // namespace
+
+std::string write_pnml(const Document& document, std::optional<Count> size) {
+    return PnmlWriter(document, size).write();
+}
+
+}  // namespace recount::formats
