@@ -27,7 +27,7 @@ target_link_libraries(recount_tests PRIVATE recount_test_support GTest::gtest_ma
 target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}")
 # The time of the tests goes into the libraries; optimising the tests themselves only slows the build.
 target_compile_options(recount_tests PRIVATE -O0)
-gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 600)
+gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 300)
 
 # Debian's Python modules, which these tests use, are installed for this interpreter.
 set(RECOUNT_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs the tests of the command line")

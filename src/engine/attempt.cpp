@@ -80,7 +80,7 @@ Answer Attempt::answer() const {
     return answer;
 }
 
-Witness Attempt::witness() {
+Witness Attempt::smallest_end() const {
     const Layout& layout = workspace_.layout();
     Witness best;
     for (std::size_t leg = 0; leg < outcomes_.size(); ++leg) {
@@ -88,6 +88,12 @@ Witness Attempt::witness() {
         const Configuration member = smallest_member(layout, outcomes_[leg].members);
         if (!best.minimal || member.size() < best.run.start.size()) best = {{member, {}, member}, leg, true};
     }
+    return best;
+}
+
+Witness Attempt::witness() {
+    const Layout& layout = workspace_.layout();
+    Witness best = smallest_end();
     if (const Evaluation* closure = outcomes_[best.leg].closure) {
         const CountingSet origin = closure->operands.front()->value & closure->region;
         const CountingSet from = direction_ == Direction::forward ? origin : layout.set_of(best.run.start);

@@ -16,7 +16,9 @@ public:
 
     /// The answer, but for its witness.
     [[nodiscard]] Answer answer() const;
-    /// A witness with the fewest agents. Some leg must not be empty.
+    /// One end of a witness with the fewest agents, as a run without steps. Some leg must not be empty.
+    [[nodiscard]] Witness smallest_end() const;
+    /// The whole of that witness.
     Witness witness();
     /// Evidence for the sizes of one leg, if `sizes` is set, and for the two ends of `run`, if that is not null.
     Certificate certify(std::size_t leg, bool sizes, const Run* run);

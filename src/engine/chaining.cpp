@@ -5,16 +5,18 @@
 namespace recount::engine {
 namespace {
 
-std::pair<std::int64_t, std::int64_t> turn_of(const Layout& layout, const Event& event, Schedule schedule) {
+std::tuple<std::int64_t, std::int64_t, bool> turn_of(const Layout& layout, const Event& event, Schedule schedule) {
     if (schedule == Schedule::deepest_first) {
         const auto [top, bottom] =
             std::ranges::minmax(states_of(event), {}, [&](StateId state) { return layout.level(state); });
-        return {-std::int64_t{layout.level(top)}, layout.level(bottom)};
+        // A broadcast moves one sender at a time, for ever if the supply is unbounded. The transfer that stands for
+        // it unheard ends that, so it must come first.
+        return {-std::int64_t{layout.level(top)}, layout.level(bottom), !event.hops.empty()};
     }
     // States are laid out in the order in which agents pass through them, so one round goes far in that order, or
     // in the opposite one if the events are reversed.
     const std::int64_t position = layout.level(event.heard.value_or(event.rule).from);
-    return {event.direction == Direction::forward ? position : -position, event.hops.empty() ? 1 : 0};
+    return {event.direction == Direction::forward ? position : -position, 0, event.hops.empty()};
 }
 
 }  // namespace

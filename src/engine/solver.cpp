@@ -64,7 +64,8 @@ private:
         return question_.legs.front().moves || strategy == Strategy::forward || settings_.strategies.size() == 1;
     }
 
-    bool solve_exactly(const Budget& budget, std::uint64_t most_work) {
+    /// `known` is a run that serves as the witness if it turns out to have the fewest agents.
+    bool solve_exactly(const Budget& budget, std::uint64_t most_work, const Run* known = nullptr) {
         const std::vector<StateId> states = phase("order", [&] { return order(); });
         std::vector<std::unique_ptr<Attempt>> attempts;
         for (const Strategy strategy : settings_.strategies) {
@@ -86,7 +87,10 @@ private:
 
         Answer answer = winner_->answer();
         if (!answer.empty && question_.goal != Goal::finiteness) {
-            answer.witness = phase("witness", [&] { return winner_->witness(); });
+            answer.witness = phase("witness", [&] {
+                const bool least = known != nullptr && winner_->smallest_end().run.start.size() == known->start.size();
+                return least ? Witness{*known, 0, true} : winner_->witness();
+            });
         }
         statistics.method = winner_->name();
         winner_->workspace().add_to(statistics);
@@ -99,12 +103,13 @@ private:
     void find_shortcut_witness(const Budget& budget) {
         constexpr std::size_t most_states = 1000;
         constexpr std::uint64_t most_work = 100'000'000;
+        Run run = phase("witness", [&] { return shortcut_->run(); });
         try {
-            if (model_.states.size() <= most_states && solve_exactly(budget, most_work)) return;
+            if (model_.states.size() <= most_states && solve_exactly(budget, most_work, &run)) return;
         } catch (const LimitReached&) {
             winner_.reset();
         }
-        answer_ = {false, {}, phase("witness", [&] { return Witness{shortcut_->run(), 0, false}; })};
+        answer_ = {false, {}, Witness{std::move(run), 0, false}};
     }
 
     [[nodiscard]] Certificate shortcut_certificate(const Budget& budget) const {

@@ -98,12 +98,13 @@ Run run_by_chaining(const Layout& layout, const RunSearch& search) {
 
 Run find_run(Workspace& workspace, const RunSearch& search) {
     const Layout& layout = workspace.layout();
+    // Neither way is always the cheaper, so they take turns with growing allowances.
     constexpr std::uint64_t unnoticed = 1'000'000;
-    const std::uint64_t verdict = workspace.work();
-    std::optional<Run> run =
-        workspace.within(unnoticed + verdict / 8, [&] { return std::optional(run_by_chaining(layout, search)); });
-    if (!run) run = workspace.within(unnoticed + 2 * verdict, [&] { return run_by_walking(layout, search); });
-    return run ? *run : run_by_chaining(layout, search);
+    for (std::uint64_t work = unnoticed + workspace.work() / 8;; work *= 4) {
+        if (auto run = workspace.within(work, [&] { return std::optional(run_by_chaining(layout, search)); }))
+            return *run;
+        if (auto run = workspace.within(4 * work, [&] { return run_by_walking(layout, search); })) return *run;
+    }
 }
 
 }  // namespace recount::engine

@@ -85,9 +85,12 @@ TEST(Closures, BySaturationAndByChainingAreTheSameDiagram) {
         const CountingSet start = sample.layout.set_of(*parse_set(sample.document, sample.random.cube())->as<Cube>());
         const auto events =
             engine::compile(model, model.rules, seed % 2 == 0 ? Direction::forward : Direction::backward);
-        const auto layers =
-            chain(sample.layout, events, start, sample.layout.constant(true), [](const CountingSet&) { return false; });
-        EXPECT_TRUE(engine::FixedPoint(sample.layout, events)(start) == layers.back().set) << sample.text;
+        for (const auto schedule : {engine::Schedule::in_rounds, engine::Schedule::deepest_first}) {
+            // A schedule that never ends is stopped, and so fails.
+            const auto endless = [layers = 0](const CountingSet&) mutable { return ++layers > 1000; };
+            const auto layers = chain(sample.layout, events, start, sample.layout.constant(true), endless, schedule);
+            EXPECT_TRUE(engine::FixedPoint(sample.layout, events)(start) == layers.back().set) << sample.text;
+        }
     }
 }
 
