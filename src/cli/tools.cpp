@@ -88,7 +88,7 @@ Exit run_synth(const Arguments& arguments, Terminal& terminal) {
         auto read = formats::read_predicate(formats::Source("<predicate>", arguments.operands()[0]));
         Document& document = read.first;
         within_limits(document.model, arguments, terminal, [&](const Budget& budget) {
-            document.model = engine::synthesise(document.model, *read.second, budget);
+            document.model = engine::synthesise(document.model, read.second, budget);
         });
         document.checks.push_back({"correct", "", {QueryKind::computes, read.second}});
         return formats::write_language(

@@ -1,18 +1,18 @@
-// The agents of each variable climb a ladder: of two on one rung, one goes up. So rung k is reached exactly if there
-// are k of them, and once reached it is never vacated. The ladder ends at the largest count that the predicate can tell
-// from a smaller one.
+// The agents of each pool stack up on a ladder. One of weight w covers w rungs, and goes up by one when it hears that
+// another covers its lowest. So the covered rungs are always the first so many, no rung is ever vacated, and in the end
+// they number the pool's quantity. The ladder ends at the largest quantity that the predicate can tell from a smaller.
 //
-// The agents on rung 1 are judges. They listen for the rungs of all ladders, and keep what is left of the predicate
-// given the counts that they have heard of. In a fair run they all come to know the truth, and the others repeat
-// whichever output they last heard from a judge.
+// The agents that stand on rung 1 are judges. They listen for the rungs of all ladders, and keep what is left of the
+// predicate given what they have heard. In a fair run they all come to know the truth, and the others repeat whichever
+// output they last heard from a judge.
 
 #include "engine/synthesis.hpp"
 
 #include <fmt/core.h>
 
-#include <map>
 #include <set>
 
+#include "engine/pools.hpp"
 #include "engine/workspace.hpp"
 #include "model/limits.hpp"
 
@@ -21,37 +21,52 @@ namespace {
 
 class Synthesiser {
 public:
-    Synthesiser(const Model& variables, const SetExpr& predicate, const Budget& budget)
-        : inputs_(variables.states.ids()),
-          workspace_(variables, inputs_, budget),
-          predicate_(workspace_.evaluator().evaluate(predicate).value),
-          thresholds_(inputs_.size()),
+    Synthesiser(const Model& variables, const SetPtr& predicate, const Budget& budget)
+        : pools_(variables, predicate),
+          workspace_(variables, variables.states.ids(), budget),
+          predicate_(workspace_.evaluator().evaluate(*pools_.predicate).value),
+          thresholds_(variables.states.size()),
           model_(variables) {
         sets::Store& store = predicate_.store();
         for (const sets::Ref node : nodes_of(predicate_)) {
-            for (std::uint32_t i = 1; i < store.degree(node); ++i) {
+            for (std::uint32_t i = 1; i < store.degree(node); ++i)
                 thresholds_[store.level(node) / 2].insert(store.edge(node, i).from);
-            }
         }
-        model_.protocol = {inputs_, {}};
+        model_.protocol = {variables.states.ids(), {}};
         outputs_ = {model_.symbols.fresh("no"), model_.symbols.fresh("yes")};
+        for (const auto& [pool, members] : pools_.members) {
+            check_size(static_cast<std::size_t>(height(pool)));
+            followers_ = followers_ || std::ranges::any_of(members, [&, pool = pool](Term term) {
+                             return term.coefficient < height(pool);
+                         });
+        }
     }
 
     Model run() {
-        for (const StateId input : inputs_) {
-            check_size(static_cast<std::size_t>(height(input)));
-            const std::vector<StateId> second = add_ladder(input);
-            add_judges(input, second);
+        for (const auto& [pool, members] : pools_.members) {
+            std::map<Count, StateId> first_of_weight;
+            for (const auto [input, weight] : members) {
+                const Climber climber{pool, input, std::min(weight, height(pool))};
+                const auto [first, added] = first_of_weight.try_emplace(climber.weight, input);
+                added ? add_judges(climber, add_ladder(climber)) : add(input, first->second, Action::silent, {});
+            }
         }
         return std::move(model_);
     }
 
 private:
-    [[nodiscard]] Count height(StateId input) const {
-        return thresholds_[input].empty() ? 0 : *thresholds_[input].rbegin();
+    /// The agents of one weight in one pool.
+    struct Climber {
+        StateId pool;
+        StateId input;
+        Count weight;
+    };
+
+    [[nodiscard]] Count height(StateId pool) const {
+        return thresholds_[pool].empty() ? 0 : *thresholds_[pool].rbegin();
     }
-    SymbolId rung_letter(StateId input, Count rung) {
-        return model_.symbols.intern(fmt::format("{}_{}", model_.states[input], rung));
+    SymbolId rung_letter(StateId pool, Count rung) {
+        return model_.symbols.intern(fmt::format("{}_{}", model_.states[pool], rung));
     }
 
     static void check_size(std::size_t rules) {
@@ -65,19 +80,25 @@ private:
         check_size(model_.rules.size());
     }
 
-    /// Returns the two states of rung 2, by output; none if there is no such rung.
-    std::vector<StateId> add_ladder(StateId input) {
+    void announce_rungs(StateId state, const Climber& climber, Count lowest) {
+        for (Count rung = lowest; rung < lowest + climber.weight; ++rung)
+            add(state, state, Action::send, rung_letter(climber.pool, rung));
+    }
+
+    /// Returns the two states on rung 2, by output; none if the climber reaches the top from rung 1.
+    std::vector<StateId> add_ladder(const Climber& climber) {
         std::vector<StateId> second;
         std::vector<StateId> below;
-        for (Count rung = 2; rung <= height(input); ++rung) {
+        for (Count rung = 2; rung + climber.weight - 1 <= height(climber.pool); ++rung) {
             std::vector<StateId> here;
-            for (const char* output : {"no", "yes"}) {
-                here.push_back(model_.states.fresh(fmt::format("{}_{}_{}", model_.states[input], rung, output)));
-            }
+            for (const char* output : {"no", "yes"})
+                here.push_back(
+                    model_.states.fresh(fmt::format("{}_{}_{}", model_.states[climber.input], rung, output)));
             model_.protocol->accepting.push_back(here[1]);
             for (const std::size_t output : {0U, 1U}) {
-                if (!below.empty()) add(below[output], here[output], Action::receive, rung_letter(input, rung - 1));
-                add(here[output], here[output], Action::send, rung_letter(input, rung));
+                if (!below.empty())
+                    add(below[output], here[output], Action::receive, rung_letter(climber.pool, rung - 1));
+                announce_rungs(here[output], climber, rung);
                 add(here[1 - output], here[output], Action::receive, outputs_[output]);
             }
             below = here;
@@ -86,53 +107,53 @@ private:
         return second;
     }
 
-    /// The predicate with `input` replaced by the larger of itself and `count`.
-    [[nodiscard]] CountingSet knowing(const CountingSet& set, StateId input, Count count) const {
+    /// The predicate with `pool` replaced by the larger of itself and `count`.
+    [[nodiscard]] CountingSet knowing(const CountingSet& set, StateId pool, Count count) const {
         sets::Store& store = set.store();
-        const Level level = workspace_.layout().level(input);
+        const Level level = workspace_.layout().level(pool);
         const CountingSet enough = sets::box(store, {{level, {count}}});
         return (set & enough) | (at_zero(translate(set, store.translation({{level, count, 0}})), level) - enough);
     }
 
-    void add_judges(StateId input, const std::vector<StateId>& second_rung) {
-        std::vector<CountingSet> beliefs{knowing(predicate_, input, 1)};
-        std::map<sets::Ref, StateId> states{{beliefs.front().ref(), input}};
-        const sets::Point nothing_more(2 * inputs_.size() + 1);
-        const bool followers = std::ranges::any_of(inputs_, [&](StateId other) { return height(other) > 1; });
+    void add_judges(const Climber& climber, const std::vector<StateId>& second_rung) {
+        std::vector<CountingSet> beliefs{knowing(predicate_, climber.pool, climber.weight)};
+        std::map<sets::Ref, StateId> states{{beliefs.front().ref(), climber.input}};
+        const sets::Point nothing_more(2 * thresholds_.size() + 1);
         for (std::size_t next = 0; next < beliefs.size(); ++next) {
             const CountingSet belief = beliefs[next];
             const StateId judge = states.at(belief.ref());
             const std::size_t output = contains(belief, nothing_more) ? 1 : 0;
             if (output == 1) model_.protocol->accepting.push_back(judge);
-            if (followers) add(judge, judge, Action::send, outputs_[output]);
-            if (height(input) > 0) add(judge, judge, Action::send, rung_letter(input, 1));
-            if (!second_rung.empty()) add(judge, second_rung[output], Action::receive, rung_letter(input, 1));
-            for (const StateId other : inputs_) {
-                for (const Count count : thresholds_[other]) {
-                    const CountingSet learnt = knowing(belief, other, count);
+            if (followers_) add(judge, judge, Action::send, outputs_[output]);
+            announce_rungs(judge, climber, 1);
+            if (!second_rung.empty()) add(judge, second_rung[output], Action::receive, rung_letter(climber.pool, 1));
+            for (const auto& [pool, members] : pools_.members) {
+                for (const Count count : thresholds_[pool]) {
+                    const CountingSet learnt = knowing(belief, pool, count);
                     if (learnt == belief) continue;
                     if (!states.contains(learnt.ref())) {
-                        states[learnt.ref()] =
-                            model_.states.fresh(fmt::format("{}_judge{}", model_.states[input], beliefs.size()));
+                        states[learnt.ref()] = model_.states.fresh(
+                            fmt::format("{}_judge{}", model_.states[climber.input], beliefs.size()));
                         beliefs.push_back(learnt);
                     }
-                    add(judge, states.at(learnt.ref()), Action::receive, rung_letter(other, count));
+                    add(judge, states.at(learnt.ref()), Action::receive, rung_letter(pool, count));
                 }
             }
         }
     }
 
-    std::vector<StateId> inputs_;
+    Pools pools_;
     Workspace workspace_;
     CountingSet predicate_;
-    std::vector<std::set<Count>> thresholds_;  ///< For each variable, the counts at which the predicate can change.
+    std::vector<std::set<Count>> thresholds_;  ///< For each pool, the quantities at which the predicate can change.
     Model model_;
     std::vector<SymbolId> outputs_;
+    bool followers_ = false;  ///< Whether anyone can leave rung 1.
 };
 
 }  // namespace
 
-Model synthesise(const Model& variables, const SetExpr& predicate, const Budget& budget) {
+Model synthesise(const Model& variables, const SetPtr& predicate, const Budget& budget) {
     return Synthesiser(variables, predicate, budget).run();
 }
 

@@ -5,8 +5,8 @@
 
 namespace recount::engine {
 
-/// A broadcast protocol that computes `predicate`, a set without closures over the states of `variables`. Those
+/// A broadcast protocol that computes `predicate`, a Boolean combination of sums over the states of `variables`. Those
 /// states keep their names and ids, and are the inputs. Throws InputError past `limits::synthesised_rules`.
-Model synthesise(const Model& variables, const SetExpr& predicate, const Budget& budget);
+Model synthesise(const Model& variables, const SetPtr& predicate, const Budget& budget);
 
 }  // namespace recount::engine

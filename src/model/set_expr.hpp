@@ -35,6 +35,8 @@ struct Cube {
 struct Term {
     StateId state{};
     Count coefficient = 1;
+
+    auto operator<=>(const Term&) const = default;
 };
 
 /// The sum of the terms lies in `range`. Coefficients are positive, and each state occurs at most once.

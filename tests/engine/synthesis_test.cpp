@@ -12,14 +12,14 @@ namespace {
 
 std::pair<Model, Query> synthesised(const std::string& text) {
     const auto [variables, predicate] = formats::read_predicate({"predicate", text});
-    return {engine::synthesise(variables.model, *predicate, Budget()), {QueryKind::computes, predicate}};
+    return {engine::synthesise(variables.model, predicate, Budget()), {QueryKind::computes, predicate}};
 }
 
 TEST(Synthesis, RandomPredicatesPassComputes) {
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
         RandomModels random(seed);
         random.model(ModelKind::rbn, 3);
-        std::string text = "(q0 >= 0 & " + random.condition();
+        std::string text = (seed % 2 == 0 ? "(q0 >= 0 & " : "(q2 = 1 | ") + random.condition();
         for (int more = random.number(0, 2); more > 0; --more) {
             text += random.one_in(2) ? ") & (" : ") | !(";
             text += random.condition();
@@ -28,6 +28,16 @@ TEST(Synthesis, RandomPredicatesPassComputes) {
         const Budget budget;
         EXPECT_TRUE(engine::Solver(model, question_of(model, query)).solve(budget).empty) << text;
         EXPECT_FALSE(ExplicitSearch(model, 2).has_witness(query)) << text;
+    }
+}
+
+TEST(Synthesis, AWeightedSumSharesOneLadder) {
+    for (const char* text :
+         {"x + y + z >= 5", "2*x + 3*y + 9*z = 7", "x + 2*y != 4 & z < 2", "x + y >= 3 & x + y < 5"}) {
+        const auto [model, query] = synthesised(text);
+        const Budget budget;
+        EXPECT_LE(model.states.size(), 36U) << text;
+        EXPECT_TRUE(engine::Solver(model, question_of(model, query)).solve(budget).empty) << text;
     }
 }
 
