@@ -21,14 +21,20 @@ Session::~Session() {
     watcher_.join();
 }
 
-// Z3 forgets an interruption that arrives between two calls, so it is repeated. Its tables double in one
-// step that cannot be interrupted, so there must be room for that.
+// Only a running check is interrupted: interrupting the whole context makes Z3 4.8.12 throw its own exceptions from
+// calls that do not expect them. An interruption that comes just before the check starts is lost, so it is repeated.
+// Z3's tables double in one step, so there must be room for that.
 void Session::watch() {
     std::unique_lock lock(mutex_);
     while (!closing_.wait_for(lock, std::chrono::milliseconds(10), [&] { return closed_; })) {
         if (!interruption_) interruption_ = budget_.spent(Z3_get_estimated_alloc_size() / 2);
-        if (interruption_) context_.interrupt();
+        if (interruption_ && checking_ != nullptr) Z3_solver_interrupt(context_, checking_);
     }
+}
+
+void Session::set_checking(Z3_solver solver) {
+    const std::scoped_lock lock(mutex_);
+    checking_ = solver;
 }
 
 void Session::poll() {
@@ -45,11 +51,14 @@ z3::solver Session::new_solver() {
 
 bool Session::satisfiable(z3::solver& solver) {
     poll();
-    const z3::check_result result = solver.check();
+    set_checking(solver);
+    const Z3_lbool result = Z3_solver_check(context_, solver);
+    set_checking(nullptr);
+    context_.check_error();
     // An interrupted Z3 may have dropped an assertion, so nothing that it says after that counts.
     poll();
-    if (result == z3::unknown) throw LimitReached("Z3 gave up: " + solver.reason_unknown());
-    return result == z3::sat;
+    if (result == Z3_L_UNDEF) throw LimitReached("Z3 gave up: " + solver.reason_unknown());
+    return result == Z3_L_TRUE;
 }
 
 std::optional<z3::model> Session::solve(z3::solver& solver, const z3::expr& extra) {

@@ -13,7 +13,7 @@
 
 namespace recount::smt {
 
-/// A Z3 context that is interrupted when its budget is spent. It belongs to one thread.
+/// A Z3 context whose checks are interrupted when its budget is spent. It belongs to one thread.
 class Session {
 public:
     Session(const Budget& budget, Transcript* transcript);
@@ -45,6 +45,7 @@ public:
 
 private:
     void watch();
+    void set_checking(Z3_solver solver);
 
     const Budget& budget_;
     Transcript* transcript_;
@@ -53,12 +54,13 @@ private:
     std::uint64_t obligations_ = 0;
     std::mutex mutex_;
     std::condition_variable closing_;
+    Z3_solver checking_ = nullptr;
     bool closed_ = false;
     std::optional<std::string> interruption_;
     std::thread watcher_;
 };
 
-/// Runs `job` in a new session. An interruption can surface from any call to Z3, and leaves here as LimitReached.
+/// Runs `job` in a new session. An error inside Z3 leaves here as LimitReached.
 template <class Job>
 auto in_session(const Budget& budget, Transcript* transcript, const Job& job) {
     budget.poll();
