@@ -1,6 +1,7 @@
 #include "model/budget.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -32,6 +33,7 @@ Footprint footprint() {
 Budget::Budget(const Budget* parent, std::optional<double> seconds, std::optional<std::size_t> bytes)
     : parent_(parent), seconds_(seconds), bytes_(bytes) {
     if (bytes_) {
+        malloc_trim(0);  // What earlier work has freed must not count as room that this work gets on top.
         const Footprint now = footprint();
         heap_at_start_ = now.resident - now.shared;
     }
