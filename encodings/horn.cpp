@@ -5,6 +5,7 @@
 
 #include <functional>
 
+#include "encodings/child_process.hpp"
 #include "encodings/decider.hpp"
 #include "encodings/methods.hpp"
 #include "encodings/terms.hpp"
@@ -92,10 +93,19 @@ Finding solve_horn_clauses(Session& session, const Model& model, const Leg& leg)
     }
     spacer.set(settings);
     for (const Clause& clause : system.clauses(session.budget())) spacer.add(closed_form(clause));
-    if (!session.satisfiable(spacer)) return unroll(session, model, leg, SIZE_MAX);
-
     const z3::expr_vector variables = system.arguments(system.here());
-    z3::expr invariant = spacer.get_model().eval(system.predicate()(variables));
+    // Spacer in Z3 4.8.12 can abort the process when it is interrupted, so it gets a process of its own.
+    const std::string reply = in_child_process(session.budget(), [&]() -> std::string {
+        const z3::check_result result = spacer.check();
+        if (result != z3::sat) return result == z3::unsat ? "unsat" : "unknown";
+        return "(assert " + spacer.get_model().eval(system.predicate()(variables)).to_string() + ')';
+    });
+    if (reply == "unknown") return {{}, false, "Spacer gave up"};
+    if (reply == "unsat") return unroll(session, model, leg, SIZE_MAX);
+
+    z3::func_decl_vector names(session.context());
+    for (const z3::expr& variable : variables) names.push_back(variable.decl());
+    z3::expr invariant = all(session.context().parse_string(reply.c_str(), z3::sort_vector(session.context()), names));
     session.explain_names(model);
     try {
         for (const Clause& clause :

@@ -27,8 +27,9 @@ Session::~Session() {
 void Session::watch() {
     std::unique_lock lock(mutex_);
     while (!closing_.wait_for(lock, std::chrono::milliseconds(10), [&] { return closed_; })) {
+        if (checking_ == nullptr) continue;
         if (!interruption_) interruption_ = budget_.spent(Z3_get_estimated_alloc_size() / 2);
-        if (interruption_ && checking_ != nullptr) Z3_solver_interrupt(context_, checking_);
+        if (interruption_) Z3_solver_interrupt(context_, checking_);
     }
 }
 

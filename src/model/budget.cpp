@@ -13,22 +13,17 @@ namespace {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
 
-struct Footprint {
-    std::size_t resident = 0;
-    std::size_t shared = 0;
-};
-
 std::size_t page_size() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
+}  // namespace
+
 // The resident size is the one measure that covers Z3, thread stacks and every table alike.
-Footprint footprint() {
+Footprint footprint(const std::string& process) {
     std::size_t total = 0;
     Footprint pages;
-    std::ifstream("/proc/self/statm") >> total >> pages.resident >> pages.shared;
+    std::ifstream("/proc/" + process + "/statm") >> total >> pages.resident >> pages.shared;
     return {pages.resident * page_size(), pages.shared * page_size()};
 }
-
-}  // namespace
 
 Budget::Budget(const Budget* parent, std::optional<double> seconds, std::optional<std::size_t> bytes)
     : parent_(parent), seconds_(seconds), bytes_(bytes) {

@@ -42,6 +42,14 @@ private:
     mutable std::atomic<double> next_memory_reading_{0};
 };
 
+/// In bytes.
+struct Footprint {
+    std::size_t resident = 0;
+    std::size_t shared = 0;  ///< The part of that which is mapped from files.
+};
+
+Footprint footprint(const std::string& process = "self");
+
 /// Half of the memory that this machine, or the control group of this process, has.
 std::size_t default_memory_limit();
 

@@ -14,7 +14,7 @@ inline constexpr std::size_t rules = 12'000'000;
 inline constexpr std::size_t diagram_states = 1'000'000;
 /// States and rules together. Z3 cannot be interrupted while it takes in one step of a larger model.
 inline constexpr std::size_t smt_model = 20'000;
-/// States times rules. Every Horn clause names every state, and Z3 cannot be interrupted while it rewrites them.
+/// States times rules. Every Horn clause names every state.
 inline constexpr std::size_t horn_arguments = 200'000;
 inline constexpr std::size_t register_values = 100'000;
 inline constexpr std::size_t nesting = 1'000;

@@ -24,6 +24,7 @@ struct PageAllocator {
         void* block = mmap(nullptr, count * sizeof(T), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (block == MAP_FAILED) throw std::bad_alloc();
         madvise(block, count * sizeof(T), MADV_HUGEPAGE);
+        madvise(block, count * sizeof(T), MADV_DONTFORK);  // No child needs it, and sharing it would slow every write.
         return static_cast<T*>(block);
     }
 

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "encodings/decider.hpp"
 #include "support/cross_check.hpp"
 #include "support/random_models.hpp"
 
@@ -34,6 +35,22 @@ TEST(Agreement, Z3AloneIsNeverWrongOnCubes) {
 }
 TEST(Agreement, Z3AloneExploresEveryQuery) {
     EXPECT_EQ(compare_cases(72, &RandomModels::query, {.proof = false, .graph = false}).smt_asked, 72U);
+}
+
+TEST(Agreement, SpacerCanBeCutOffAtAnyMoment) {
+    int cut_off = 0;
+    for (std::uint64_t seed = 0; seed < 300; ++seed) {
+        RandomModels random(seed);
+        std::string text = random.model(random.kind(), 5);
+        text += "check: " + random.cube_query();
+        const Document document = parse(text);
+        const Question question = question_of(document.model, document.checks[0].query);
+        const smt::Decision decision =
+            smt::decide(document.model, question, {smt::Method::chc}, Budget(nullptr, random.number(0, 400) * 1e-4));
+        EXPECT_TRUE(decision.answer || !decision.reason.empty()) << text;
+        cut_off += decision.answer ? 0 : 1;
+    }
+    EXPECT_GT(cut_off, 0);
 }
 
 TEST(Threads, AnInterruptedRunIsUnknownOrRight) {

@@ -1,0 +1,88 @@
+#include "encodings/child_process.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+
+#include "model/errors.hpp"
+
+namespace recount::smt {
+namespace {
+
+/// The answer ends with this, so that a part of one is never taken for the whole.
+constexpr char end_mark = '\0';
+
+[[noreturn]] void answer(int pipe_end, const std::function<std::string()>& job) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    try {
+        const std::string text = job() + end_mark;
+        for (std::string_view rest = text; !rest.empty();) {
+            const ssize_t written = write(pipe_end, rest.data(), rest.size());
+            if (written < 0) break;
+            rest.remove_prefix(static_cast<std::size_t>(written));
+        }
+    } catch (...) {
+        _exit(1);
+    }
+    _exit(0);
+}
+
+class Child {
+public:
+    explicit Child(const std::function<std::string()>& job) {
+        std::array<int, 2> ends{};
+        if (pipe2(ends.data(), O_CLOEXEC) != 0) throw LimitReached("the system has no room for another pipe");
+        id_ = fork();
+        if (id_ == 0) answer(ends[1], job);
+        close(ends[1]);
+        output_ = ends[0];
+        inherited_ = heap_bytes();
+    }
+    Child(const Child&) = delete;
+    Child& operator=(const Child&) = delete;
+
+    ~Child() {
+        close(output_);
+        if (id_ < 0) return;
+        kill(id_, SIGKILL);
+        waitpid(id_, nullptr, 0);
+    }
+
+    [[nodiscard]] std::string read_answer(const Budget& budget) const {
+        constexpr int milliseconds = 10;
+        std::string text;
+        std::array<char, 4096> block{};
+        while (!text.ends_with(end_mark)) {
+            budget.poll(std::max(heap_bytes(), inherited_) - inherited_);
+            if (pollfd ready{output_, POLLIN, 0}; poll(&ready, 1, milliseconds) <= 0) continue;
+            const ssize_t got = read(output_, block.data(), block.size());
+            if (got <= 0) throw LimitReached("Z3's process ended without an answer");
+            text.append(block.data(), static_cast<std::size_t>(got));
+        }
+        text.pop_back();
+        return text;
+    }
+
+private:
+    [[nodiscard]] std::size_t heap_bytes() const {
+        const Footprint now = footprint(std::to_string(id_));
+        return now.resident - now.shared;
+    }
+
+    pid_t id_ = -1;
+    int output_ = -1;
+    std::size_t inherited_ = 0;
+};
+
+}  // namespace
+
+std::string in_child_process(const Budget& budget, const std::function<std::string()>& job) {
+    return Child(job).read_answer(budget);
+}
+
+}  // namespace recount::smt
