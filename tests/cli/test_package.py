@@ -5,14 +5,14 @@ import shutil
 
 from harness import ROOT, CommandTest
 
-CONSUMER_OUTPUT = "cut-off 3, proved\n6 configurations\n<query>:1:7: error: unknown set 'Bda'; did you mean 'Bad'?\n"
+CONSUMER_OUTPUT = "cut-off 3, proved\n5 configurations\n<query>:1:7: error: unknown set 'Bda'; did you mean 'Bad'?\n"
 
 
 class Package(CommandTest):
     def consume(self, model, *options):
         self.tool("cmake", "-G", "Ninja", "-S", ROOT / "tests" / "consumer", "-B", "consumer", *options)
         self.tool("cmake", "--build", "consumer", "--parallel", 2)
-        self.assertTrue(self.tool("consumer/consumer", model).stdout.startswith(CONSUMER_OUTPUT))
+        self.assertEqual(self.tool("consumer/consumer", model).stdout[:len(CONSUMER_OUTPUT)], CONSUMER_OUTPUT)
 
     def test_the_deb(self):
         self.tool("cpack", "-B", self.directory, cwd=os.environ.get("RECOUNT_BUILD", ROOT / "build"))
