@@ -120,6 +120,12 @@ Finding solve_horn_clauses(Session& session, const Model& model, const Leg& leg)
 }
 
 std::string write_horn_clauses(const Model& model, const Check& check) {
+    if (model.states.size() * model.rules.size() > limits::exported_horn_arguments) {
+        throw InputError(
+            check.where,
+            fmt::format("every Horn clause names every state, and states times rules is above the limit of {}",
+                        limits::exported_horn_arguments));
+    }
     const Budget unlimited;
     return in_session(unlimited, nullptr, [&](Session& session) {
         const Leg leg = runs_between(check.query.left, check.query.right);

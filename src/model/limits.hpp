@@ -16,6 +16,7 @@ inline constexpr std::size_t diagram_states = 1'000'000;
 inline constexpr std::size_t smt_model = 20'000;
 /// States times rules. Every Horn clause names every state.
 inline constexpr std::size_t horn_arguments = 200'000;
+inline constexpr std::size_t exported_horn_arguments = 5'000'000;
 inline constexpr std::size_t register_values = 100'000;
 inline constexpr std::size_t nesting = 1'000;
 inline constexpr std::size_t graph_nodes = 100'000;

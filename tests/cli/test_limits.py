@@ -26,6 +26,7 @@ class LargeInput(CommandTest):
         witness = json.loads(saved)["checks"][0]["witness"]
         self.assertEqual((witness["start"]["agents"], witness["minimal"]), ({"s1": 20_000}, False))
         self.recount("replay", path, "-", input=saved)
+        self.assertIn("above the limit", self.refused("export", path, "--to", "chc"))
 
     def test_nesting_up_to_the_limit_and_past_it(self):
         self.recount(THREE, "-q", "empty " + "post*(" * 1000 + "false" + ")" * 1000)
