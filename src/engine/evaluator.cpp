@@ -106,10 +106,11 @@ Evaluation Evaluator::closure(const SetExpr& expr, const Closure& form, const Sc
     const CountingSet start = forward ? operand.value & inner.region : operand.value | ~inner.region;
     const std::vector<Rule> rules = live_rules(layout_, forward ? start : inner.region, form.absorbing);
     // Closures under the same rules often share most of their nodes, and then share the work too.
-    FixedPoint& closed =
-        fixed_points_.try_emplace({form.direction, rules}, layout_, compile(layout_.model(), rules, form.direction))
-            .first->second;
-    return {&expr, closed(start), inner.region, {&operand}};
+    const std::pair key{form.direction, rules};
+    if (!fixed_points_.contains(key)) {
+        fixed_points_.try_emplace(key, layout_, compile(layout_.model(), rules, form.direction));
+    }
+    return {&expr, fixed_points_.at(key)(start), inner.region, {&operand}};
 }
 
 // A cheap superset of post*(set) that no step leaves: states that cannot be occupied stay empty, and a group of

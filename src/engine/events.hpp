@@ -34,6 +34,8 @@ struct Event {
     std::optional<StateId> watched;
     std::optional<SymbolId> value;
     std::vector<Hop> hops;
+
+    [[nodiscard]] bool has_receivers() const { return heard || !hops.empty(); }
 };
 
 /// Events whose least fixed point is the closure under `rules` in this direction.

@@ -57,10 +57,7 @@ bool is_tangled(const std::vector<StateId>& order, const std::vector<Event>& eve
     const auto wide = [&](const Event& event) {
         return is_wide(event, order.size(), [&](StateId state) { return position[state]; });
     };
-    const auto shared = [](const Event& event) {
-        return event.rule.action == Action::send && (event.heard || !event.hops.empty());
-    };
-    return 2 * std::ranges::count_if(events, wide) > std::ranges::count_if(events, shared);
+    return 2 * std::ranges::count_if(events, wide) > std::ranges::count_if(events, &Event::has_receivers);
 }
 
 /// For each state, the place of its strongly connected component in a depth-first topological order.

@@ -15,9 +15,8 @@ public:
     Walk(const Layout& layout, const RunSearch& search)
         : layout_(layout), search_(search), events_(compile(layout.model(), search.rules, opposite(search.direction))) {
         // A broadcast that nobody hears is seldom the way, and finding that out takes a look at every count.
-        std::ranges::stable_partition(events_, [](const Event& event) {
-            return event.rule.action != Action::send || event.heard || !event.hops.empty();
-        });
+        std::ranges::stable_partition(
+            events_, [](const Event& event) { return event.rule.action != Action::send || event.has_receivers(); });
     }
 
     std::optional<Run> run() {
