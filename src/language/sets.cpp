@@ -68,12 +68,17 @@ Interval SetBuilder::counts(const Node& held) {
 std::vector<ValueId> SetBuilder::values(const Node& held, VariableId variable) {
     if (held.op == Op::anything) return {};
     if (held.op != Op::interval) return {evaluator_.stored(held, variable, evaluator_.value(held))};
-    Interval range = counts(held);
+    const Interval range = counts(held);
+    // The ends must be values. Between them a listed domain may have gaps, and come in any order.
+    std::vector<ValueId> list{evaluator_.stored(held, variable, {range.low})};
+    if (range.bounded()) static_cast<void>(evaluator_.stored(held, variable, {range.high}));
     const Domain& domain = model_.domain(variable);
-    if (!range.bounded()) range.high = std::max(range.low, domain.least + domain.size - 1);
-    std::vector<ValueId> list;
-    for (Count value = range.low; value <= range.high; ++value)
-        list.push_back(evaluator_.stored(held, variable, {value}));
+    const std::uint32_t first = domain.is_numeric() ? list.front() : 0;
+    for (std::uint32_t position = first; position < domain.size; ++position) {
+        const Value value = value_at(domain, ValueId{position});
+        if (domain.is_numeric() && value.number > range.high) break;
+        if (!value.name && value.number > range.low && value.number <= range.high) list.push_back(ValueId{position});
+    }
     std::ranges::sort(list);
     conditions_.spend(held, list.size());
     return list;
