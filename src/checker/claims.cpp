@@ -112,13 +112,18 @@ private:
         check_sizes(populated(system_, start), certificate_.population, population, {{0, unbounded}});
         check_sizes(set_of(legs_[0], certificate_.legs[0]), certificate_.legs[0], bad, population);
 
-        const Count last_good = good.empty() ? 0 : good.back().high;
-        require(positive == (bad.empty() || bad.back().high < last_good), "the sign of the cut-off is wrong");
-        const Count least = bad.empty()      ? 1
-                            : positive       ? moved(bad.back().high, 1)
-                            : is_finite(bad) ? common(bad, {{last_good + 1, unbounded}}).front().low
-                                             : bad.back().low;
-        require(value == least, "the value of the cut-off is not that of its sizes");
+        // The claim is held against the definition: every size from the value on agrees with the sign, and the value
+        // could not be lower.
+        require(0 < value && value < unbounded, "the value of the cut-off is out of range");
+        const auto has = [](const Sizes& sizes, Count low, Count high) {
+            return !common(sizes, {{low, high}}).empty();
+        };
+        const Sizes earlier = common(bad, {{0, value - 1}});
+        const bool fits = positive ? !has(bad, value, unbounded) && (value == 1 || has(bad, value - 1, value - 1))
+                                   : !has(good, value, unbounded) && has(bad, value, value) &&
+                                         (earlier.empty() || has(good, earlier.back().high, value));
+        require(fits, "the value of the cut-off is not that of its sizes");
+        require(!positive || bad.empty() || has(good, value, unbounded), "the sign of the cut-off is wrong");
         return positive;
     }
 

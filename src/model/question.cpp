@@ -211,9 +211,8 @@ Cutoff cutoff_of(const Answer& answer) {
     const Interval last = answer.sizes.back();
     const Count last_good = cutoff.good_sizes.empty() ? 0 : cutoff.good_sizes.back().high;
     cutoff.positive = last_good > last.high;
-    cutoff.value = cutoff.positive  ? checked_add(last.high, 1)
-                   : last.bounded() ? restricted(answer.sizes, {last_good + 1, unbounded}).front().low
-                                    : last.low;
+    cutoff.value =
+        cutoff.positive ? checked_add(last.high, 1) : restricted(answer.sizes, {last_good + 1, unbounded}).front().low;
     return cutoff;
 }
 

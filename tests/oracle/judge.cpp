@@ -63,10 +63,11 @@ void Judge::cutoff(const Answer& answer) const {
     while (finite && last > 0 && !has_size(answer.population, last)) --last;
     const bool positive = !has_size(answer.sizes, last);
     Count value = last;
-    for (Count size = last;
-         size >= 1 && (has_size(answer.sizes, size) != positive || (finite && !has_size(answer.population, size)));
-         --size) {
-        if (positive || has_size(answer.population, size)) value = size;
+    // A positive cut-off goes down to the last bad size, and a negative one over the sizes of the start to a good one.
+    for (Count size = last; size >= 1; --size) {
+        const bool bad = has_size(answer.sizes, size);
+        if (positive ? bad : !bad && has_size(answer.population, size)) break;
+        if (positive || bad) value = size;
     }
     const Cutoff claimed = cutoff_of(answer);
     demand(claimed.positive == positive && claimed.value == std::max<Count>(value, 1),
