@@ -6,13 +6,13 @@
 
 #include "cli/graphviz.hpp"
 #include "cli/inputs.hpp"
+#include "cli/outputs.hpp"
 #include "cli/proof_files.hpp"
 #include "cli/settings.hpp"
 #include "model/syntax.hpp"
 #include "report/html/page.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
-#include "support/output_file.hpp"
 #include "verify/lint/check_warnings.hpp"
 #include "verify/verify.hpp"
 
@@ -31,7 +31,7 @@ public:
           terminal_(terminal),
           settings_(settings_of(arguments, terminal)),
           proofs_(arguments, terminal) {
-        if (const auto path = arguments.text(Flag::report)) page_.emplace(*path, arguments.inputs());
+        if (const auto path = arguments.text(Flag::report)) page_ = output_file(*path, arguments);
     }
 
     Exit run() {

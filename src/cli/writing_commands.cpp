@@ -2,6 +2,7 @@
 
 #include "cli/command_table.hpp"
 #include "cli/inputs.hpp"
+#include "cli/outputs.hpp"
 #include "cli/settings.hpp"
 #include "constructions/reduction.hpp"
 #include "constructions/symbolic_graph.hpp"
@@ -16,15 +17,16 @@
 #include "model/syntax.hpp"
 #include "report/dot.hpp"
 #include "report/json.hpp"
-#include "support/output_file.hpp"
 
 namespace recount::cli {
 namespace {
 
-/// Prints what `make` returns, or writes it to the file of --output.
-Exit deliver(const Arguments& arguments, Terminal& terminal, const std::function<std::string()>& make) {
+/// Prints what `make` returns, or writes it to the file of --output. `format` is given if recount could read it back.
+Exit deliver(const Arguments& arguments, Terminal& terminal, std::optional<formats::Format> format,
+             const std::function<std::string()>& make) {
     std::optional<OutputFile> file;
-    if (const auto path = arguments.text(Flag::output); path && path != "-") file.emplace(*path, arguments.inputs());
+    if (const auto path = arguments.text(Flag::output); path && path != "-")
+        file = output_file(*path, arguments, format);
     const std::string text = make();
     file ? file->write(text) : terminal.print(text);
     return Exit::success;
@@ -41,7 +43,8 @@ void require_start(const Document& document, std::optional<Count> size) {
     throw InputError(start.where, "the initial set has no member" + (size ? " with " + plural(*size, "agent") : ""));
 }
 
-std::string exported(Document document, const std::string& to, std::optional<Count> size, bool flat) {
+std::string exported(Document document, const std::string& to, std::optional<Count> size, bool flat,
+                     Terminal& terminal) {
     if (flat && to != "recount") throw InputError("--flat is for recount only; every other export is flat");
     if (size && to != "promela" && to != "pnml") throw InputError("--size is for promela and pnml only");
     if (to == "dot") return report::as_dot(document.model);
@@ -62,7 +65,7 @@ std::string exported(Document document, const std::string& to, std::optional<Cou
 }  // namespace
 
 Exit run_graph(const Arguments& arguments, Terminal& terminal) {
-    return deliver(arguments, terminal, [&] {
+    return deliver(arguments, terminal, {}, [&] {
         const Count index = arguments.number(Flag::index).value_or(0);
         const Document document = open_document(arguments.operands()[0], arguments, terminal);
         const SetPtr from = arguments.has(Flag::from_set)
@@ -81,7 +84,7 @@ Exit run_graph(const Arguments& arguments, Terminal& terminal) {
 }
 
 Exit run_synth(const Arguments& arguments, Terminal& terminal) {
-    return deliver(arguments, terminal, [&] {
+    return deliver(arguments, terminal, formats::Format::language, [&] {
         auto read = language::read_predicate(Source("<predicate>", arguments.operands()[0]));
         Document& document = read.first;
         within_limits(document.model, arguments, terminal, [&](const Budget& budget) {
@@ -96,10 +99,10 @@ Exit run_synth(const Arguments& arguments, Terminal& terminal) {
 }
 
 Exit run_export(const Arguments& arguments, Terminal& terminal) {
-    return deliver(arguments, terminal, [&] {
-        const std::string to = choices(option(Flag::to_format))[arguments.choice(Flag::to_format)];
+    const std::string to = choices(option(Flag::to_format))[arguments.choice(Flag::to_format)];
+    return deliver(arguments, terminal, formats::find_format(to), [&] {
         return exported(open_document(arguments.operands()[0], arguments, terminal), to, arguments.number(Flag::size),
-                        arguments.has(Flag::flat));
+                        arguments.has(Flag::flat), terminal);
     });
 }
 

@@ -30,13 +30,6 @@ constexpr std::array<std::pair<std::string_view, Format>, 12> format_names{{{"rb
                                                                             {"json", Format::peregrine},
                                                                             {"peregrine", Format::peregrine}}};
 
-std::optional<Format> find_format(std::string_view name) {
-    for (const auto& [known, format] : format_names) {
-        if (language::Token{language::Token::Kind::word, name}.is_word(known)) return format;
-    }
-    return std::nullopt;
-}
-
 std::string_view past_comments(std::string_view text) {
     while (true) {
         text.remove_prefix(std::min(text.find_first_not_of(" \t\n\v\f"), text.size()));
@@ -65,6 +58,13 @@ Net read_as(const Source& source, Format format, const Constants& overrides) {
 }
 
 }  // namespace
+
+std::optional<Format> find_format(std::string_view name) {
+    for (const auto& [known, format] : format_names) {
+        if (language::Token{language::Token::Kind::word, name}.is_word(known)) return format;
+    }
+    return std::nullopt;
+}
 
 Format format_named(std::string_view name) {
     if (const auto format = find_format(name)) return *format;

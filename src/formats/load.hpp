@@ -10,6 +10,8 @@ namespace recount::formats {
 
 enum class Format : std::uint8_t { language, pnml, spec, tina, peregrine };
 
+/// The format with this name or extension.
+std::optional<Format> find_format(std::string_view name);
 /// Throws InputError for a name that is no format.
 Format format_named(std::string_view name);
 /// From how the text begins and, where that leaves a doubt, from the extension.

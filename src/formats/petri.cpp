@@ -18,6 +18,9 @@
 namespace recount::formats {
 namespace {
 
+constexpr const char* same_steps = "The net has the same steps as the model.";
+constexpr const char* same_coverability = "Coverability of states is preserved.";
+
 /// One way to meet a guard.
 struct Demand {
     Tokens agents;
@@ -179,15 +182,14 @@ private:
 
 }  // namespace
 
-PetriNet::PetriNet(const Document& document)
-    : places(document.model.states), preserved("The net has the same steps as the model.") {
+PetriNet::PetriNet(const Document& document) : places(document.model.states), preserved(same_steps) {
     const Model& model = document.model;
     if (std::ranges::any_of(model.rules, &Rule::is_broadcast)) {
         idle = places.fresh("idle");
-        preserved = fmt::format(
-            "Coverability of states is preserved. So is reachability, among the markings with a token in {} and "
-            "nobody sending or arriving. Deadlocks and cut-offs are not.",
-            spell(places[*idle]));
+        preserved = same_coverability + fmt::format(
+                                            " So is reachability, among the markings with a token in {} and "
+                                            "nobody sending or arriving. Deadlocks and cut-offs are not.",
+                                            spell(places[*idle]));
     }
     for (const VariableId variable : model.variable_names.ids()) {
         first_values.push_back(static_cast<StateId>(places.size()));
@@ -216,6 +218,10 @@ std::vector<Interval> PetriNet::markings(const Box& box) const {
         }
     }
     return ranges;
+}
+
+bool is_exported_net(std::string_view text) {
+    return text.find(same_steps) != std::string_view::npos || text.find(same_coverability) != std::string_view::npos;
 }
 
 SetPtr initial_set(const Document& document) {

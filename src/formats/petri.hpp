@@ -25,6 +25,9 @@ struct PetriNet {
     std::string preserved;              ///< In words.
 };
 
+/// Whether the text has the note on what is preserved, with which the export of a net begins.
+bool is_exported_net(std::string_view text);
+
 /// Where the net starts: the source of the exported check, else whatever else the document offers, else nothing.
 SetPtr initial_set(const Document& document);
 /// Throws InputError unless the set is a union of one or more cubes.

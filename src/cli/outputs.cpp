@@ -1,0 +1,77 @@
+#include "cli/outputs.hpp"
+
+#include <fmt/format.h>
+
+#include <fstream>
+
+#include "formats/petri.hpp"
+#include "language/writer.hpp"
+
+namespace recount::cli {
+namespace {
+
+using formats::Format;
+
+/// In bytes. The beginning of a file shows what it is.
+constexpr std::size_t head_size = std::size_t{1} << 20;
+
+/// The whole lines at the beginning of a regular file, in UTF-8; nothing if it is no text.
+std::optional<Source> head_of(const std::string& path) try {
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(path, error)) return std::nullopt;
+    std::string bytes(head_size, '\0');
+    bytes.resize(
+        static_cast<std::size_t>(std::ifstream(path, std::ios::binary).read(bytes.data(), head_size).gcount()));
+    if (bytes.size() == head_size && bytes.find('\0') == std::string::npos)
+        bytes.resize(std::min(bytes.rfind('\n'), head_size));
+    return Source(path, std::move(bytes));
+} catch (const InputError&) {
+    return std::nullopt;
+}
+
+/// Whether it has a rule, a declaration or a check. A model with a mistake in it is worth keeping too.
+bool looks_like_model(const std::string& text) {
+    for (const char* other : {"digraph", "//", "/*", ";", "recount-certificate"}) {
+        if (text.starts_with(other)) return false;
+    }
+    for (const char* sign : {"->", "→", "\nstates ", "\ncheck"}) {
+        if (('\n' + text).find(sign) != std::string::npos) return true;
+    }
+    return false;
+}
+
+/// What the file holds, if that is an input in another format than the output's.
+const char* other_input(const Source& head, std::optional<Format> output) {
+    const auto has = [&](const char* text) { return head.text().find(text) != std::string::npos; };
+    const Format format = formats::detect_format(head);
+    if (format == Format::pnml && has("<property-set")) return "properties";
+    if (format == output || head.text().empty()) return nullptr;
+    if (format == Format::pnml) return has("<pnml") || has("<net") ? "a net" : nullptr;
+    if (format == Format::peregrine) return has("\"transitions\"") ? "a protocol" : nullptr;
+    return format != Format::language ? "a net" : looks_like_model(head.text()) ? "a model" : nullptr;
+}
+
+/// A script may send exports in several formats to one scratch file, whose name says nothing of a format.
+bool is_scratch_export(const Source& head) try {
+    const std::string extension = std::filesystem::path(head.name()).extension();
+    if (!extension.empty() && formats::find_format(extension.substr(1))) return false;
+    if (formats::detect_format(head) != Format::language) return formats::is_exported_net(head.text());
+    return head.text().ends_with(language::write_language(formats::read_document(head), {}));
+} catch (const InputError&) {
+    return false;
+}
+
+}  // namespace
+
+OutputFile output_file(const std::string& path, const Arguments& arguments, std::optional<Format> format) {
+    OutputFile file(path, arguments.inputs());
+    const std::optional<Source> head = head_of(path);
+    const char* content = head ? other_input(*head, format) : nullptr;
+    if (content == nullptr || (arguments.has(Flag::output) && is_scratch_export(*head))) return file;
+    throw InputError({path},
+                     fmt::format("this file holds {}, and is not written over; {} takes the name of the file to "
+                                 "write, so give it another, or remove this file first",
+                                 content, arguments.has(Flag::output) ? "--output" : "--report"));
+}
+
+}  // namespace recount::cli
