@@ -49,7 +49,12 @@ std::string exported(Document document, const std::string& to, std::optional<Cou
     if (size && to != "promela" && to != "pnml") throw InputError("--size is for promela and pnml only");
     if (to == "dot") return report::as_dot(document.model);
     if (to == "pnml") return formats::write_pnml(document, size);
-    if (to == "spec") return formats::write_spec(document);
+    if (to == "spec") {
+        std::vector<Diagnostic> warnings;
+        std::string text = formats::write_spec(document, warnings);
+        for (const Diagnostic& warning : warnings) terminal.warn(warning);
+        return text;
+    }
     if (to == "promela") {
         require_start(document, size);
         return formats::write_promela(document, size);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+#include <span>
 
 namespace recount {
 namespace {
@@ -53,13 +55,28 @@ private:
             for (const Term& term : terms) boxes.back().agents[term.state] = range;
             return true;
         }
-        if (terms.size() > 1 && (range != Interval{1, unbounded} || terms.size() > most_)) return false;
-        for (const auto [state, factor] : terms) {
-            boxes.push_back(everything());
-            boxes.back().agents[state] = {(range.low + factor - 1) / factor,
-                                          range.bounded() ? range.high / factor : unbounded};
-        }
         if (terms.empty() && range.contains(0)) boxes.push_back(everything());
+        if (terms.empty()) return true;
+        Box box = everything();
+        std::size_t tries = most_;
+        return terms.size() <= std::max<std::size_t>(most_, 1) && add_shares(terms, range, box, tries, boxes);
+    }
+
+    /// One box for each way to share the sum among the terms. Without an upper bound each count is only bounded from
+    /// below, so that the boxes are upward closed too.
+    static bool add_shares(std::span<const Term> terms, Interval range, Box& box, std::size_t& tries, Boxes& boxes) {
+        const auto [state, factor] = terms.front();
+        const Count enough = range.low <= 0 ? 0 : (range.low - 1) / factor + 1;
+        if (terms.size() == 1) {
+            box.agents[state] = {enough, range.bounded() ? range.high / factor : unbounded};
+            boxes.push_back(box);
+            return tries-- > 0;
+        }
+        for (Count count = range.bounded() ? range.high / factor : enough; count >= 0; --count) {
+            box.agents[state] = {count, range.bounded() ? count : unbounded};
+            const Interval rest{range.low - count * factor, range.bounded() ? range.high - count * factor : unbounded};
+            if (!add_shares(terms.subspan(1), rest, box, tries, boxes)) return false;
+        }
         return true;
     }
 

@@ -137,7 +137,6 @@ class Exports(CommandTest):
         for model, options, message in (
             ("a -> b\ncheck ({a: 1} | {b: 2}) avoids b >= 3", ["spec"], "one conjunction"),
             ("shared x: 0..1\na -> b\ncheck {a: 1, x: *} avoids b >= 3", ["spec"], "one conjunction"),
-            ("a -> b", ["spec"], "needs a 'reaches' or 'avoids'"),
             ("a -> b\ncheck {a: 2} avoids b >= 4294967297", ["spec"], "32 bits"),
             ("a -> b\ncheck {a: 2000000000, b: 2000000000} avoids b >= 1", ["spec"], "32 bits"),
             ("a -> b if b = 0\ncheck {a: 2} avoids b >= 2", ["spec"], "rule a -> b if b = 0.*from above"),

@@ -38,7 +38,8 @@ TEST(NetExports, AnObservationModelSurvivesTheRoundTrip) {
         std::string text = random.model(ModelKind::io, 5);
         text += "check: " + random.cube_query();
         const Document document = parse(text);
-        const Document spec = parse(formats::write_spec(document));
+        std::vector<Diagnostic> warnings;
+        const Document spec = parse(formats::write_spec(document, warnings));
         EXPECT_EQ(spelled_rules(spec.model), spelled_rules(document.model)) << text;
         EXPECT_EQ(check_holds(spec), check_holds(document) == (document.checks[0].query.kind == QueryKind::avoids))
             << text;

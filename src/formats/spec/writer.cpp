@@ -27,12 +27,14 @@ class SpecWriter {
 public:
     explicit SpecWriter(const Document& document)
         : document_(document),
-          check_(required_reachability_check(document)),
+          check_(reachability_check(document)),
+          where_(check_ ? check_->where : Location{document.file}),
           net_(document),
           names_(identifiers(net_.places, is_spec_identifier)) {}
 
-    [[nodiscard]] std::string write() const {
-        std::string text = fmt::format("# {}\n# The sets are those of: {}\n", net_.preserved, printable(check_.text));
+    [[nodiscard]] std::string write(std::vector<Diagnostic>& warnings) const {
+        std::string text = fmt::format("# {}\n", net_.preserved);
+        if (check_) text += fmt::format("# The sets are those of: {}\n", printable(check_->text));
         for (const StateId place : names_.ids()) {
             if (names_[place] != net_.places[place]) {
                 text += fmt::format("# {} is {}\n", names_[place], spell(net_.places[place]));
@@ -40,13 +42,18 @@ public:
         }
         text += fmt::format("vars\n  {}\n\nrules\n", fmt::join(names_.names(), " "));
         for (const Transition& transition : net_.transitions) text += rule(transition);
-        return fmt::format("{}\ninit\n{}\ntarget\n{}", text, start(), target());
+        text += "\ninit\n" + start();
+        if (check_) return text + "\ntarget\n" + target(warnings);
+        warnings.push_back({where_,
+                            "mist needs a target, and this file has none; add a 'reaches' or 'avoids' check without "
+                            "post* or pre*, or give one with -q"});
+        return text;
     }
 
 private:
     [[nodiscard]] Count number(Count count) const {
         if (std::abs(count) <= INT32_MAX) return count;
-        throw InputError(check_.where, fmt::format("mist reads numbers of 32 bits, and {} is larger", std::abs(count)));
+        throw InputError(where_, fmt::format("mist reads numbers of 32 bits, and {} is larger", std::abs(count)));
     }
 
     [[nodiscard]] std::string rule(const Transition& transition) const {
@@ -77,9 +84,9 @@ private:
     }
 
     [[nodiscard]] std::string start() const {
-        const std::vector<Box> boxes = boxes_of(document_, *check_.query.left);
+        const std::vector<Box> boxes = boxes_of(document_, *initial_set(document_));
         if (boxes.size() > 1 || with_first_values(boxes.front()).values != boxes.front().values) {
-            throw InputError(check_.where,
+            throw InputError(where_,
                              "mist's init is one conjunction, so the initial set must be one cube, with one value for "
                              "each shared variable; export its parts one by one with -q");
         }
@@ -102,7 +109,7 @@ private:
             const auto values = static_cast<std::size_t>(std::count(allowed.begin(), allowed.end(), true));
             if (values == allowed.size()) continue;
             if (values > 1 && cases.size() * values * names_.size() > most_bounds) {
-                throw InputError(check_.where, "the target allows too many combinations of values for mist");
+                throw InputError(where_, "the target allows too many combinations of values for mist");
             }
             for (const std::vector<Interval>& ranges : std::exchange(cases, {})) {
                 for (std::uint32_t value = 0; value < allowed.size(); ++value) {
@@ -113,9 +120,26 @@ private:
         return cases;
     }
 
-    [[nodiscard]] std::string target() const {
+    /// Whether more agents can lead out of the box, other than into one of the `boxes` that has no upper bounds.
+    static bool has_top(const Box& box, const std::vector<Box>& boxes) {
+        return std::ranges::none_of(boxes, [&](const Box& other) {
+            const auto holds = [](Interval outer, Interval inner) {
+                return !outer.bounded() && outer.low <= inner.low;
+            };
+            return other.values == box.values && std::ranges::equal(other.agents, box.agents, holds);
+        });
+    }
+
+    [[nodiscard]] std::string target(std::vector<Diagnostic>& warnings) const {
+        const std::vector<Box> boxes = boxes_of(document_, *check_->query.right);
+        if (std::ranges::any_of(boxes, [&](const Box& box) { return has_top(box, boxes); })) {
+            warnings.push_back(
+                {where_,
+                 "the target is not upward closed, as it bounds a count from above; those of mist's algorithms that "
+                 "decide coverability ignore such bounds, and may call a safe net unsafe"});
+        }
         std::string text;
-        for (const Box& box : boxes_of(document_, *check_.query.right)) {
+        for (const Box& box : boxes) {
             const bool upward = std::ranges::none_of(box.agents, &Interval::bounded);
             for (const auto& ranges : upward ? covered(box) : std::vector(1, net_.markings(box))) {
                 text += constraints(ranges, false);
@@ -125,13 +149,16 @@ private:
     }
 
     const Document& document_;
-    Check check_;
+    std::optional<Check> check_;
+    Location where_;
     PetriNet net_;
     NameTable<StateId> names_;
 };
 
 }  // namespace
 
-std::string write_spec(const Document& document) { return SpecWriter(document).write(); }
+std::string write_spec(const Document& document, std::vector<Diagnostic>& warnings) {
+    return SpecWriter(document).write(warnings);
+}
 
 }  // namespace recount::formats

@@ -4,6 +4,7 @@
 
 namespace recount::formats {
 
-std::string write_spec(const Document& document);
+/// Adds to `warnings` what mist may not take as it is meant.
+std::string write_spec(const Document& document, std::vector<Diagnostic>& warnings);
 
 }  // namespace recount::formats
