@@ -71,9 +71,8 @@ struct Route {
     TranslationId id{};
 };
 
-/// { x + k * (e[to] - e[from]) : x in set, 0 <= k <= x[from] }
-CountingSet move_any(const CountingSet& set, Level from, Level to);
-/// The same, where each of the k moves needs the point without its mover to be in `guard`.
+/// { x + k * (e[to] - e[from]) : x in set, 0 <= k <= x[from] }, where each of the k moves needs the point without its
+/// mover to be in `guard`.
 CountingSet move_while(const CountingSet& set, const CountingSet& guard, Route route);
 /// The set with the agents of some levels spread over those in every way. It must bound each of these levels, which are
 /// in order, and test no other between them.

@@ -213,10 +213,6 @@ CountingSet cofactor(const CountingSet& set, Level level, Value value) {
     return translate(set, set.store().translation({{level, {value, value}, 0, Range{}}}));
 }
 
-CountingSet move_any(const CountingSet& set, Level from, Level to) {
-    return move_while(set, {set.store(), everything}, {set.store(), from, to});
-}
-
 Route::Route(Store& store, Level source, Level destination)
     : from(source),
       to(destination),

@@ -13,6 +13,10 @@
 namespace recount::sets {
 namespace {
 
+CountingSet move_any(const CountingSet& set, Level from, Level to) {
+    return move_while(set, {set.store(), everything}, {set.store(), from, to});
+}
+
 constexpr Value grid_end = 9;
 
 class Operations : public ::testing::Test {

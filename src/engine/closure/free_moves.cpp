@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "engine/closure/groups.hpp"
+#include "model/analysis/groups.hpp"
 
 namespace recount::engine {
 

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "engine/closure/cover.hpp"
-#include "engine/closure/groups.hpp"
+#include "model/analysis/groups.hpp"
 
 namespace recount::engine {
 namespace {

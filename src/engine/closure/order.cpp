@@ -12,8 +12,8 @@
 #include "engine/closure/cover.hpp"
 #include "engine/closure/fixed_point.hpp"
 #include "engine/closure/force.hpp"
-#include "engine/closure/groups.hpp"
 #include "engine/closure/mentions.hpp"
+#include "model/analysis/groups.hpp"
 
 namespace recount::engine {
 namespace {

@@ -10,10 +10,10 @@
 
 #include <set>
 
-#include "engine/closure/groups.hpp"
 #include "engine/closure/invariant.hpp"
 #include "engine/closure/mentions.hpp"
 #include "engine/evidence/certify.hpp"
+#include "model/analysis/groups.hpp"
 #include "model/classes.hpp"
 
 namespace recount::engine {

@@ -1,6 +1,6 @@
 #include "verify/lint/occupancy.hpp"
 
-#include <boost/pending/disjoint_sets.hpp>
+#include "model/analysis/groups.hpp"
 
 namespace recount::verify {
 namespace {
@@ -66,17 +66,13 @@ Occupancy::Limits Occupancy::limits_of(const SetExpr& set, bool inside) const {
 }
 
 void Occupancy::find_capacities() {
-    boost::disjoint_sets_with_storage<> groups(model_.states.size());
-    for (const Rule& rule : model_.rules) {
-        groups.union_set(std::size_t{rule.from}, std::size_t{rule.to});
-        for (const Move& move : rule.partners) groups.union_set(std::size_t{move.from}, std::size_t{move.to});
-    }
+    const std::vector<StateId> group = groups(model_, model_.rule_ids());
     std::vector<Count> totals(model_.states.size());
     for (std::size_t state = 0; state < totals.size(); ++state) {
-        Count& total = totals[groups.find_set(state)];
+        Count& total = totals[group[state]];
         total = capped_sum(total, limits_.agents[state]);
     }
-    for (std::size_t state = 0; state < totals.size(); ++state) capacity_.push_back(totals[groups.find_set(state)]);
+    for (std::size_t state = 0; state < totals.size(); ++state) capacity_.push_back(totals[group[state]]);
 }
 
 void Occupancy::assume(StateId state) { limits_.agents[state] = capacity_[state] > 0 ? capacity_[state] : unbounded; }

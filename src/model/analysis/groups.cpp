@@ -1,9 +1,9 @@
-#include "engine/closure/groups.hpp"
+#include "model/analysis/groups.hpp"
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
 
-namespace recount::engine {
+namespace recount {
 
 std::vector<StateId> groups(const Model& model, const std::vector<RuleId>& rules) {
     std::vector<StateId> group = model.states.ids();
@@ -28,4 +28,4 @@ std::vector<std::size_t> strong_components(std::size_t vertices, const Arrows& a
     return component;
 }
 
-}  // namespace recount::engine
+}  // namespace recount
