@@ -1,5 +1,11 @@
 #include "checker/statement.hpp"
 
+#include <cctype>
+#include <iomanip>
+#include <map>
+#include <set>
+#include <sstream>
+
 #include "checker/layout.hpp"
 #include "checker/numbers.hpp"
 
@@ -8,7 +14,9 @@ namespace {
 
 using std::to_string;
 
-constexpr std::size_t longest_text = 400;
+/// In characters. A longer part of a set gets a line of its own, so that a set which is used many times is written
+/// once.
+constexpr std::size_t longest_part = 400;
 
 std::string counted(std::size_t count, const std::string& noun) {
     return to_string(count) + " " + noun + (count == 1 ? "" : "s");
@@ -20,13 +28,9 @@ std::string range_text(Interval range) {
            (range.high == unbounded ? "" : to_string(range.high));
 }
 
-/// The items, up to where the text has grown too long.
 std::string joined(const auto& items, const std::string& separator, const auto& spell) {
     std::string text;
-    for (const auto& item : items) {
-        if (text.size() > longest_text) return text + separator + "...";
-        text += (text.empty() ? "" : separator) + spell(item);
-    }
+    for (const auto& item : items) text += (text.empty() ? "" : separator) + spell(item);
     return text;
 }
 
@@ -34,18 +38,53 @@ std::string sizes_text(const Sizes& sizes) { return sizes.empty() ? "none" : joi
 
 std::string word_of(auto choice) { return std::string(words_for(choice).at(static_cast<std::size_t>(choice))); }
 
+/// A letter and then letters or digits, with perhaps such indices, as in `look[1,0]`.
+bool is_plain(std::string_view name) {
+    const std::size_t bracket = name.ends_with(']') ? name.find('[') : name.size();
+    if (bracket > name.size() || name.empty() || std::isalpha(static_cast<unsigned char>(name[0])) == 0) return false;
+    const auto in_word = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+    const auto in_indices = [&](char c) { return in_word(c) || c == ',' || c == '-'; };
+    return std::ranges::all_of(name.substr(0, bracket), in_word) &&
+           (bracket == name.size() || std::all_of(name.begin() + bracket + 1, name.end() - 1, in_indices));
+}
+
+/// Each name in quotes unless it is plain, and with its position if an earlier one is the same.
+std::vector<std::string> spelled(const std::vector<std::string>& names) {
+    std::vector<std::string> result;
+    std::set<std::string_view> seen;
+    for (const std::string& name : names) {
+        const std::string text = is_plain(name) ? name : (std::ostringstream() << std::quoted(name)).str();
+        result.push_back(text + (seen.insert(name).second ? "" : "#" + to_string(result.size())));
+    }
+    return result;
+}
+
+/// Different sets never get the same text.
 class Speller {
 public:
-    explicit Speller(const Certificate& certificate) : model_(certificate.model), sets_(certificate.sets) {}
+    explicit Speller(const Certificate& certificate) : model_(certificate.model), sets_(certificate.sets) {
+        for (const Variable& variable : model_.variables) variables_.push_back(variable.name);
+        variables_ = spelled(variables_);
+    }
 
     [[nodiscard]] std::string terms(Id sum) const {
         return joined(sets_[sum].terms, " + ", [&](Term term) {
-            return (term.coefficient == 1 ? "" : to_string(term.coefficient) + "*") + model_.states[term.state];
+            return (term.coefficient == 1 ? "" : to_string(term.coefficient) + "*") + states_[term.state];
         });
     }
 
     std::string operator()(Id id) {
-        if (++spelled_ > longest_text) return "...";
+        if (known_.contains(id)) return known_[id];
+        std::string text = whole(id);
+        if (text.size() <= longest_part) return known_[id] = text;
+        definitions.push_back("where $" + to_string(id) + " is " + text);
+        return known_[id] = "$" + to_string(id);
+    }
+
+    std::vector<std::string> definitions;
+
+private:
+    std::string whole(Id id) {
         const Set& set = sets_[id];
         const auto operands = [&](const char* separator) { return joined(set.operands, separator, std::ref(*this)); };
         switch (set.form) {
@@ -54,17 +93,22 @@ public:
                 if (set.operands.empty()) return set.form == Form::all ? "true" : "false";
                 return "(" + operands(set.form == Form::all ? " & " : " | ") + ")";
             case Form::cube: {
-                const auto bound = [&](Bound b) { return model_.states[b.state] + ": " + range_text(b.range); };
-                return "{" + joined(set.bounds, ", ", bound) + (set.operands.empty() ? "" : "; ") + operands(", ") +
-                       "}";
+                const auto bound = [&](Bound b) { return states_[b.state] + ": " + range_text(b.range); };
+                std::set<Id> fixed;
+                for (const Id test : set.operands) fixed.insert(sets_[test].variable);
+                return "{" + joined(set.bounds, ", ", bound) + (fixed.empty() ? "" : "; " + operands(", ")) +
+                       (fixed.size() < variables_.size() ? "; shared: *}" : "}");
             }
             case Form::sum:
                 return (set.modulus == 0 ? terms(id) : "(" + terms(id) + ") % " + to_string(set.modulus)) + " in " +
                        range_text(set.range);
             case Form::values: {
                 const Variable& of = model_.variables[set.variable];
-                const auto value = [&](Id v) { return of.names.empty() ? to_string(moved(of.least, v)) : of.names[v]; };
-                return of.name + " = " + joined(set.values, " or ", value);
+                if (!values_.contains(set.variable)) values_[set.variable] = spelled(of.names);
+                const auto value = [&](Id v) {
+                    return of.names.empty() ? to_string(moved(of.least, v)) : values_[set.variable][v];
+                };
+                return variables_[set.variable] + " = " + joined(set.values, " or ", value);
             }
             default:
                 if (set.operands.empty()) return word_of(set.form);
@@ -74,21 +118,23 @@ public:
         }
     }
 
-private:
     const Model& model_;
     const std::vector<Set>& sets_;
-    std::size_t spelled_ = 0;
+    std::vector<std::string> states_ = spelled(model_.states);
+    std::vector<std::string> variables_;
+    std::map<Id, std::vector<std::string>> values_;
+    std::map<Id, std::string> known_;
 };
 
-std::string query_text(const Certificate& certificate) {
-    const auto [asks, left, right] = certificate.query;
+std::string query_text(Query query, Speller& spell) {
+    const auto [asks, left, right] = query;
     if (asks == Asks::well_specified) return word_of(asks);
-    const std::string first = Speller(certificate)(left);
-    if (asks == Asks::maximum) return "max " + Speller(certificate).terms(right) + " from " + first;
-    if (asks == Asks::cutoff) return "cutoff " + first + " ensures " + Speller(certificate)(right);
+    const std::string first = spell(left);
+    if (asks == Asks::maximum) return "max " + spell.terms(right) + " from " + first;
+    if (asks == Asks::cutoff) return "cutoff " + first + " ensures " + spell(right);
     const bool unary =
         asks == Asks::empty || asks == Asks::finite || asks == Asks::computes || asks == Asks::description;
-    return unary ? word_of(asks) + " " + first : first + " " + word_of(asks) + " " + Speller(certificate)(right);
+    return unary ? word_of(asks) + " " + first : first + " " + word_of(asks) + " " + spell(right);
 }
 
 }  // namespace
@@ -96,10 +142,11 @@ std::string query_text(const Certificate& certificate) {
 std::vector<std::string> statement_of(const Certificate& certificate, bool fewest_shown) {
     const Model& model = certificate.model;
     const auto& [holds, cutoff, maximum, predicate, description, run] = certificate.claims;
+    Speller spell(certificate);
     std::vector<std::string> lines{"model: " + counted(model.states.size(), "state") + ", " +
                                        counted(model.variables.size(), "shared variable") + ", " +
                                        counted(model.rules.size(), "rule"),
-                                   "query: " + query_text(certificate)};
+                                   "query: " + query_text(certificate.query, spell)};
     const auto say = [&](const std::string& claim) { lines.push_back("proved: " + claim); };
     if (!description) say(holds ? "the query holds" : "the query fails");
     if (cutoff) {
@@ -108,14 +155,15 @@ std::vector<std::string> statement_of(const Certificate& certificate, bool fewes
         say("the bad sizes are " + sizes_text(cutoff->bad) + "; the good sizes are " + sizes_text(cutoff->good));
     }
     if (maximum) say(*maximum == unbounded ? "the sum is unbounded" : "the maximum is " + to_string(*maximum));
-    if (predicate) say("the protocol computes " + Speller(certificate)(*predicate));
+    if (predicate) say("the protocol computes " + spell(*predicate));
     if (description) {
         say("the sizes of the set are " + sizes_text(description->sizes));
         say("the number of its configurations is " + description->count.value_or("infinite"));
         say((description->truncated ? "it holds " : "it is the union of ") +
             counted(description->cubes.size(), "cube") + (description->cubes.empty() ? "" : ": ") +
-            joined(description->cubes, " | ", [&](Id cube) { return Speller(certificate)(cube); }));
+            joined(description->cubes, " | ", std::ref(spell)));
     }
+    lines.insert(lines.end(), spell.definitions.begin(), spell.definitions.end());
     if (!run) return lines;
     say("a run of " + counted(run->steps.size(), "step") + " with " + counted(size_of(run->start), "agent") +
         " is a witness");
