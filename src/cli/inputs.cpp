@@ -63,18 +63,20 @@ Document open_document(const std::string& path, const Arguments& arguments, Term
     for (const Diagnostic& warning : document.warnings) terminal.warn(warning);
     const std::vector<Check> own = document.checks;
     choose_checks(document, arguments);
+    for (const Check& check : document.checks) {
+        for (const Diagnostic& warning : check.warnings) terminal.warn(warning);
+    }
     if (lint) {
         for (const Diagnostic& warning : verify::model_warnings(document, own)) terminal.warn(warning);
     }
     return document;
 }
 
-SetPtr given_counting_set(const Document& document, const std::string& origin, const std::string& text) {
-    return language::read_counting_set(document, Source(origin, text));
-}
-
-SetPtr given_set(const Document& document, const std::string& origin, const std::string& text) {
-    return language::read_set(document, Source(origin, text));
+SetPtr given_set(const Document& document, const Source& text, Terminal& terminal, bool counting) {
+    std::vector<Diagnostic> warnings;
+    SetPtr set = (counting ? language::read_counting_set : language::read_set)(document, text, &warnings);
+    for (const Diagnostic& warning : warnings) terminal.warn(warning);
+    return set;
 }
 
 }  // namespace recount::cli

@@ -11,9 +11,7 @@ namespace recount::cli {
 /// Reads a file and shows its warnings. Its checks are those that -q and --only choose. With `lint`, it also warns of
 /// parts that play no part in the checks.
 Document open_document(const std::string& path, const Arguments& arguments, Terminal& terminal, bool lint = false);
-/// A set given on the command line. Errors in it point to `origin`.
-SetPtr given_set(const Document& document, const std::string& origin, const std::string& text);
-/// The same, for a command that needs the set as cubes.
-SetPtr given_counting_set(const Document& document, const std::string& origin, const std::string& text);
+/// Reads a set that is given on the command line, and shows its warnings. A `counting` set can be listed as cubes.
+SetPtr given_set(const Document& document, const Source& text, Terminal& terminal, bool counting = false);
 
 }  // namespace recount::cli

@@ -25,16 +25,16 @@ Exit run_replay(const Arguments& arguments, Terminal& terminal) {
 Exit run_simulate(const Arguments& arguments, Terminal& terminal) {
     const Document document = open_document(arguments.operands()[0], arguments, terminal);
     const auto boxes =
-        as_boxes(document.model, *given_set(document, "<from>", arguments.all(Flag::from_cube).front()), 1);
+        as_boxes(document.model, *given_set(document, {"<from>", arguments.all(Flag::from_cube).front()}, terminal), 1);
     if (!boxes || boxes->size() != 1 || !std::ranges::all_of(boxes->front().agents, &Interval::bounded)) {
         throw InputError("--from takes one finite cube, such as {a: 10} or {a: 2..5, b: 1}");
     }
     const auto number = [&](Flag flag, Count least) {
         return static_cast<std::uint64_t>(arguments.number(flag, least).value_or(least));
     };
-    const constructions::Experiment experiment{boxes->front(),
-                                               given_set(document, "<to>", arguments.all(Flag::to_set).front()),
-                                               number(Flag::runs, 1), number(Flag::steps, 0), number(Flag::seed, 0)};
+    const constructions::Experiment experiment{
+        boxes->front(), given_set(document, {"<to>", arguments.all(Flag::to_set).front()}, terminal),
+        number(Flag::runs, 1), number(Flag::steps, 0), number(Flag::seed, 0)};
     Estimate estimate;
     within_limits(document.model, arguments, terminal, [&](const Budget& budget) {
         estimate = constructions::simulate(document.model, experiment, budget);

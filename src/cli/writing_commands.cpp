@@ -74,7 +74,7 @@ Exit run_graph(const Arguments& arguments, Terminal& terminal) {
         const Count index = arguments.number(Flag::index).value_or(0);
         const Document document = open_document(arguments.operands()[0], arguments, terminal);
         const SetPtr from = arguments.has(Flag::from_set)
-                                ? given_counting_set(document, "<from>", arguments.all(Flag::from_set).front())
+                                ? given_set(document, {"<from>", arguments.all(Flag::from_set).front()}, terminal, true)
                                 : constant_set(true);
         SymbolicGraph graph;
         within_limits(document.model, arguments, terminal, [&](const Budget& budget) {

@@ -45,6 +45,12 @@ void Declarer::register_values(const std::vector<Cursor>& lines) {
             const Token& name = cursor.name("a value");
             values.intern(name.text);
             declared_.values.intern(name.text);
+            if (declared_.constants.contains(std::string(name.text))) {
+                vocabulary_.warn(source_, name,
+                                 fmt::format("{} has two meanings: it is this value where the register is read, "
+                                             "written or compared, and elsewhere the constant",
+                                             spell(name.text)));
+            }
             check_limit(name, values.size(), limits::register_values, "register values");
         }
     }

@@ -48,8 +48,10 @@ Value Evaluator::value(const Node& node) const {
 
 Count Evaluator::number(const Node& node) const {
     const Value result = value(node);
-    if (result.name) fail(node, fmt::format("expected a number, not the value {}", result.text()));
-    return result.number;
+    if (!result.name) return result.number;
+    const bool is_state = node.op == Op::variable && model_.find_state(*result.name);
+    fail(node, fmt::format("expected a number, not the value {}{}", result.text(),
+                           is_state ? " (a variable ranges over values, not over states)" : ""));
 }
 
 bool Evaluator::holds(const Node& comparison) const {
@@ -62,7 +64,11 @@ bool Evaluator::holds(const Node& comparison) const {
 
 Range Evaluator::range(const Node& node) const {
     if (node.op == Op::type) return Range::of(*node.type);
-    if (node.op == Op::interval) return {{number(node.operands.front()), number(node.operands.back())}};
+    if (node.op == Op::interval) {
+        const Interval numbers{number(node.operands.front()), number(node.operands.back())};
+        node.observe(numbers.empty() ? Outcome::always_false : Outcome::varies);
+        return {numbers};
+    }
     Range range;
     for (const Node& entry : node.operands) range.listed.push_back(value(entry));
     return range;

@@ -1,6 +1,66 @@
 #include "language/folding.hpp"
 
+#include <numeric>
+#include <utility>
+
 namespace recount::language {
+namespace {
+
+/// Whether the range has a number that the terms can add up to, as far as divisibility shows.
+bool has_multiple(const Weights& terms, Interval range, Count modulus = 0) {
+    Count step = modulus;
+    for (const Term& term : terms) step = std::gcd(step, term.coefficient);
+    if (step == 0 || !range.bounded() || range.low == -unbounded) return true;
+    return range.high - (range.high % step + step) % step >= range.low;
+}
+
+/// Whether the sums among the parts, or with `inside` false their complements, have no member in common.
+bool clash(const std::vector<SetPtr>& parts, bool inside) {
+    std::map<Weights, Sizes> allowed;
+    for (const SetPtr& part : parts) {
+        const auto* negated = unnamed(*part).as<Not>();
+        const auto* sum = unnamed(negated != nullptr ? *negated->operand : *part).as<Sum>();
+        if (sum == nullptr) continue;
+        Sizes& values = allowed.try_emplace(sum->terms, Sizes{any_count}).first->second;
+        const Sizes before = std::exchange(values, {});
+        for (const Interval range : inside == (negated == nullptr) ? Sizes{sum->range} : complement({sum->range})) {
+            std::ranges::copy(restricted(before, range), std::back_inserter(values));
+        }
+        if (values.empty()) return true;
+    }
+    // The bounds of the single counts bound each longer sum.
+    return std::ranges::any_of(allowed, [&](const auto& entry) {
+        long double least = 0;
+        long double most = 0;
+        for (const auto [state, factor] : entry.first) {
+            const auto own = allowed.find({{state, 1}});
+            const Sizes& values = own != allowed.end() ? own->second : Sizes{any_count};
+            least += static_cast<long double>(factor) * static_cast<long double>(values.front().low);
+            most += static_cast<long double>(factor) * static_cast<long double>(values.back().high);
+        }
+        const Sizes& values = entry.second;
+        return most < static_cast<long double>(values.front().low) ||
+               (values.back().bounded() && least > static_cast<long double>(values.back().high));
+    });
+}
+
+}  // namespace
+
+std::optional<bool> constant_value(const SetExpr& set) {
+    if (const auto* negated = set.as<Not>()) {
+        const std::optional<bool> inner = constant_value(*negated->operand);
+        return inner ? std::optional(!*inner) : inner;
+    }
+    if (const auto* sum = set.as<Sum>()) {
+        if (sum->range == any_count || !has_multiple(sum->terms, sum->range)) return sum->range == any_count;
+    } else if (const auto* linear = set.as<Linear>()) {
+        if (!has_multiple(linear->terms, linear->range, linear->modulus)) return false;
+    } else if (const auto* junction = set.as<Junction>()) {
+        if (junction->operands.empty()) return junction->intersection;
+        if (clash(junction->operands, junction->intersection)) return !junction->intersection;
+    }
+    return std::nullopt;
+}
 
 const SetPtr& truth(bool value) {
     static const SetPtr everything = constant_set(true);
@@ -61,7 +121,7 @@ std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, Variable
 }
 
 bool Joiner::add(const SetPtr& part) {
-    decided_ = decided_ || is_truth(part, !intersection_);
+    if (is_truth(part, !intersection_)) decided_ = has_deciding_part_ = true;
     if (decided_ || is_truth(part, intersection_)) return !decided_;
     if (const auto* junction = part->as<Junction>(); junction != nullptr && junction->intersection == intersection_) {
         return std::ranges::all_of(junction->operands, [&](const SetPtr& operand) { return add(operand); });

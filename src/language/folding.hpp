@@ -12,6 +12,9 @@ namespace recount::language {
 const SetPtr& truth(bool value);
 /// Whether the set is `true` or `false` by its form, as `value` says.
 bool is_truth(const SetPtr& set, bool value);
+/// Whether the set is everything or nothing, if a look at its comparisons shows that: `2*a = 1`, `a >= 2 & a + b <= 1`.
+std::optional<bool> constant_value(const SetExpr& set);
+
 /// `values` are in order, and may be none or all.
 SetPtr value_in(const Model& model, VariableId variable, std::vector<ValueId> values);
 SetPtr folded_negation(const Model& model, const SetPtr& set);
@@ -26,6 +29,8 @@ public:
     /// Returns false once no further part can matter.
     bool add(const SetPtr& part);
     SetPtr result();
+    /// Whether one part decides the result by itself, or none has any say in it.
+    [[nodiscard]] bool is_trivial() const { return has_deciding_part_ || parts_.empty(); }
 
 private:
     struct Test {
@@ -36,6 +41,7 @@ private:
     const Model& model_;
     bool intersection_;
     bool decided_ = false;
+    bool has_deciding_part_ = false;
     std::vector<SetPtr> parts_;
     std::map<VariableId, Test> tests_;
 };

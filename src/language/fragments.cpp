@@ -12,19 +12,22 @@ namespace recount::language {
 Check read_check(const Document& document, const Source& source, std::size_t position) {
     Statement statement(source);
     Vocabulary vocabulary(document);
-    return parse_check(statement.cursor, vocabulary, position);
+    Check check = parse_check(statement.cursor, vocabulary, position);
+    check.warnings = std::move(vocabulary.warnings);
+    return check;
 }
 
-SetPtr read_set(const Document& document, const Source& source) {
+SetPtr read_set(const Document& document, const Source& source, std::vector<Diagnostic>* warnings) {
     Statement statement(source);
     Vocabulary vocabulary(document);
-    SetPtr set = parse_set(statement.cursor, vocabulary);
+    SetPtr set = parse_set(statement.cursor, vocabulary, Role::definition);
     statement.cursor.expect_end();
+    if (warnings != nullptr) *warnings = std::move(vocabulary.warnings);
     return set;
 }
 
-SetPtr read_counting_set(const Document& document, const Source& source) {
-    SetPtr set = read_set(document, source);
+SetPtr read_counting_set(const Document& document, const Source& source, std::vector<Diagnostic>* warnings) {
+    SetPtr set = read_set(document, source, warnings);
     if (set->has_linear && most_agents(document.model, *set) == unbounded) {
         require_counting(document.model, set, source.at(0), "can be listed only as part of a finite set");
     }

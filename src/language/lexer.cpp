@@ -160,11 +160,16 @@ Count Cursor::number() {
     return natural_number(source_, token.offset, token.text);
 }
 
-std::string Cursor::rest() const {
+std::string Cursor::rest() const { return at_end() ? "" : text_between(source_, peek(), tokens_.end()[-2]); }
+
+std::string text_between(const Source& source, const Token& first, const Token& last,
+                         const std::map<const Token*, std::string>& replaced) {
     std::string text;
-    for (std::size_t i = next_; i + 1 < tokens_.size(); ++i) {
-        if (i > next_ && tokens_[i].offset > tokens_[i - 1].end) text += ' ';
-        text.append(source_.text(), tokens_[i].offset, tokens_[i].end - tokens_[i].offset);
+    for (const Token* token = &first; token <= &last; ++token) {
+        if (token != &first && token->offset > token[-1].end) text += ' ';
+        const auto other = replaced.find(token);
+        text +=
+            other != replaced.end() ? other->second : source.text().substr(token->offset, token->end - token->offset);
     }
     return text;
 }

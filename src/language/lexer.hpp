@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -57,6 +58,8 @@ public:
     }
     /// Where the statement begins.
     [[nodiscard]] const Token& first() const { return tokens_.front(); }
+    /// The token that was taken last. There must be one.
+    [[nodiscard]] const Token& previous() const { return tokens_[next_ - 1]; }
     [[nodiscard]] bool at_end() const { return peek().kind == Token::Kind::end; }
     const Token& take() { return at_end() ? peek() : tokens_[next_++]; }
     bool skip(std::string_view symbol);
@@ -92,6 +95,10 @@ struct Statement {
     std::vector<Token> tokens;
     Cursor cursor;
 };
+
+/// The tokens of one statement from `first` to `last`, on one line and without comments. Some may be `replaced`.
+std::string text_between(const Source& source, const Token& first, const Token& last,
+                         const std::map<const Token*, std::string>& replaced = {});
 
 /// The value of a string of decimal digits. Refuses anything else, and numbers above the limit, at `offset`.
 Count natural_number(const Source& source, std::size_t offset, std::string_view digits);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
+
 // Expressions before they are expanded. The parser gives them their shape, the resolver says what each name is, and
 // they are then evaluated once for every instance.
 
@@ -41,6 +44,9 @@ enum class Op : std::uint8_t {
     cube,  ///< Each name, followed by what it holds.
 };
 
+/// What a part of a statement has come to in the instances so far. An empty range counts as false.
+enum class Outcome : std::uint8_t { unseen, always_false, always_true, varies };
+
 struct Node {
     Op op = Op::name;
     const Token* token = nullptr;
@@ -54,6 +60,17 @@ struct Node {
     const Family* family = nullptr;
     const Domain* type = nullptr;
     SetPtr set;
+    bool chained = false;          ///< A comparison whose right side is the left side of the next.
+    const Token* first = nullptr;  ///< With `last`, the text of a set or an interval.
+    const Token* last = nullptr;
+    mutable Outcome outcome = Outcome::unseen;
+
+    void observe(Outcome now) const { outcome = outcome == Outcome::unseen || outcome == now ? now : Outcome::varies; }
+    /// Whether `test` holds of this node or of one below it.
+    template <class Test>
+    [[nodiscard]] bool has(const Test& test) const {
+        return test(*this) || std::ranges::any_of(operands, [&](const Node& operand) { return operand.has(test); });
+    }
 
     [[nodiscard]] bool is_bare_name() const { return op == Op::name && operands.empty(); }
     [[nodiscard]] bool is_range() const { return op == Op::type || op == Op::interval || op == Op::listing; }
@@ -65,6 +82,15 @@ struct Variable {
     bool inferred = false;              ///< No `for` or quantifier gives its range.
     std::vector<const Domain*> places;  ///< Those where it is a whole index.
     std::size_t uses = 1;
+    const Node* range = nullptr;  ///< Unless it is inferred.
 };
+
+using ValueTest = std::function<bool(const Value&)>;
+
+/// Whether a resolved expression can have a value that passes the test, as far as the declarations show. The test must
+/// treat all numbers alike.
+bool can_be(const Node& node, const ValueTest& test, const Model& model, const std::vector<Variable>& variables);
+inline bool is_name(const Value& value) { return value.name.has_value(); }
+inline bool is_number(const Value& value) { return !value.name; }
 
 }  // namespace recount::language

@@ -94,22 +94,31 @@ Node Parser::nested(const Parse& parse, std::size_t levels) {
     return node;
 }
 
+Node Parser::from(const Token& first, Node node) const {
+    node.first = &first;
+    node.last = &cursor_.previous();
+    return node;
+}
+
 Node Parser::set() {
-    Node node{Op::any, &cursor_.peek()};
+    const Token& first = cursor_.peek();
+    Node node{Op::any, &first};
     node.operands.push_back(junction(Op::any));
     while (cursor_.skip_word("implies")) {
         node.operands.back() = node_of(Op::negation, *node.token, std::move(node.operands.back()));
         node.operands.push_back(junction(Op::any));
     }
-    return alone_or_all(std::move(node));
+    return from(first, alone_or_all(std::move(node)));
 }
 
 Node Parser::junction(Op op) {
-    Node node{op, &cursor_.peek()};
+    const Token& first = cursor_.peek();
+    Node node{op, &first};
     do {
-        node.operands.push_back(op == Op::any ? junction(Op::all) : operand());
+        const Token& next = cursor_.peek();
+        node.operands.push_back(from(next, op == Op::any ? junction(Op::all) : operand()));
     } while (cursor_.skip(op == Op::any ? "|" : "&") || cursor_.skip_word(op == Op::any ? "or" : "and"));
-    return alone_or_all(std::move(node));
+    return from(first, alone_or_all(std::move(node)));
 }
 
 Node Parser::operand() {
@@ -142,7 +151,7 @@ Node Parser::quantifier() {
     Node node{keyword.is_word("exists") ? Op::exists : Op::forall, &keyword, bindings()};
     cursor_.expect(":");
     node.operands.push_back(nested([&] { return set(); }));
-    return node;
+    return from(keyword, std::move(node));
 }
 
 std::vector<Node> Parser::bindings() {
@@ -157,15 +166,20 @@ std::vector<Node> Parser::bindings() {
 }
 
 Node Parser::condition() {
-    Node chain{Op::all, &cursor_.peek()};
+    const Token& start = cursor_.peek();
+    const Token* begin = &start;
+    Node chain{Op::all, &start};
     Node left = number();
     if (!is_comparator(cursor_.peek())) cursor_.expected("a comparison such as >= 1");
     while (is_comparator(cursor_.peek())) {
         const Token& comparator = cursor_.take();
-        chain.operands.push_back(node_of(Op::comparison, comparator, std::exchange(left, {}), number()));
-        if (is_comparator(cursor_.peek())) left = chain.operands.back().operands.back();
+        const Token& first = *std::exchange(begin, &cursor_.peek());
+        Node& comparison = chain.operands.emplace_back(
+            from(first, node_of(Op::comparison, comparator, std::exchange(left, {}), number())));
+        comparison.chained = is_comparator(cursor_.peek());
+        if (comparison.chained) left = comparison.operands.back();
     }
-    return alone_or_all(std::move(chain));
+    return from(start, alone_or_all(std::move(chain)));
 }
 
 Node Parser::cube() {
@@ -191,7 +205,8 @@ Node Parser::range() {
     const Token& first = cursor_.peek();
     if (!cursor_.skip("{")) {
         Node low = number();
-        return cursor_.skip("..") ? node_of(Op::interval, first, std::move(low), number()) : std::move(low);
+        return cursor_.skip("..") ? from(first, node_of(Op::interval, first, std::move(low), number()))
+                                  : std::move(low);
     }
     Node node{Op::listing, &first};
     do {

@@ -33,6 +33,8 @@ private:
     /// `levels` more levels of nesting around what `parse` reads.
     template <class Parse>
     Node nested(const Parse& parse, std::size_t levels = 1);
+    /// Notes that the text of the node goes from `first` to the cursor.
+    [[nodiscard]] Node from(const Token& first, Node node) const;
     Node junction(Op op);
     Node operand();
     Node quantifier();

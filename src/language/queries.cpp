@@ -25,13 +25,13 @@ public:
             return {QueryKind::well_specified};
         }
         if (parser_.skip_prefix("computes")) return {QueryKind::computes, set()};
-        if (parser_.skip_prefix("empty")) return {QueryKind::empty, set()};
+        if (parser_.skip_prefix("empty")) return {QueryKind::empty, set(Role::subject)};
         if (parser_.skip_prefix("finite")) return {QueryKind::finite, set()};
         if (parser_.skip_prefix("max")) return maximum();
         if (parser_.skip_prefix("cutoff") || (!starts_condition(cursor_, 2) && cursor_.skip_words("cut", "off"))) {
             return cutoff();
         }
-        SetPtr left = set();
+        SetPtr left = set(asks_about_runs() ? Role::start : Role::other);
         for (const auto& [word, kind] : relations) {
             if (cursor_.skip_word(word)) return {kind, std::move(left), set()};
         }
@@ -42,17 +42,26 @@ public:
 private:
     using Kind = Property::Kind;
 
-    SetPtr set() { return parse_set(cursor_, vocabulary_); }
+    SetPtr set(Role role = Role::other) { return parse_set(cursor_, vocabulary_, role); }
+
+    /// Whether the statement has a word that asks about runs from its first set.
+    [[nodiscard]] bool asks_about_runs() const {
+        for (std::size_t ahead = 0; cursor_.peek(ahead).kind != Token::Kind::end; ++ahead) {
+            const Token& token = cursor_.peek(ahead);
+            if (token.is_word("reaches") || token.is_word("avoids") || token.is_word("ensures")) return true;
+        }
+        return false;
+    }
 
     Query maximum() {
         Query query{.kind = QueryKind::maximum, .objective = parse_objective(cursor_, vocabulary_)};
         if (!cursor_.skip_word("from")) cursor_.expected("'from' and the initial set");
-        query.left = set();
+        query.left = set(Role::start);
         return query;
     }
 
     Query cutoff() {
-        Query query{QueryKind::cutoff, set()};
+        Query query{QueryKind::cutoff, set(Role::start)};
         if (cursor_.skip_word("to")) {
             query.right = set();
         } else if (cursor_.skip_word("until")) {

@@ -45,6 +45,8 @@ public:
         declarer_.check_names();
         keep_quotes_of_strangers();
         sets_and_checks();
+        std::ranges::move(vocabulary_.warnings, std::back_inserter(document_.warnings));
+        std::ranges::stable_sort(document_.warnings, {}, [](const Diagnostic& warning) { return warning.where.line; });
         document_.source = std::make_shared<const Source>(source_);
         return std::move(document_);
     }
@@ -162,6 +164,7 @@ private:
             if (!declared) add_states(rule);
             expander.expand(std::move(rule));
         });
+        expander.finish();
         vocabulary_.rules_are_known = true;
         warn_of_silence(source_, document_);
         std::vector<std::uint32_t> offsets;

@@ -49,21 +49,56 @@ void Resolver::set(Node& node) {
 }
 
 void Resolver::comparison(Node& node) {
-    Node* first = &node.operands.front();
-    Node* second = &node.operands.back();
-    const std::string_view word = first->token->text;
-    const bool is_constant = first->token->is_number() || is_value(word);
-    const bool is_built_in = first->token->is_word("reg") || first->token->is_word("size");
-    if (first->is_bare_name() && is_constant && !is_built_in && !vocabulary_.has_quantity(word))
-        std::swap(first, second);
-    number(*first, Place::sum);
-    if (first->op == Op::shared) {
-        value_for(domain_of(*first), *second, Place::condition);
+    Node& left = node.operands.front();
+    Node& right = node.operands.back();
+    const auto is_no_number = [](const Node& part) { return part.op == Op::name && !part.token->is_number(); };
+    const bool only_numbers = left.is_bare_name() && left.token->is_number() && !model_.states.find(left.token->text) &&
+                              !right.has(is_no_number);
+    if (!may_be_value(left)) number(left, Place::sum);
+    if (!may_be_value(right)) number(right, node.chained || only_numbers ? Place::sum : Place::condition);
+}
+
+bool Resolver::may_be_value(const Node& side) const {
+    const Token& token = *side.token;
+    if (!side.is_bare_name() || token.is_number() || variable(token.text)) return false;
+    return is_value(token.text) || (!in_rule_ && !vocabulary_.has_quantity(token.text));
+}
+
+void Resolver::finish(Node& node) {
+    if (node.op == Op::cube) return;
+    if (node.op == Op::comparison) {
+        Node* first = &node.operands.front();
+        Node* second = &node.operands.back();
+        // The side that says what is expected comes first.
+        const bool is_subject = !is_value(second->token->text) || second->token->is_word("reg");
+        if (second->op == Op::name && (first->op != Op::name || (is_subject && is_value(first->token->text)))) {
+            std::swap(first, second);
+        }
+        compared_with(*second, *first);
+        compared_with(*first, *second);
     } else {
-        const bool of_values = first->op == Op::variable && second->is_bare_name() && is_value(second->token->text);
-        number(*second, of_values ? Place::index : Place::condition);
+        for (Node& operand : node.operands) finish(operand);
     }
     inherit(node);
+}
+
+void Resolver::compared_with(const Node& other, Node& side) {
+    const std::string_view text = side.token->text;
+    const bool is_digits = side.op == Op::literal && side.token->is_number();
+    if (side.op != Op::name && !is_digits) return;
+    const auto other_can_be = [&](const ValueTest& test) { return can_be(other, test, model_, variables_); };
+    if (other.op == Op::shared && !domain_of(other).is_numeric()) {
+        if (domain_of(other).names.find(text)) return make_literal(side, Value::named(text));
+        const bool is_known =
+            vocabulary_.has_quantity(text) || side.token->is_word("size") || side.token->is_word("reg");
+        if (is_digits ? !other_can_be(is_number) : !is_known || (is_value(text) && other_can_be(is_name))) {
+            fail(side, unknown_name("value", text, domain_of(other).names.names()));
+        }
+    }
+    if (is_digits) return;
+    if (other.op == Op::variable && is_value(text) && other_can_be(is_name))
+        return make_literal(side, Value::named(text));
+    number(side, Place::condition);
 }
 
 void Resolver::cube(Node& node) {
@@ -141,7 +176,7 @@ void Resolver::value_for(const Domain& domain, Node& node, Place place) {
     const Token& token = *node.token;
     if (!node.is_bare_name() || domain.is_numeric() || variable(token.text)) return number(node, place);
     if (domain.names.find(token.text)) return make_literal(node, Value::named(token.text));
-    if (token.is_number() || is_value(token.text) || (!in_rule_ && !vocabulary_.has_quantity(token.text))) {
+    if (token.is_number() || ((is_value(token.text) || !in_rule_) && !vocabulary_.has_quantity(token.text))) {
         fail(node, unknown_name("value", token.text, domain.names.names()));
     }
     number(node, place);
@@ -164,7 +199,8 @@ void Resolver::range(Node& node) {
             !entry.token->is_number()) {
             fail(entry, fmt::format("{} cannot be the name of a value", text));
         }
-        if (entry.is_bare_name()) listed_.intern(text);
+        const bool is_taken = variable(text) || declared_.constants.contains(std::string(text));
+        if (entry.is_bare_name() && !is_taken) listed_.intern(text);
         number(entry, Place::index);
     }
 }
@@ -174,6 +210,7 @@ void Resolver::bind(Node& binding) {
         fail(binding, fmt::format("{} is already a variable here", spell(binding.token->text)));
     }
     add_variable(binding, false);
+    variables_.back().range = &binding.operands.front();
     binding.op = Op::binding;
 }
 

@@ -18,9 +18,12 @@ public:
     /// spelled like it.
     enum class Place : std::uint8_t { index, assignment, condition, sum };
 
+    /// A name that stands alone in a comparison, and may be a value, is left open until `finish`.
     void set(Node& node);
+    /// Call for each set once the whole statement has been resolved, when the values of all variables are known.
+    void finish(Node& node);
     void number(Node& node, Place place);
-    /// What is given to a shared variable, or compared with it. Its own values win over other names.
+    /// An index, or what a shared variable holds or gets. Its own values win over other names.
     void value_for(const Domain& domain, Node& node, Place place);
     void range(Node& node);
     /// The variable is known from here on. Its range is left as it is.
@@ -39,6 +42,8 @@ public:
 
 private:
     void comparison(Node& node);
+    [[nodiscard]] bool may_be_value(const Node& side) const;
+    void compared_with(const Node& other, Node& side);
     void cube(Node& node);
     void name(Node& node, Place place);
     bool member(Node& node, bool moves = false);

@@ -150,6 +150,7 @@ std::vector<Loop> resolve_rule(RuleSyntax& rule, Resolver& resolver, const Sourc
         resolver.shared(variable);
         resolver.value_for(resolver.domain_of(variable), value, Resolver::Place::assignment);
     }
+    if (rule.guard) resolver.finish(*rule.guard);
     if (rule.signal == Signal::reception) check_reception(rule, source);
     std::vector<Loop> loops;
     for (std::uint32_t id = 0; id < resolver.variables().size(); ++id) {

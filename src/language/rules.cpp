@@ -1,5 +1,7 @@
 #include "language/rules.hpp"
 
+#include <span>
+
 #include <fmt/format.h>
 
 #include "language/folding.hpp"
@@ -14,13 +16,36 @@ namespace recount::language {
 namespace {
 
 bool has_variable(const Node& node) {
-    return node.op == Op::variable || std::ranges::any_of(node.operands, has_variable);
+    return node.has([](const Node& part) { return part.op == Op::variable; });
 }
 
 /// Whether a part of the guard compares constants alone, as `if STRICT = 1` does.
 bool has_switch(const Node& guard) {
     if (guard.op == Op::comparison) return !guard.counts && !guard.reads && !has_variable(guard);
     return guard.op == Op::set ? !guard.counts : std::ranges::any_of(guard.operands, has_switch);
+}
+
+/// Whether the expansion of the node no longer looks like its text.
+bool is_abbreviation(const Node& node) {
+    const auto is_read = [](const Node& side) { return side.reads || side.counts; };
+    const bool by_cases = node.op == Op::comparison && node.reads && std::ranges::all_of(node.operands, is_read);
+    return by_cases || node.op == Op::size || node.pattern || node.op == Op::exists || node.op == Op::forall;
+}
+
+/// The guard of one instance as it was written, with the values of the variables, and without what only tests them.
+std::string guard_text(const Node& guard, const Evaluator& evaluator, const Source& source) {
+    std::map<const Token*, std::string> values;
+    static_cast<void>(guard.has([&](const Node& node) {
+        const Value* value = node.op == Op::variable ? evaluator.cell(node) : nullptr;
+        if (value != nullptr) values[node.token] = value->number < 0 ? '(' + value->text() + ')' : value->text();
+        return false;
+    }));
+    std::string text;
+    for (const Node& part : guard.op == Op::all ? std::span(guard.operands) : std::span(&guard, 1)) {
+        if (!part.counts && !part.reads) continue;
+        text += (text.empty() ? "" : " & ") + text_between(source, *part.first, *part.last, values);
+    }
+    return text;
 }
 
 const char* what_is_allowed(ModelKind kind) {
@@ -53,18 +78,9 @@ public:
     void build() {
         const std::size_t before = model_.rules.size();
         instances().for_each([&] { return instance(); });
-        if (model_.rules.size() == before) note_no_instance();
-        for (const Variable& variable : resolver_.variables()) {
-            const bool of_rule =
-                variable.inferred || std::ranges::count(rule_.bindings, variable.name, &Node::token) > 0;
-            if (variable.uses > 1 || variable.name->text == "_" || !of_rule) continue;
-            const std::string name = spell(variable.name->text);
-            owner_.document_.warnings.push_back(
-                {owner_.source_.at(variable.name->offset),
-                 variable.inferred
-                     ? fmt::format("{} is used once, so it stands for any value; if that is meant, write _", name)
-                     : fmt::format("the variable {} is never used", name)});
-        }
+        const bool amiss = review_rule(rule_, resolver_.variables(), owner_.source_, owner_.vocabulary_);
+        if (model_.rules.size() == before) note_no_instance(amiss);
+        owner_.variables_.note(rule_, resolver_.variables());
     }
 
 private:
@@ -82,8 +98,8 @@ private:
         return resolve_rule(rule_, resolver_, owner_.source_, model_);
     }
 
-    void note_no_instance() {
-        if (!rule_.guard || !has_switch(*rule_.guard)) {
+    void note_no_instance(bool has_warning) {
+        if (!has_warning && (!rule_.guard || !has_switch(*rule_.guard))) {
             owner_.document_.warnings.push_back(
                 {owner_.source_.at(start().token->offset), "this rule has no instance that could ever fire"});
             return;
@@ -189,6 +205,10 @@ private:
         }
         if (is_truth(rule.guard, false)) return;
         if (is_truth(rule.guard, true)) rule.guard = nullptr;
+        if (rule.guard && abbreviated_ && is_truth(seen, true)) {
+            const Written written{guard_text(*rule_.guard, evaluator_, owner_.source_)};
+            rule.guard = make_set(rule.guard->form, std::make_shared<const Written>(written));
+        }
         add_movers(rule_, evaluator_, rule);
         if (rule.signal != Signal::none) rule.letter = letter();
         add_writes(rule);
@@ -238,6 +258,7 @@ private:
     Resolver resolver_;
     std::vector<Loop> loops_;
     Evaluator evaluator_;
+    bool abbreviated_ = rule_.guard && rule_.guard->has(is_abbreviation);
     bool counting_ = false;
 };
 

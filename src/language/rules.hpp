@@ -3,7 +3,7 @@
 // Expands a rule into its instances. The writes of an instance are constants, so an assignment that reads a shared
 // variable gives one instance for each old value that the guard allows, and that value is added to the guard.
 
-#include "language/rule_syntax.hpp"
+#include "language/rule_review.hpp"
 
 namespace recount::language {
 
@@ -16,6 +16,8 @@ public:
     void expand(RuleSyntax rule);
     /// Builds nothing, and refuses the rule if it takes the instances of all that were counted past the limit.
     void count(RuleSyntax rule);
+    /// Call after the last rule.
+    void finish() { variables_.finish(); }
 
 private:
     class Expansion;
@@ -23,6 +25,7 @@ private:
     const Source& source_;
     Vocabulary& vocabulary_;
     Document& document_;
+    VariableReview variables_{source_, vocabulary_};
     std::size_t counted_ = 0;
     /// The guards of `sees` and `read`, which many rules share.
     std::vector<SetPtr> seen_;

@@ -1,22 +1,41 @@
 #include "language/sets.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "language/folding.hpp"
 #include "language/instances.hpp"
 #include "language/parser.hpp"
 #include "language/resolver.hpp"
+#include "language/review.hpp"
 #include "model/syntax.hpp"
 #include "support/limits.hpp"
 
 namespace recount::language {
+namespace {
+
+SetPtr observed(const Node& node, SetPtr set) {
+    if (node.outcome == Outcome::varies) return set;
+    const std::optional<bool> value = constant_value(*set);
+    node.observe(!value ? Outcome::varies : *value ? Outcome::always_true : Outcome::always_false);
+    return set;
+}
+
+/// Where the junction is constant because an operand is, or because it has none, the cause is not here.
+SetPtr observed(const Node& node, Joiner& joiner) {
+    if (joiner.is_trivial()) node.observe(Outcome::varies);
+    return observed(node, joiner.result());
+}
+
+}  // namespace
 
 SetPtr SetBuilder::of(const Node& node) {
     switch (node.op) {
         case Op::set:
             return node.set;
         case Op::comparison:
-            return conditions_.of(node);
+            return observed(node, conditions_.of(node));
         case Op::cube:
             return cube(node);
         case Op::negation:
@@ -29,12 +48,16 @@ SetPtr SetBuilder::of(const Node& node) {
         case Op::forall:
             return quantifier(node);
         default:
-            Joiner joiner(model_, node.op == Op::all);
-            for (const Node& operand : node.operands) {
-                if (!joiner.add(of(operand))) break;
-            }
-            return joiner.result();
+            return junction(node);
     }
+}
+
+SetPtr SetBuilder::junction(const Node& node) {
+    Joiner joiner(model_, node.op == Op::all);
+    for (const Node& operand : node.operands) {
+        if (!joiner.add(of(operand))) break;
+    }
+    return observed(node, joiner);
 }
 
 SetPtr SetBuilder::quantifier(const Node& node) {
@@ -51,7 +74,7 @@ SetPtr SetBuilder::quantifier(const Node& node) {
     }
     Joiner joiner(model_, node.op == Op::forall);
     instances.for_each([&] { return joiner.add(of(body)); });
-    return joiner.result();
+    return observed(node, joiner);
 }
 
 Interval SetBuilder::counts(const Node& held) {
@@ -107,24 +130,32 @@ SetPtr SetBuilder::cube(const Node& node) {
     }
     conditions_.spend(node, bounds.size() + model_.variables.size());
     Cube cube;
+    Written written;
     for (const auto& [state, range] : bounds) cube.bounds.push_back({state, range});
     for (const VariableId variable : model_.variable_names.ids()) {
         const auto given = listed.find(variable);
         if (given == listed.end() ? others_free : given->second.empty()) continue;
+        if (given == listed.end()) written.unlisted.push_back(variable);
         cube.shared.push_back(
             {variable, given == listed.end() ? std::vector{model_.variables[variable].initial} : given->second});
     }
-    return make_set(std::move(cube));
+    return make_set(std::move(cube), std::make_shared<const Written>(std::move(written)));
 }
 
-SetPtr parse_set(Cursor& cursor, Vocabulary& vocabulary, std::size_t depth) {
+SetPtr parse_set(Cursor& cursor, Vocabulary& vocabulary, Role role, std::size_t depth) {
+    const Role outer = std::exchange(vocabulary.role, role);
     Node node = Parser(cursor, vocabulary, depth).set();
     Resolver resolver(cursor.source(), vocabulary);
     resolver.set(node);
+    resolver.finish(node);
     Evaluator evaluator(cursor.source(), vocabulary.model(), resolver.variables());
     SetPtr set = SetBuilder(evaluator, vocabulary).of(node);
     // A set that was read earlier brings its depth along. One level of brackets is up to three forms deep.
     check_nesting(cursor.source(), cursor.peek(), set->depth / 4);
+    Review review(cursor.source(), vocabulary, resolver.variables(), role);
+    review.whole_set(node, *set);
+    if (role == Role::definition && review.has_misleading_size()) vocabulary.sized.insert(set.get());
+    vocabulary.role = outer;
     return set;
 }
 
@@ -133,7 +164,9 @@ Weights parse_objective(Cursor& cursor, Vocabulary& vocabulary) {
     Resolver resolver(cursor.source(), vocabulary);
     resolver.number(node, Resolver::Place::sum);
     Evaluator evaluator(cursor.source(), vocabulary.model(), resolver.variables());
-    return Conditions(evaluator, vocabulary).objective(node);
+    Weights terms = Conditions(evaluator, vocabulary).objective(node);
+    Review(cursor.source(), vocabulary, resolver.variables(), Role::other).part(node);
+    return terms;
 }
 
 std::vector<StateId> parse_states(Cursor& cursor, Vocabulary& vocabulary, bool one) {
@@ -144,6 +177,7 @@ std::vector<StateId> parse_states(Cursor& cursor, Vocabulary& vocabulary, bool o
     const Evaluator evaluator(cursor.source(), vocabulary.model(), resolver.variables());
     std::vector<StateId> states;
     for (const std::uint32_t id : evaluator.members(node)) states.push_back(StateId{id});
+    Review(cursor.source(), vocabulary, resolver.variables(), Role::other).part(node);
     return states;
 }
 

@@ -15,6 +15,7 @@ public:
     SetPtr of(const Node& node);
 
 private:
+    SetPtr junction(const Node& node);
     SetPtr quantifier(const Node& node);
     SetPtr cube(const Node& node);
     Interval counts(const Node& held);
@@ -27,7 +28,7 @@ private:
 };
 
 /// Each reads as far as its syntax goes. `depth` is the nesting around the set.
-SetPtr parse_set(Cursor& cursor, Vocabulary& vocabulary, std::size_t depth = 0);
+SetPtr parse_set(Cursor& cursor, Vocabulary& vocabulary, Role role, std::size_t depth = 0);
 Weights parse_objective(Cursor& cursor, Vocabulary& vocabulary);
 /// The states that a pattern matches. With `one` it must be a single state.
 std::vector<StateId> parse_states(Cursor& cursor, Vocabulary& vocabulary, bool one = false);

@@ -6,6 +6,7 @@
 
 #include "language/folding.hpp"
 #include "language/sets.hpp"
+#include "support/limits.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"
 
@@ -39,12 +40,17 @@ SetPtr Vocabulary::set(const Source& source, const Token& name, std::size_t dept
         source.fail(name.offset, "sets are defined in a circle: " + circle + spell(name.text));
     }
     in_progress_.push_back(name.text);
-    SetPtr body = parse_set(*definition.text, *this, depth);
+    SetPtr body = parse_set(*definition.text, *this, Role::definition, depth);
     definition.text->expect_end();
     in_progress_.pop_back();
     definition.set = make_set(Named{known->first, std::move(body)});
     parsed_.push_back(definition.set);
     return definition.set;
+}
+
+void Vocabulary::warn(const Source& source, const Token& token, std::string message, const std::string& cause) {
+    if (warnings.size() == limits::warnings || !causes_.insert(cause.empty() ? message : cause).second) return;
+    warnings.push_back({source.at(token.offset), std::move(message)});
 }
 
 SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
@@ -62,7 +68,8 @@ SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
         return name.is_word("inputs") ? protocol_->inputs : protocol_->settling[name.is_word("accepted") ? 1 : 0];
     }
     if (model().find_state(name.text) || declarations().state_families.contains(name.text)) {
-        refuse("{0} is a state, not a set; write {0} >= 1 or {{{0}: *}}");
+        if (role == Role::start) refuse("{0} is a state, not a set; to start with any number there, write {{{0}: *}}");
+        refuse("{0} is a state, not a set; compare its count with a number, as in {0} >= 1");
     }
     if (has_quantity(name.text)) refuse("{0} is not a set; compare it with a value, as in {0} = 1");
     std::vector<std::string> names;

@@ -5,12 +5,22 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "language/lexer.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/query.hpp"
 
 namespace recount::language {
+
+/// What a set is for. Hints and warnings depend on it.
+enum class Role : std::uint8_t {
+    start,
+    definition,  ///< Of a named set, which may be a start too.
+    subject,     ///< Whether it is empty is the very question.
+    guard,
+    other
+};
 
 /// A set may be defined after its first use, so definitions are read on demand.
 class Vocabulary {
@@ -31,6 +41,14 @@ public:
     /// The declared sets that have been read, each after those that it uses.
     [[nodiscard]] const std::vector<SetPtr>& parsed() const { return parsed_; }
 
+    /// Adds a warning, unless one with the same `cause` is there. Without a cause, the message counts as one.
+    void warn(const Source& source, const Token& token, std::string message, const std::string& cause = "");
+    std::vector<Diagnostic> warnings;
+    /// The role of the set that is being read.
+    Role role = Role::other;
+    /// The definitions of the named sets in which `size` would mislead, if they stood in a guard.
+    std::set<const SetExpr*> sized;
+
     /// Until they are, there is no `deadlock`, and no set of a protocol.
     bool rules_are_known = true;
     /// What has been expanded so far, for the limits.
@@ -50,6 +68,7 @@ private:
     std::vector<SetPtr> parsed_;
     std::map<std::string, Definition, std::less<>> sets_;
     std::vector<std::string_view> in_progress_;
+    std::set<std::string> causes_;
     SetPtr deadlock_;
     std::optional<ProtocolSets> protocol_;
 };

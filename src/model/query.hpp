@@ -66,6 +66,7 @@ struct Check {
     std::string text;
     Query query;
     Location where;
+    std::vector<Diagnostic> warnings;  ///< Of a check that was read by itself. Those of a file are in its document.
 };
 
 using Constants = std::map<std::string, Count>;

@@ -53,8 +53,8 @@ Interval Cube::sizes() const {
     return total;
 }
 
-SetPtr make_set(decltype(SetExpr::form) form) {
-    SetExpr set{std::move(form)};
+SetPtr make_set(decltype(SetExpr::form) form, std::shared_ptr<const Written> written) {
+    SetExpr set{.form = std::move(form), .written = std::move(written)};
     const auto* closure = set.as<Closure>();
     set.has_closure = closure != nullptr;
     set.has_linear =

@@ -90,11 +90,18 @@ struct Named {
     bool built_in = false;
 };
 
+/// How a set stood in a file. It shows in runs and warnings, and means nothing more.
+struct Written {
+    std::string text;                  ///< Of a guard, where that is easier to read than its expansion.
+    std::vector<VariableId> unlisted;  ///< Of a cube: the variables that it fixes without naming them.
+};
+
 struct SetExpr {
     std::variant<Cube, Sum, Linear, ValueIn, Not, Junction, Closure, Named> form;
     std::size_t depth = 1;
     bool has_closure = false;
     bool has_linear = false;
+    std::shared_ptr<const Written> written;  ///< Null for most sets.
 
     template <class Form>
     [[nodiscard]] const Form* as() const {
@@ -110,7 +117,7 @@ struct Overloaded : Cases... {
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
 
-SetPtr make_set(decltype(SetExpr::form) form);
+SetPtr make_set(decltype(SetExpr::form) form, std::shared_ptr<const Written> written = {});
 std::vector<SetPtr> operands(const SetExpr& set);
 /// The set behind any names.
 const SetExpr& unnamed(const SetExpr& set);

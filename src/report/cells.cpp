@@ -16,7 +16,9 @@ std::string guard_cell(const Model& model, const Scene& scene) {
     constexpr std::size_t longest = 120;
     if (scene.kind != Scene::Kind::step) return "";
     const SetPtr& guard = model.rules[scene.step.rule].guard;
-    return guard ? shortened(spell(model, *guard), longest) : "";
+    if (!guard) return "";
+    const bool as_written = guard->written && !guard->written->text.empty();
+    return shortened(as_written ? printable(guard->written->text) : spell(model, *guard), longest);
 }
 
 std::string shared_cell(const Model& model, const Scene& scene) {

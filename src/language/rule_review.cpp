@@ -1,0 +1,65 @@
+#include "language/rule_review.hpp"
+
+#include <fmt/format.h>
+
+#include "language/review.hpp"
+#include "support/suggest.hpp"
+#include "support/text.hpp"
+
+namespace recount::language {
+
+bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables, const Source& source,
+                 Vocabulary& vocabulary) {
+    Review review(source, vocabulary, variables, Role::guard);
+    bool amiss = review.part(rule.operand);
+    if (rule.guard) amiss = review.part(*rule.guard) || amiss;
+    for (const Node& binding : rule.bindings) amiss = review.part(binding) || amiss;
+    for (const RuleSyntax::Assignment& assignment : rule.assignments) review.part(assignment.variable);
+    return amiss;
+}
+
+/// A value that fits where the variable stands, or a constant if the name looks like one.
+std::optional<std::string> VariableReview::intended(const Variable& variable) const {
+    const std::string_view name = variable.name->text;
+    if (name.size() == 1) return std::nullopt;
+    if (auto value = nearest_name(name, variable.places.front()->names.names())) return value;
+    if (lower_case(name) == name) return std::nullopt;
+    std::vector<std::string> constants;
+    for (const auto& [constant, value] : vocabulary_.declarations().constants) constants.push_back(constant);
+    return nearest_name(name, constants);
+}
+
+void VariableReview::note(const RuleSyntax& rule, const std::vector<Variable>& variables) {
+    for (const Variable& variable : variables) {
+        if (variable.name->text == "_") continue;
+        const std::string name = spell(variable.name->text);
+        if (!variable.inferred) {
+            if (variable.uses > 1 || std::ranges::count(rule.bindings, variable.name, &Node::token) == 0) continue;
+            vocabulary_.warn(source_, *variable.name, fmt::format("the variable {} is never used", name));
+        } else if (const std::optional<std::string> meant = intended(variable)) {
+            vocabulary_.warn(source_, *variable.name,
+                             fmt::format("{} is not declared, so it is a variable and stands for every value; did you "
+                                         "mean '{}'?",
+                                         name, printable(*meant)));
+        } else if (variable.uses == 1) {
+            used_once_.emplace_back(variable.name->offset, name);
+        }
+    }
+}
+
+void VariableReview::finish() {
+    if (used_once_.empty()) return;
+    constexpr std::size_t most_listed = 12;
+    std::string others;
+    for (std::size_t i = 1; i < std::min(used_once_.size(), most_listed); ++i) {
+        others += fmt::format("{}{} in line {}", i == 1 ? "; so are " : ", ", used_once_[i].second,
+                              source_.at(used_once_[i].first).line);
+    }
+    if (used_once_.size() > most_listed) others += fmt::format(", and {} more", used_once_.size() - most_listed);
+    if (used_once_.size() == 2) others.replace(0, std::string_view("; so are").size(), "; so is");
+    vocabulary_.warn(source_, {.offset = used_once_.front().first},
+                     fmt::format("{} is used once, so it stands for any value{}; if that is meant, write _",
+                                 used_once_.front().second, others));
+}
+
+}  // namespace recount::language

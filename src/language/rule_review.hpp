@@ -1,0 +1,29 @@
+// Warnings about the text of rules.
+#pragma once
+
+#include "language/rule_syntax.hpp"
+
+namespace recount::language {
+
+/// Reviews each part of a rule whose instances have been made. Returns whether something is amiss.
+bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables, const Source& source,
+                 Vocabulary& vocabulary);
+
+/// A name that is nothing else is a variable, so a typo silently becomes one.
+class VariableReview {
+public:
+    VariableReview(const Source& source, Vocabulary& vocabulary) : source_(source), vocabulary_(vocabulary) {}
+
+    void note(const RuleSyntax& rule, const std::vector<Variable>& variables);
+    /// Using a name for `_` is a habit, so a file gets one warning for all the variables that are used once.
+    void finish();
+
+private:
+    [[nodiscard]] std::optional<std::string> intended(const Variable& variable) const;
+
+    const Source& source_;
+    Vocabulary& vocabulary_;
+    std::vector<std::pair<std::size_t, std::string>> used_once_;  ///< Offsets and names.
+};
+
+}  // namespace recount::language
