@@ -1,6 +1,7 @@
 #include "encodings/confirm/answer_proof.hpp"
 
 #include "encodings/confirm/bounds.hpp"
+#include "encodings/confirm/closedness.hpp"
 #include "encodings/confirm/run_proof.hpp"
 
 namespace recount::smt {
@@ -21,6 +22,27 @@ SetPtr union_of_cubes(const Model& model, const std::vector<Cube>& cubes) {
         parts.push_back(make_set(cube));
     }
     return any_of(std::move(parts));
+}
+
+/// Shows that all that `start` reaches has these sums, and returns the set in which they hold.
+SetPtr prove_conserved(Session& session, const Model& model, const SetExpr& start, const std::vector<Sum>& sums) {
+    std::vector<SetPtr> parts;
+    for (const Sum& sum : sums) parts.push_back(make_set(sum));
+    SetPtr kept = all_of(std::move(parts));
+    if (sums.empty()) return kept;
+    const Terms point(session, model, "c");
+    session.assuming(point.valid(model), [&] {
+        session.prove("the start has the conserved sums", point.in(start) && !point.in(*kept));
+        prove_closed(model, point, "the set with the conserved sums", *kept, Direction::forward, {});
+    });
+    return kept;
+}
+
+void prove_same_goal(Session& session, const Model& model, const ChangedGoal& change) {
+    const SetPtr kept = prove_conserved(session, model, *change.start, change.conserved);
+    const Terms point(session, model, "c");
+    session.prove("under the conserved sums, the simpler goal is the goal",
+                  point.valid(model) && point.in(*kept) && point.in(*change.goal) != point.in(*change.simpler));
 }
 
 /// Claims about the sizes of one set.
@@ -78,6 +100,7 @@ public:
 
     void prove_verdict() {
         session_.explain_names(model_);
+        if (question_.changed_goal) prove_same_goal(session_, model_, *question_.changed_goal);
         for (std::size_t index = 0; index < question_.legs.size(); ++index) {
             const bool witnessed = answer_.witness && answer_.witness->leg == index;
             const bool run_is_all = question_.goal == Goal::emptiness && !answer_.empty;
@@ -136,7 +159,8 @@ private:
         } else if (answer_.maximum == unbounded) {
             sizes.prove_unbounded(leg.ends, evidence.samples, question_.objective);
         } else {
-            prove_maximum(bounds, leg.ends, answer_.maximum.value(), *answer_.witness);
+            const SetPtr kept = prove_conserved(session_, model_, *leg.source, evidence.conserved);
+            prove_maximum(bounds, all_of({leg.ends, kept}), answer_.maximum.value(), *answer_.witness);
         }
     }
 

@@ -3,6 +3,7 @@
 
 #include "checker/claims.hpp"
 
+#include "checker/conserved.hpp"
 #include "checker/measure.hpp"
 #include "checker/replay.hpp"
 
@@ -145,8 +146,11 @@ private:
         const std::vector<Count>& end = claims_.run->end.agents;
         for (const auto [state, factor] : terms) attained = finite(attained + Wide{factor} * end[state]);
         require(attained == *claims_.maximum, "the run does not attain the maximum");
-        known.insist(maximum_of(known.diagrams, known.at_most({legs_[0].ends}), terms) <= attained,
-                     "the upper bounds allow more than the maximum");
+        // Without bounds on the ends of the runs, a conserved sum bounds them by the starts.
+        const Wide most = evidence.closures.empty() ? maximum_of(known.diagrams, known.at_most({legs_[0].source}),
+                                                                 conserved_above(system_.model, terms))
+                                                    : maximum_of(known.diagrams, known.at_most({legs_[0].ends}), terms);
+        known.insist(most <= attained, "the upper bounds allow more than the maximum");
         return true;
     }
 

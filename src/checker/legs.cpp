@@ -4,8 +4,9 @@
 
 #include "checker/legs.hpp"
 
-#include <numeric>
 #include <set>
+
+#include "checker/conserved.hpp"
 
 namespace recount::checker {
 namespace {
@@ -52,34 +53,6 @@ Id settled(System& system, Id id, bool wanted, Settled& known) {
     return recurs == wanted ? out_of_reach(system, never) : never;
 }
 
-/// A group of states that no agent enters or leaves keeps its total. If start and goal fix the same total, then on all
-/// that is reached one count of the goal follows from the others. The first that is large is left out.
-Id loosened(System& system, Id start, Id goal) {
-    if (system[start].form != Form::cube || system[goal].form != Form::cube) return goal;
-    std::vector<Id> parents(system.model.states.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto group = [&](Id state) {
-        while (parents[state] != state) state = parents[state] = parents[parents[state]];
-        return state;
-    };
-    for (const Rule& rule : system.model.rules) {
-        for (const Move& move : rule.movers) parents[group(move.from)] = group(move.to);
-    }
-    std::map<Id, Wide> surplus;
-    std::set<Id> open;
-    for (const auto& [cube, sign] : {std::pair(start, 1), std::pair(goal, -1)}) {
-        for (const auto& [state, range] : system[cube].bounds) {
-            surplus[group(state)] += Wide{sign} * range.low;
-            if (range.low != range.high) open.insert(group(state));
-        }
-    }
-    Set cube = system[goal];
-    for (auto& [state, range] : cube.bounds) {
-        if (range.low > 1000 && surplus[group(state)] == 0 && open.insert(group(state)).second) range = {0, unbounded};
-    }
-    return system.add(cube);
-}
-
 Leg violations(System& system, Id start, Id id) {
     const Id source = populated(system, start);
     const std::vector<Id>& sets = system[id].operands;
@@ -92,7 +65,7 @@ Leg violations(System& system, Id start, Id id) {
             return runs(system, system.all({system.post(source), sets[0]}), out_of_reach(system, sets[1]),
                         system.negation(sets[1]), {source});
         case Form::always_eventually:
-            return runs(system, source, out_of_reach(system, loosened(system, start, sets[0])));
+            return runs(system, source, out_of_reach(system, listed_goal(system, start, sets[0])));
         default:
             Settled known;
             return runs(system, source, out_of_reach(system, settled(system, id, true, known)));

@@ -38,6 +38,7 @@ public:
     [[nodiscard]] const Traits& traits(Id set) const { return traits_[set]; }
     /// The set at a position of the certificate's table.
     [[nodiscard]] Id listed(Id position) const;
+    [[nodiscard]] const std::vector<Id>& all_listed() const { return listed_; }
     [[nodiscard]] const Rule& firing_rule(Id position) const;
     [[nodiscard]] const Letter& letter(const Rule& rule) const { return letters_[rule.letter]; }
     [[nodiscard]] const Protocol& protocol() const;

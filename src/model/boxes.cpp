@@ -135,6 +135,50 @@ private:
     std::map<std::pair<const Named*, bool>, std::optional<Boxes>> named_;
 };
 
+Count saturated_sum(Count a, Count b) { return a > unbounded - b ? unbounded : a + b; }
+
+/// Lower bounds on the size of the members of a set, or of its complement.
+class Floors {
+public:
+    Count of(const SetExpr& given, bool inside) {
+        const SetExpr& set = unnamed(given);
+        if (const auto* negated = set.as<Not>()) return of(*negated->operand, !inside);
+        if (const auto* sum = set.as<Sum>(); sum != nullptr && !sum->terms.empty()) {
+            const Count least = inside ? sum->range.low : sum->range.low == 0 ? saturated_sum(sum->range.high, 1) : 0;
+            return least == 0 ? 0 : (least - 1) / std::ranges::max(sum->terms, {}, &Term::coefficient).coefficient + 1;
+        }
+        if (const auto* cube = set.as<Cube>(); cube != nullptr && inside) {
+            Count total = 0;
+            for (const Bound& bound : cube->bounds) total = saturated_sum(total, bound.range.low);
+            return total;
+        }
+        const auto* junction = set.as<Junction>();
+        if (junction == nullptr) return 0;
+        if (!known_.contains({&set, inside})) known_.emplace(std::pair(&set, inside), of(*junction, inside));
+        return known_.at({&set, inside});
+    }
+
+private:
+    /// In an intersection, sums over different states need different agents.
+    Count of(const Junction& junction, bool inside) {
+        const bool intersection = junction.intersection == inside;
+        Count result = intersection ? 0 : unbounded;
+        Count together = 0;
+        std::set<StateId> counted;
+        for (const SetPtr& part : junction.operands) {
+            const Count own = of(*part, inside);
+            result = intersection ? std::max(result, own) : std::min(result, own);
+            const auto* sum = unnamed(*part).as<Sum>();
+            if (!intersection || sum == nullptr || own == 0) continue;
+            const auto is_new = [&](const Term& term) { return counted.insert(term.state).second; };
+            if (std::ranges::all_of(sum->terms, is_new)) together = saturated_sum(together, own);
+        }
+        return std::max(result, together);
+    }
+
+    std::map<std::pair<const SetExpr*, bool>, Count> known_;
+};
+
 /// Upper bounds on each count, and on the size, that every member of a set obeys.
 class Ceilings {
 public:
@@ -160,8 +204,6 @@ public:
     }
 
 private:
-    static Count saturated_sum(Count a, Count b) { return a > unbounded - b ? unbounded : a + b; }
-
     /// Bounded sums that together mention every state bound the size.
     Count of_all(const std::vector<SetPtr>& parts) {
         Count most = unbounded;
@@ -191,6 +233,8 @@ Box whole_box(const Model& model) {
 }
 
 Count most_agents(const Model& model, const SetExpr& set) { return Ceilings(model).of(set); }
+
+Count fewest_agents(const SetExpr& set) { return Floors().of(set, true); }
 
 bool Box::empty() const {
     return std::ranges::any_of(agents, &Interval::empty) || std::ranges::any_of(values, [](const auto& flags) {

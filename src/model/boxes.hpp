@@ -22,5 +22,7 @@ std::optional<std::vector<Box>> as_boxes(const Model& model, const SetExpr& set,
 
 /// A number of agents that no member of the set exceeds, as far as its form shows; `unbounded` otherwise.
 Count most_agents(const Model& model, const SetExpr& set);
+/// A number of agents that every member has at least, as far as the form shows outside post* and pre*.
+Count fewest_agents(const SetExpr& set);
 
 }  // namespace recount

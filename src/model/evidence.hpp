@@ -99,6 +99,8 @@ struct Evidence {
     Direction direction = Direction::forward;
     /// Cubes inside the set that show which sizes it has, or that a sum is unbounded in it.
     std::vector<Cube> samples;
+    /// For a maximum: each holds in the leg's source, and no step changes it.
+    std::vector<Sum> conserved;
     /// For `eval`: the diagram that is claimed to be the set.
     NodeId value{};
 };

@@ -4,8 +4,6 @@
 
 #include "model/question.hpp"
 
-#include <map>
-#include <numeric>
 #include <set>
 
 #include "model/boxes.hpp"
@@ -54,46 +52,9 @@ Leg violations(const SetPtr& source, const Property& property) {
     }
 }
 
-/// A goal that says the same of all that `start` reaches. A group of states that no agent enters or leaves keeps its
-/// total. If both cubes fix the same total, one count follows from the others, and a large one would cost a node for
-/// each of its values. The checker leaves out the same counts.
-SetPtr loosened(const Model& model, const SetPtr& start, const SetPtr& goal) {
-    constexpr Count large = 1000;
-    const auto* first = unnamed(*start).as<Cube>();
-    const auto* last = unnamed(*goal).as<Cube>();
-    if (first == nullptr || last == nullptr) return goal;
-    std::vector<std::size_t> parents(model.states.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto group = [&](StateId state) {
-        std::size_t at = state;
-        while (parents[at] != at) at = parents[at] = parents[parents[at]];
-        return at;
-    };
-    for (const Rule& rule : model.rules) {
-        parents[group(rule.from)] = group(rule.to);
-        for (const Move& move : rule.partners) parents[group(move.from)] = group(move.to);
-    }
-    std::map<std::size_t, __int128_t> surplus;
-    std::set<std::size_t> open;
-    for (const auto& [cube, sign] : {std::pair(first, 1), std::pair(last, -1)}) {
-        for (const auto& [state, range] : cube->bounds) {
-            surplus[group(state)] += __int128_t{sign} * range.low;
-            if (range.low != range.high) open.insert(group(state));
-        }
-    }
-    Cube result = *last;
-    for (auto& [state, range] : result.bounds) {
-        if (range.low > large && surplus[group(state)] == 0 && open.insert(group(state)).second) range = {0, unbounded};
-    }
-    return result == *last ? goal : make_set(std::move(result));
-}
-
 Question property_question(const Model& model, const Query& query) {
     const SetPtr source = all_of({query.left, size_in(model, {1, unbounded})});
-    Property property = query.property.value_or(
-        Property{query.until ? Property::Kind::eventually : Property::Kind::always_eventually, query.right});
-    if (property.kind == Property::Kind::always_eventually) property.set = loosened(model, query.left, property.set);
-    const Leg leg = violations(source, property);
+    const Leg leg = violations(source, asked_property(query));
     return query.kind == QueryKind::cutoff ? Question{Goal::sizes, {leg}, source} : Question{Goal::emptiness, {leg}};
 }
 
@@ -153,6 +114,11 @@ Run own_run(const Model& model, const Witness& witness) {
     for (auto step = run.steps.begin(); step != first; ++step) apply(model, *step, run.start);
     run.steps.erase(run.steps.begin(), first);
     return run;
+}
+
+Property asked_property(const Query& query) {
+    return query.property.value_or(
+        Property{query.until ? Property::Kind::eventually : Property::Kind::always_eventually, query.right});
 }
 
 Question question_of(const Model& model, const Query& query) {

@@ -32,11 +32,21 @@ Leg members_of(const SetPtr& set);
 /// What is asked about the union of the legs. `maximum` asks for the largest value of a sum in `ends`.
 enum class Goal : std::uint8_t { emptiness, finiteness, sizes, maximum };
 
+/// Says that a question has `simpler` in the place of its query's `goal`. A proof has to show that the `conserved` sums
+/// hold at the `start`, that no step changes them, and that under them the two goals are the same.
+struct ChangedGoal {
+    SetPtr start;
+    SetPtr goal;
+    SetPtr simpler;
+    std::vector<Sum> conserved;
+};
+
 struct Question {
     Goal goal = Goal::emptiness;
     std::vector<Leg> legs;
     SetPtr population;  ///< For a cut-off: the set whose sizes are the ones that count.
     Weights objective;
+    std::optional<ChangedGoal> changed_goal;
 };
 
 struct Witness {
@@ -63,6 +73,9 @@ struct Answer {
     Sizes population;              ///< The sizes of the question's population.
     std::optional<Count> maximum;  ///< For that goal, unless the set is empty. It may be `unbounded`.
 };
+
+/// What `ensures` or any form of `cutoff` asks for.
+Property asked_property(const Query& query);
 
 /// For `computes`, leg b holds the inputs that should give output b and may fail to.
 Question question_of(const Model& model, const Query& query);

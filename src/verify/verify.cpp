@@ -5,6 +5,7 @@
 #include "encodings/confirm/answer_proof.hpp"
 #include "encodings/confirm/estimate.hpp"
 #include "encodings/members.hpp"
+#include "engine/search/conserved.hpp"
 #include "engine/search/describer.hpp"
 #include "model/syntax.hpp"
 #include "support/worker.hpp"
@@ -60,10 +61,11 @@ public:
         : model_(model),
           result_(result),
           question_(question_of(model, result.check.query)),
+          native_question_(engine::simplified_question(model, result.check.query)),
           settings_(with_time_limit(settings, model, question_)),
           budget_(&outer, settings_.seconds, settings.bytes),
           native_budget_(&budget_),
-          solver_(model, question_, engine_settings(model, settings)) {}
+          solver_(model, native_question_, engine_settings(model, settings)) {}
 
     void run() {
         budget_.poll();
@@ -144,7 +146,8 @@ private:
                                                     predicate);
                           },
                           [&](const Budget& budget, smt::Transcript* transcript) {
-                              return smt::prove_answer(model_, question, answer, evidence, budget, transcript);
+                              return smt::prove_answer(model_, predicate ? computes : native_question_, answer,
+                                                       evidence, budget, transcript);
                           }};
         result_.confirmation = confirm(model_, question, answer, proof, settings_, budget_, result_.effort.statistics);
         result_.effort.smt_seconds += clock.elapsed();
@@ -153,6 +156,7 @@ private:
     const Model& model_;
     CheckResult& result_;
     Question question_;
+    Question native_question_;
     Settings settings_;
     Budget budget_;
     Budget native_budget_;

@@ -8,6 +8,7 @@
 #include "encodings/confirm/answer_proof.hpp"
 #include "encodings/confirm/bounds.hpp"
 #include "encodings/members.hpp"
+#include "engine/search/conserved.hpp"
 #include "engine/search/describer.hpp"
 #include "engine/search/solver.hpp"
 #include "model/classes.hpp"
@@ -287,6 +288,24 @@ TEST(Damage, AGapInTheMiddleOfManyFiringsIsFound) {
     EXPECT_FALSE(is_accepted("b != 777", "true"));
     EXPECT_FALSE(is_accepted("b != 999999", "true"));
     EXPECT_FALSE(is_accepted("b >= 0", "a != b"));
+}
+
+TEST(ConservedSums, AChangedGoalIsNotTakenOnTrust) {
+    const Document document = parse("a -> b\nb -> a\nc -> c\ncheck {a: 2000} ensures always eventually {a: 2000}");
+    const Question right = engine::simplified_question(document.model, document.checks[0].query);
+    const Budget budget;
+    engine::Solver solver(document.model, right);
+    const Answer answer = solver.solve(budget);
+    const AnswerEvidence evidence = solver.certify(budget);
+    const auto prove = [&](const std::function<void(ChangedGoal&)>& damage) {
+        Question question = right;
+        damage(question.changed_goal.value());
+        smt::prove_answer(document.model, question, answer, evidence, budget, nullptr);
+    };
+    EXPECT_NO_THROW(prove([](ChangedGoal&) {}));
+    EXPECT_THROW(prove([&](ChangedGoal& change) { change.goal = parse_set(document, "{a: 1999}"); }), Refuted);
+    EXPECT_THROW(prove([&](ChangedGoal& change) { change.start = parse_set(document, "{a: 2001}"); }), Refuted);
+    EXPECT_THROW(prove([](ChangedGoal& change) { change.conserved[0].terms.pop_back(); }), Refuted);
 }
 
 }  // namespace

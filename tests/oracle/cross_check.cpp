@@ -2,6 +2,7 @@
 
 #include "encodings/confirm/answer_proof.hpp"
 #include "encodings/members.hpp"
+#include "engine/search/conserved.hpp"
 #include "engine/search/solver.hpp"
 #include "model/classes.hpp"
 #include "oracle/judge.hpp"
@@ -24,7 +25,7 @@ public:
     Comparison(const Document& document, const Opinions& opinions, Tally& tally)
         : model_(document.model),
           check_(document.checks.at(0)),
-          question_(question_of(model_, check_.query)),
+          question_(engine::simplified_question(model_, check_.query)),
           opinions_(opinions),
           tally_(tally),
           judge_(model_, check_.query, opinions.most_agents),

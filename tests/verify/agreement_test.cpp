@@ -1,8 +1,12 @@
 #include <gtest/gtest.h>
 
+#include <utility>
+
 #include "encodings/decide/decider.hpp"
+#include "engine/search/conserved.hpp"
 #include "oracle/cross_check.hpp"
 #include "oracle/random_models.hpp"
+#include "support/tunables.hpp"
 
 namespace recount::testing {
 namespace {
@@ -48,6 +52,24 @@ TEST(Agreement, Z3AloneIsNeverWrongOnCubes) {
 }
 TEST(Agreement, Z3AloneExploresEveryQuery) {
     EXPECT_EQ(compare_cases(60, Models::any, &RandomModels::any_query, {.smt = true}).smt_asked, 60U);
+}
+
+TEST(Agreement, AGoalWithACountLeftOutIsTheSameGoal) {
+    const std::int64_t usual = std::exchange(tuning::large_goal_count.value, 0);
+    Tally tally;
+    int changed = 0;
+    for (std::uint64_t seed = 0; changed < 60 && seed < 1000; ++seed) {
+        RandomModels random(seed);
+        std::string text = random.any_model(4);
+        const std::string start = random.finite_cube();
+        text += "check: cutoff " + start + " to " + (random.one_in(4) ? start : random.finite_cube()) + '\n';
+        const Document document = parse(text);
+        if (!engine::simplified_question(document.model, document.checks[0].query).changed_goal) continue;
+        const Opinions opinions{.most_agents = 5, .proof = true, .obligations = ++changed % 6 == 0};
+        EXPECT_EQ(difference(text, opinions, tally).value_or(""), "") << text;
+    }
+    tuning::large_goal_count.value = usual;
+    EXPECT_EQ(changed, 60);
 }
 
 TEST(Decidability, ACutoffIsFiniteOnlyIfItsStartIs) {

@@ -107,18 +107,16 @@ Run Shortcut::run() const {
     const auto filling = cover_from(*model_, source_, alive_, rules_, Direction::forward).discoveries;
     const auto draining = cover_from(*model_, target_, alive_, rules_, Direction::backward).discoveries;
     std::vector<Count> middle;
-    for (std::size_t s = 0; s < alive_.size(); ++s) {
-        middle.push_back(std::max(source_.agents[s].low, target_.agents[s].low));
-    }
-    Run first = supply(*model_, source_, filling, middle, Direction::forward);
-    if (draining.empty()) return first;
+    for (const Interval range : target_.agents) middle.push_back(range.low);
+    if (draining.empty()) return supply(*model_, source_, filling, middle, Direction::forward);
 
+    for (std::size_t s = 0; s < middle.size(); ++s) middle[s] = std::max(middle[s], source_.agents[s].low);
     for (const Direction direction : {Direction::forward, Direction::backward}) {
         for (const Discovery& found : direction == Direction::forward ? filling : draining) {
             if (const auto helper = helper_of(*model_, found, direction)) ++middle[helper->to];
         }
     }
-    first = supply(*model_, source_, filling, middle, Direction::forward);
+    Run first = supply(*model_, source_, filling, middle, Direction::forward);
     Run second = supply(*model_, target_, draining, middle, Direction::backward);
     for (Step& step : second.steps) append(first.steps, std::move(step));
     first.end = std::move(second.end);

@@ -11,6 +11,7 @@
 #include "engine/evidence/certify.hpp"
 #include "engine/runs/plain_search.hpp"
 #include "engine/runs/shorten.hpp"
+#include "engine/search/conserved.hpp"
 #include "engine/search/phase.hpp"
 #include "engine/search/race.hpp"
 #include "engine/search/shortcut.hpp"
@@ -44,6 +45,9 @@ public:
 
     Answer solve(const Budget& budget) {
         const Budget clock;
+        if (question_.goal == Goal::maximum) bound_ = conserved_bound(model_, *leg_.source, question_.objective);
+        if (bound_)
+            leg_ = runs_between(leg_.source, make_set(Sum{question_.objective, {bound_->range.high, unbounded}}));
         if (settings_.shortcuts && question_.goal == Goal::emptiness && question_.legs.size() == 1) {
             shortcut_ = phase("shortcut", [&] { return Shortcut::of(model_, leg_, budget); });
         }
@@ -61,6 +65,10 @@ public:
         return phase("certificate", [&] {
             AnswerEvidence evidence{std::vector<Evidence>(question_.legs.size())};
             if (shortcut_ && answer_.empty) evidence.legs.front() = shortcut_evidence(budget);
+            if (bound_ && !winner_) {
+                evidence.legs.front().conserved = {
+                    *bound_, *size_in(model_, {fewest_agents(*leg_.source), unbounded})->as<Sum>()};
+            }
             if (winner_) {
                 winner_->workspace().set_budget(budget);
                 evidence.legs = winner_->certify(answer_);
@@ -93,7 +101,8 @@ private:
         const bool open = question_.goal == Goal::emptiness && question_.legs.size() == 1 && !answer_.witness;
         if (strategy == Strategy::superset) return open && has_simpler_supersets(model_, leg_);
         if (strategy == Strategy::plain)
-            return open && leg_.moves && !leg_.within && !leg_.source->has_closure && !leg_.target->has_closure;
+            return (open || (bound_ && !answer_.witness)) && leg_.moves && !leg_.within && !leg_.source->has_closure &&
+                   !leg_.target->has_closure;
         if (strategy == Strategy::forward || question_.goal == Goal::maximum) return strategy == Strategy::forward;
         // Without runs both directions are the same computation.
         return strategy == Strategy::by_size || leg_.moves || settings_.strategies.size() == 1;
@@ -167,7 +176,12 @@ private:
             return shortened(model_, std::move(witness.run), {{leg_.target, {}}, {}},
                              [&](std::uint64_t /*units*/) { budget.poll(); });
         });
+        // The evidence for a maximum has no room for a search of the smaller sizes.
+        witness.minimal =
+            (witness.minimal && !bound_) ||
+            witness.run.start.size() <= std::max(fewest_agents(*leg_.source), fewest_agents(*leg_.target));
         answer_ = {false, {}, std::move(witness)};
+        if (bound_) answer_.maximum = bound_->range.high;
     }
 
     void adopt(std::unique_ptr<Attempt> winner) {
@@ -198,6 +212,7 @@ private:
     /// Nothing if that costs much more than the verdict did.
     std::vector<Evidence> evidence_below(Count agents, const Budget& budget) {
         if (winner_ && strategy_ != Strategy::by_size) return winner_->certify_upper_bounds();
+        if (!winner_ && fewest_agents(*leg_.target) >= agents) return {Evidence{}};
         if (!winner_) winner_ = std::make_unique<Attempt>(model_, question_, settings_, order(), budget);
         if (restricted(winner_->candidate_sizes(), {0, agents - 1}).empty()) {
             Evidence none = Certifier(winner_->workspace()).finish();
@@ -219,7 +234,8 @@ private:
 
     const Model& model_;
     const Question& question_;
-    const Leg& leg_;  ///< The first.
+    Leg leg_;                   ///< The first. For a maximum, the runs that attain its bound.
+    std::optional<Sum> bound_;  ///< On a maximum.
     Settings settings_;
     std::mutex mutex_;
     std::optional<std::vector<Coordinate>> order_;

@@ -1,0 +1,79 @@
+#include "checker/conserved.hpp"
+
+#include <utility>
+
+namespace recount::checker {
+namespace {
+
+/// The part of each state. The search for the parts is not trusted: its result is checked against every rule.
+std::vector<Id> closed_parts(const Model& model) {
+    std::vector<std::vector<Id>> neighbours(model.states.size());
+    for (const Rule& rule : model.rules) {
+        for (const Move& move : rule.movers) {
+            neighbours[move.from].push_back(move.to);
+            neighbours[move.to].push_back(move.from);
+        }
+    }
+    std::vector<Id> part(model.states.size());
+    for (Id first = 0; first < part.size(); ++first) {
+        if (part[first] == 0) part[first] = first + 1;
+        for (std::vector<Id> open = std::exchange(neighbours[first], {}); !open.empty();) {
+            const Id state = open.back();
+            open.pop_back();
+            part[state] = part[first];
+            for (const Id next : std::exchange(neighbours[state], {})) open.push_back(next);
+        }
+    }
+    for (const Rule& rule : model.rules) {
+        for (const Move& move : rule.movers) require(part[move.from] == part[move.to], "a sum is not conserved");
+    }
+    return part;
+}
+
+/// Whether `wider` is the cube `goal` with some counts freed, which the totals of `start` force back into their ranges.
+bool is_same_goal(const Set& start, const Set& goal, const Set& wider, const std::vector<Id>& part) {
+    if (wider.operands != goal.operands || wider.bounds.size() != goal.bounds.size()) return false;
+    for (std::size_t i = 0; i < goal.bounds.size(); ++i) {
+        const auto& [state, range] = goal.bounds[i];
+        if (wider.bounds[i] == goal.bounds[i]) continue;
+        if (wider.bounds[i] != Bound{state, {0, unbounded}}) return false;
+        // The freed count is the total of its part at the start, less the other counts of that part.
+        Wide count = 0;
+        for (const auto& [cube, sign] : {std::pair(&start, 1), std::pair(&wider, -1)}) {
+            for (const Bound& bound : cube->bounds) {
+                if (part[bound.state] != part[state] || (sign < 0 && bound.state == state)) continue;
+                if (bound.range.low != bound.range.high) return false;
+                count += Wide{sign} * bound.range.low;
+            }
+        }
+        if (!lies_in(count, range)) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+Id listed_goal(const System& system, Id start, Id goal) {
+    if (system[start].form != Form::cube || system[goal].form != Form::cube) return goal;
+    std::vector<Id> part;
+    for (const Id listed : system.all_listed()) {
+        const Id wider = system[listed].form == Form::pre ? system[listed].operands[0] : goal;
+        if (wider == goal || system[wider].form != Form::cube) continue;
+        if (part.empty()) part = closed_parts(system.model);
+        if (is_same_goal(system[start], system[goal], system[wider], part)) return wider;
+    }
+    return goal;
+}
+
+std::vector<Term> conserved_above(const Model& model, const std::vector<Term>& terms) {
+    const std::vector<Id> part = closed_parts(model);
+    std::map<Id, Count> largest;
+    for (const auto [state, coefficient] : terms) largest[part[state]] = std::max(largest[part[state]], coefficient);
+    std::vector<Term> sum;
+    for (Id state = 0; state < part.size(); ++state) {
+        if (largest[part[state]] > 0) sum.push_back({state, largest[part[state]]});
+    }
+    return sum;
+}
+
+}  // namespace recount::checker

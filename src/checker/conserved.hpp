@@ -1,0 +1,15 @@
+// Conserved sums. The states are put in parts that no mover or receiver of any rule leaves. The number of agents in a
+// part is then the same in every configuration of a run.
+#pragma once
+
+#include "checker/system.hpp"
+
+namespace recount::checker {
+
+/// A cube whose pre* the certificate lists, and that equals `goal` on all that `start` reaches; or else the goal.
+Id listed_goal(const System& system, Id start, Id goal);
+
+/// A sum that no step changes, and that is nowhere below the given one.
+std::vector<Term> conserved_above(const Model& model, const std::vector<Term>& terms);
+
+}  // namespace recount::checker
