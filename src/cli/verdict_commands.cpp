@@ -54,14 +54,14 @@ private:
         }
     }
 
-    CheckResult check_one(const Document& document, const Check& check) {
+    CheckResult check_one(const Document& document, const Check& check, verify::CheckLint& lint) {
         const Terminal::Task task(terminal_, check.name);
-        for (const Diagnostic& warning : verify::check_warnings(document.model, check, terminal_.budget())) {
-            terminal_.warn(warning);
-        }
+        for (const Diagnostic& warning : lint.before(check, terminal_.budget())) terminal_.warn(warning);
         proofs_.start(settings_);
         settings_.explained = arguments_.has(Flag::explain) ? &document : nullptr;
-        return verify::check(document.model, check, settings_, terminal_.budget());
+        CheckResult result = verify::check(document.model, check, settings_, terminal_.budget());
+        for (const Diagnostic& warning : lint.after(result)) terminal_.warn(warning);
+        return result;
     }
 
     void check_file(const std::string& path) {
@@ -73,9 +73,10 @@ private:
         if (text && arguments_.operands().size() > 1) {
             terminal_.print(fmt::format("{}== {}\n", std::exchange(first_file_, false) ? "" : "\n", printable(path)));
         }
+        verify::CheckLint lint(document.model);
         std::vector<CheckResult> results;
         for (const Check& check : document.checks) {
-            const CheckResult& result = results.emplace_back(check_one(document, check));
+            const CheckResult& result = results.emplace_back(check_one(document, check, lint));
             exit_ = worse(exit_, exit_for(result.verdict, result.confirmation));
             if (text) {
                 terminal_.print((results.size() > 1 ? "\n" : "") +

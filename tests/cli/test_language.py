@@ -189,6 +189,18 @@ class Warnings(CommandTest):
                 self.assertEqual(int(found), line)
                 self.assertIn(words, message)
 
+    def test_a_cause_is_reported_once(self):
+        for text in ["a -> b\nset S = {a: 1} & a = 2\ncheck S avoids b = 1\ncheck max b from S\ncheck {a: 1} reaches true",
+                     "a -> b\nb -> c\nset S = a = 1\ncheck S avoids b = 1\ncheck max b from S",
+                     "a -> b\nb -> c\nset T = {c: 1}\ncheck {a: 2..} avoids T\ncheck {a: 3} ensures always !T",
+                     "a -> b\na -> c : ?m\nb -> c : ?m\ncheck {a: *} reaches b >= 1"]:
+            self.assertEqual(len(self.warnings(text)), 1, text)
+
+    def test_a_cube_that_says_all_it_means_is_left_alone(self):
+        for query in ["{a: 2} avoids {c: 2}", "{a: *} avoids {a: 0, b: 0, c: 2}", "{a: *} reaches {c: 1..}",
+                      "{a: *} avoids {b: 1}"]:
+            self.assertEqual(self.warnings("a -> b\nb -> c : sees b\ncheck " + query), [], query)
+
     def test_nothing_is_said_of_what_the_check_asks(self):
         guarded = "shared x: 0..1\na -> b\nb -> c if x = 1\nc -> error\nerror -> a\ncheck {a: *} "
         for text in [guarded + "avoids error >= 1", guarded + "ensures always error = 0",

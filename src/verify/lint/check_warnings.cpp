@@ -10,6 +10,7 @@
 #include "model/syntax.hpp"
 #include "support/worker.hpp"
 #include "verify/lint/occupancy.hpp"
+#include "verify/lint/sides.hpp"
 
 namespace recount::verify {
 namespace {
@@ -91,22 +92,113 @@ std::vector<Diagnostic> free_state_warnings(const Model& model, const Check& che
                          others == 0 ? "" : " and " + plural(static_cast<Count>(others), "other state"))}};
 }
 
-}  // namespace
-
-std::vector<Diagnostic> check_warnings(const Model& model, const Check& check, const Budget& outer) {
+std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, const Budget& outer, bool& has_runs) {
     const Query& query = check.query;
-    if (!query.has_initial_set()) return {};
     if (is_empty(model, query.left, outer)) {
         return {{check.where, "the initial set is empty, so this check is about no run at all"}};
     }
     if ((query.property || query.kind == QueryKind::cutoff) && most_agents(model, *query.left) == 0) {
         return {{check.where, "the initial set has no agents, so this check is about no run at all"}};
     }
-    std::vector<Diagnostic> warnings = free_state_warnings(model, check);
-    if (query.property && query.property->consequence &&
-        is_never_reached(model, query.left, query.property->set, outer)) {
-        warnings.push_back(
-            {check.where, "the left side of 'leads to' is never reached, so this check holds for no reason"});
+    has_runs = true;
+    return free_state_warnings(model, check);
+}
+
+/// The cubes of which the side asks for a member.
+void add_cubes(Side side, Effort& effort, std::vector<const SetExpr*>& cubes) {
+    effort.spend(1);
+    const SetExpr& set = unnamed(*side.set);
+    if (set.as<Cube>() != nullptr && set.written && side.inside) cubes.push_back(&set);
+    if (set.as<Closure>() != nullptr) return;
+    for (const SetPtr& operand : operands(set))
+        add_cubes({operand.get(), side.inside == (set.as<Not>() == nullptr)}, effort, cubes);
+}
+
+/// What a cube asks without saying so, and runs from the start may well miss. With `gathering`, the author is taken to
+/// know that a cube without upper bounds puts all agents in its states.
+std::vector<std::string> unsaid(const Model& model, const SetExpr& set, const SetPtr& start, bool gathering,
+                                Effort& effort) {
+    Occupancy occupancy(model, start, effort);
+    occupancy.close();
+    std::vector<std::string> parts;
+    for (const VariableId variable : set.written->unlisted) {
+        const SetPtr initial = value_is(variable, model.variables[variable].initial);
+        if (occupancy.may_be(*initial, false)) parts.push_back(spell(model, *initial));
+    }
+    const Cube& cube = *set.as<Cube>();
+    if (most_agents(model, *start) <= fewest_agents(set) || (gathering && most_agents(model, set) == unbounded))
+        return parts;
+    for (const StateId state : model.states.ids()) {
+        if (!occupancy.may_occupy(state) || std::ranges::binary_search(cube.bounds, state, {}, &Bound::state)) continue;
+        parts.push_back(spell(model, *count_in(state, {0, 0})));
+    }
+    return parts;
+}
+
+std::string example(const Model& model, const Cube& cube) {
+    const auto needed = std::ranges::find_if(cube.bounds, [](const Bound& bound) { return bound.range.low > 0; });
+    return needed == cube.bounds.end() ? "a >= 1"
+                                       : spell(model, *count_in(needed->state, {needed->range.low, unbounded}));
+}
+
+}  // namespace
+
+bool CheckLint::is_new(const SetPtr& set, const std::string& message) {
+    const auto [first, last] = reported_.equal_range(message);
+    if (std::any_of(first, last, [&](const auto& entry) { return std::is_eq(compare(entry.second, set)); }))
+        return false;
+    reported_.emplace(message, set);
+    return true;
+}
+
+std::vector<Diagnostic> CheckLint::before(const Check& check, const Budget& outer) {
+    const Query& query = check.query;
+    if (!query.has_initial_set()) return {};
+    bool has_runs = false;
+    std::vector<Diagnostic> warnings = start_warnings(model_, check, outer, has_runs);
+    std::erase_if(warnings, [&](const Diagnostic& warning) { return !is_new(query.left, warning.message); });
+    if (!has_runs || !query.property || !query.property->consequence) return warnings;
+    const std::string unreached = "the left side of 'leads to' is never reached, so this check holds for no reason";
+    const SetPtr& cause = query.property->set;
+    if (is_never_reached(model_, query.left, cause, outer) && is_new(all_of({query.left, cause}), unreached)) {
+        warnings.push_back({check.where, unreached});
+    }
+    return warnings;
+}
+
+std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
+    const Query& query = result.check.query;
+    std::optional<Side> target;
+    if (query.kind == QueryKind::reaches) target = Side{query.right.get()};
+    if (is_safety(query)) target = forbidden_by(query);
+    if (query.property && query.property->consequence) target = Side{query.property->set.get()};
+    if (!target || result.witness) return {};
+
+    std::vector<Diagnostic> warnings;
+    try {
+        Effort effort;
+        std::vector<const SetExpr*> cubes;
+        add_cubes(*target, effort, cubes);
+        for (const SetExpr* cube : cubes) {
+            if (cubes_.contains(cube)) continue;
+            std::vector<std::string> parts =
+                unsaid(model_, *cube, query.left, query.kind == QueryKind::reaches, effort);
+            if (parts.empty()) continue;
+            constexpr std::size_t most_shown = 6;
+            if (parts.size() > most_shown) {
+                parts.resize(most_shown);
+                parts.emplace_back("and more");
+            }
+            warnings.push_back(
+                {result.check.where,
+                 fmt::format("a cube fixes the variables and empties the states that it does not list, so {} "
+                             "also asks for {}; to test only some counts, write a condition such as {}, or else "
+                             "list these too",
+                             spell(model_, *cube), fmt::join(parts, ", "), example(model_, *cube->as<Cube>()))});
+            cubes_.insert(cubes.begin(), cubes.end());
+        }
+    } catch (const LimitReached&) {
+        // What has been found is still true.
     }
     return warnings;
 }

@@ -2,13 +2,32 @@
 
 // Warnings about a check that is about no run, or about other runs than its author had in mind.
 
-#include "model/query.hpp"
+#include <map>
+#include <set>
+
+#include "model/result.hpp"
 #include "support/budget.hpp"
 
 namespace recount::verify {
 
-/// Likely slips in the initial set, and a `leads to` whose left side is never reached. Each question that it puts to
-/// the engine gets only a moment.
-std::vector<Diagnostic> check_warnings(const Model& model, const Check& check, const Budget& outer);
+/// The warnings about the checks of one model. A cause that several checks share is reported with the first.
+class CheckLint {
+public:
+    explicit CheckLint(const Model& model) : model_(model) {}
+
+    /// Likely slips in the initial set, and a `leads to` whose left side is never reached. Each question that it puts
+    /// to the engine gets only a moment.
+    std::vector<Diagnostic> before(const Check& check, const Budget& outer);
+    /// A cube that says more than it seems to, if no run to it was found.
+    std::vector<Diagnostic> after(const CheckResult& result);
+
+private:
+    /// Whether this is the first time that the message is about this set.
+    bool is_new(const SetPtr& set, const std::string& message);
+
+    const Model& model_;
+    std::multimap<std::string, SetPtr> reported_;
+    std::set<const SetExpr*> cubes_;
+};
 
 }  // namespace recount::verify

@@ -179,7 +179,8 @@ private:
         for (const Side part : parts_of(*forbidden, false, effort_)) {
             const auto reason = is_plain(part) && is_safety(check.query) ? std::nullopt : missing(part, occupancy);
             if (!reason) continue;
-            if (!reason->empty()) warn(check.where, "this check may hold for no reason: from its start, " + *reason);
+            if (!reason->empty() && reasons_.insert(*reason).second)
+                warn(check.where, "this check may hold for no reason: from its start, " + *reason);
             return;
         }
     }
@@ -285,6 +286,7 @@ private:
     std::vector<bool> claimed_ = std::vector<bool>(model_.states.size());
     std::vector<std::pair<const ValueIn*, bool>> claimed_values_;
     std::set<StateId> reported_;
+    std::set<std::string> reasons_;
     std::set<const SetExpr*> visited_;
     std::set<std::size_t> settled_;
     std::vector<Diagnostic> warnings_;

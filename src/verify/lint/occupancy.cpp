@@ -81,7 +81,7 @@ void Occupancy::assume(const Rule& rule) {
     assume(rule.to);
     for (const Move& move : rule.partners) assume(move.to);
     for (const auto [variable, value] : rule.writes) limits_.values[variable][value] = true;
-    if (rule.is_broadcast()) sent_[rule.letter] = true;
+    if (rule.signal != Signal::none) sent_[rule.letter] = true;
 }
 
 bool Occupancy::is_enabled(const Rule& rule) const {
