@@ -5,7 +5,7 @@
 #include <unordered_set>
 
 #include "encodings/terms.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt {
 

@@ -9,9 +9,9 @@
 #include <set>
 #include <thread>
 
-#include "encodings/transcript.hpp"
 #include "model/model.hpp"
 #include "support/budget.hpp"
+#include "support/transcript.hpp"
 
 namespace recount::smt {
 

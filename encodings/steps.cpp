@@ -8,7 +8,7 @@
 #include <map>
 #include <set>
 
-#include "encodings/convexity.hpp"
+#include "model/analysis/convexity.hpp"
 
 namespace recount::smt {
 namespace {

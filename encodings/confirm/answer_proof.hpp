@@ -6,10 +6,10 @@
 // Each function returns only if it has shown the answer, and then lists the printed claims that it has left out. It
 // throws Refuted if some evidence is wrong, and LimitReached if the budget is spent or Z3 gives up.
 
-#include "encodings/transcript.hpp"
 #include "model/evidence.hpp"
 #include "model/result.hpp"
 #include "support/budget.hpp"
+#include "support/transcript.hpp"
 
 namespace recount::smt {
 

@@ -6,7 +6,7 @@
 
 #include "encodings/confirm/closedness.hpp"
 #include "encodings/confirm/derivations.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt {
 namespace {

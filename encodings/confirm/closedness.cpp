@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "encodings/steps.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt {
 

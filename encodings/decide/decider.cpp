@@ -9,7 +9,7 @@
 #include "encodings/decide/flow/flow.hpp"
 #include "encodings/decide/sweep.hpp"
 #include "encodings/decide/turns.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 #include "support/limits.hpp"
 
 namespace recount::smt {

@@ -4,9 +4,9 @@
 
 #include <functional>
 
-#include "encodings/transcript.hpp"
 #include "model/result.hpp"
 #include "support/budget.hpp"
+#include "support/transcript.hpp"
 
 namespace recount::smt {
 

@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "model/boxes.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/boxes.hpp"
+#include "model/analysis/membership.hpp"
 
 namespace recount::smt {
 namespace {

@@ -3,7 +3,7 @@
 // The nodes and edges of the symbolic graph as Z3 terms: integers for v, and Booleans for S.
 
 #include "encodings/steps.hpp"
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 
 namespace recount::smt {
 

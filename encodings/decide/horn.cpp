@@ -4,9 +4,9 @@
 
 #include <functional>
 
-#include "encodings/child_process.hpp"
 #include "encodings/steps.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
+#include "support/child_process.hpp"
 #include "support/limits.hpp"
 
 namespace recount::smt {

@@ -11,7 +11,7 @@
 
 #include "encodings/decide/graph_terms.hpp"
 #include "encodings/decide/unrolling.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::smt {
 namespace {

@@ -11,7 +11,7 @@
 #include "encodings/decide/sweep.hpp"
 #include "encodings/decide/symbolic.hpp"
 #include "encodings/decide/unrolling.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt {
 namespace {

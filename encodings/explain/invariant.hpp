@@ -5,8 +5,8 @@
 #include <functional>
 
 #include "encodings/explain/exclusion.hpp"
-#include "encodings/transcript.hpp"
 #include "model/question.hpp"
+#include "support/transcript.hpp"
 
 namespace recount::smt {
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "encodings/explain/phrase.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <sstream>
 
-#include "encodings/child_process.hpp"
 #include "formats/load.hpp"
 #include "language/reader.hpp"
 #include "recount/recount.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
+#include "support/child_process.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 #include "support/worker.hpp"
@@ -106,8 +106,7 @@ Result as_guest(const Limits& limits, const Job& job) {
             constexpr double seconds_to_answer = 1;
             const Budget wait(nullptr,
                               settings.seconds ? std::optional(*settings.seconds + seconds_to_answer) : std::nullopt);
-            Result second =
-                unpacked<Result>(smt::in_child_process(wait, [&] { return packed(job(settings, Budget())); }));
+            Result second = unpacked<Result>(in_child_process(wait, [&] { return packed(job(settings, Budget())); }));
             return is_known(first) && !is_known(second) ? first : second;
         } catch (const LimitReached&) {
             return first;

@@ -6,7 +6,7 @@
 
 #include "formats/load.hpp"
 #include "language/reader.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 #include "verify/lint/model_warnings.hpp"

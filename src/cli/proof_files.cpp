@@ -4,7 +4,7 @@
 
 #include <cctype>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/output_file.hpp"
 
 namespace recount::cli {

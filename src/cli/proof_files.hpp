@@ -25,7 +25,7 @@ private:
     std::optional<std::string> smt_directory_;
     std::optional<std::string> certificate_directory_;
     std::vector<std::string> inputs_;
-    smt::Transcript transcript_;
+    Transcript transcript_;
     std::string certificate_;
     std::set<std::string> used_;
 };

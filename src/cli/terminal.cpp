@@ -12,7 +12,7 @@
 #include <cstring>
 #include <system_error>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include "cli/outputs.hpp"
 #include "cli/proof_files.hpp"
 #include "cli/settings.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/html/page.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"

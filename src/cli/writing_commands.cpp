@@ -14,7 +14,7 @@
 #include "formats/spec/writer.hpp"
 #include "language/reader.hpp"
 #include "language/writer.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/dot.hpp"
 #include "report/json.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/printing.hpp"
 
 namespace recount::constructions {
 namespace {

@@ -10,8 +10,8 @@
 #include <utility>
 
 #include "constructions/paper_class.hpp"
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 
 namespace recount::constructions {

@@ -11,7 +11,7 @@
 
 #include "engine/closure/order.hpp"
 #include "engine/closure/workspace.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 
 namespace recount::constructions {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 #include "model/result.hpp"
 #include "support/budget.hpp"
 

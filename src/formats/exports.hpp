@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 #include "model/query.hpp"
 
 namespace recount::formats {

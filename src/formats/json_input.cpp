@@ -5,7 +5,7 @@
 #include <set>
 #include <sstream>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

@@ -12,7 +12,7 @@
 #include "formats/tina_reader.hpp"
 #include "language/lexer.hpp"
 #include "language/reader.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "model/classes.hpp"
-#include "model/membership.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/analysis/membership.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 
 namespace recount::formats {

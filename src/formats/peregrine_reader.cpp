@@ -8,7 +8,7 @@
 #include "formats/json_input.hpp"
 #include "language/reader.hpp"
 #include "model/builtin_sets.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/suggest.hpp"
 
 namespace recount::formats {

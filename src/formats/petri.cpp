@@ -11,9 +11,9 @@
 #include <span>
 
 #include "formats/exports.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/builtin_sets.hpp"
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

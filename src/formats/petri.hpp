@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/transition.hpp"
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 #include "model/query.hpp"
 
 namespace recount::formats {

@@ -10,7 +10,7 @@
 #include <set>
 
 #include "formats/exports.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

@@ -8,7 +8,7 @@
 #include "formats/xml.hpp"
 #include "language/lexer.hpp"
 #include "model/builtin_sets.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "language/lexer.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "formats/json_input.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/suggest.hpp"
 
 namespace recount::formats {

@@ -5,7 +5,7 @@
 #include "language/queries.hpp"
 #include "language/reader.hpp"
 #include "language/sets.hpp"
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 
 namespace recount::language {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <charconv>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/unicode.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "model/boxes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/boxes.hpp"
+#include "model/printing.hpp"
 
 namespace recount::language {
 namespace {

@@ -13,8 +13,8 @@
 #include "language/rules.hpp"
 #include "language/sets.hpp"
 #include "language/silence.hpp"
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 

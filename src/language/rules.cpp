@@ -8,8 +8,8 @@
 #include "language/movers.hpp"
 #include "language/placement.hpp"
 #include "language/sets.hpp"
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 
 namespace recount::language {

@@ -9,7 +9,7 @@
 #include "language/parser.hpp"
 #include "language/resolver.hpp"
 #include "language/review.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 
 namespace recount::language {

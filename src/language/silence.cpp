@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "language/lexer.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::language {
 namespace {

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "language/rule_syntax.hpp"
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/printing.hpp"
 
 namespace recount::language {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <set>
 
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/builtin_sets.hpp"
-#include "model/classes.hpp"
 
 namespace recount {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "model/membership.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/membership.hpp"
+#include "model/printing.hpp"
 
 namespace recount {
 namespace {

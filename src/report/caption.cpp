@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "model/analysis/membership.hpp"
 #include "model/builtin_sets.hpp"
-#include "model/membership.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/layout.hpp"
 
 namespace recount::report {

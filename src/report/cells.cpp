@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/layout.hpp"
 
 namespace recount::report {

@@ -7,7 +7,7 @@
 
 #include <map>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/sketch.hpp"
 
 namespace recount::report {

@@ -8,7 +8,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/estimate.hpp"
 
 namespace recount::report {

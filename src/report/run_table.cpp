@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/cells.hpp"
 
 namespace recount::report {

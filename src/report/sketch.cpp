@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/layout.hpp"
 
 namespace recount::report {

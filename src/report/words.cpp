@@ -5,8 +5,8 @@
 
 #include <numeric>
 
-#include "model/boxes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/boxes.hpp"
+#include "model/printing.hpp"
 #include "report/layout.hpp"
 
 namespace recount::report {

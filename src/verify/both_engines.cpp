@@ -60,7 +60,7 @@ public:
 
     void run_smt(const Budget& budget, smt::Method method, const std::function<void(double)>& between_turns = {}) {
         const Budget clock;
-        smt::Transcript* transcript = settings_.transcript != nullptr ? &contest.smt_obligations : nullptr;
+        Transcript* transcript = settings_.transcript != nullptr ? &contest.smt_obligations : nullptr;
         const auto shorten = [&](const Leg& leg, Run run, const Budget& allowance) {
             return engine::shortened(model_, std::move(run), {{leg.target}, {leg.within}},
                                      [&](std::uint64_t /*units*/) { allowance.poll(); });

@@ -10,7 +10,7 @@ struct Contest {
     std::optional<Answer> native;
     std::string native_reason;  ///< Why it has no answer; and why Z3 has none, if it was asked too.
     smt::Decision smt;
-    smt::Transcript smt_obligations;
+    Transcript smt_obligations;
     double native_seconds = 0;
     double smt_seconds = 0;
 };

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "model/membership.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/membership.hpp"
+#include "model/printing.hpp"
 
 namespace recount::verify {
 namespace {

@@ -88,8 +88,7 @@ public:
         const bool needed = !checked || settings_.transcript != nullptr;
         if (has_evidence && (needed || z3_seconds <= short_turn)) {
             const Budget allowance(&proof_, needed ? proof_seconds_ : short_turn);
-            if (z3_turn(allowance, [&](smt::Transcript* notes) { return proof.by_z3(allowance, notes); }))
-                return result_;
+            if (z3_turn(allowance, [&](Transcript* notes) { return proof.by_z3(allowance, notes); })) return result_;
         }
         if (answer.witness) {
             const Budget allowance(&whole_, checked ? 2 * short_turn : (seconds_ - whole_.elapsed()) / 2);
@@ -127,10 +126,9 @@ private:
     }
 
     /// Only the obligations of a whole proof are kept.
-    bool z3_turn(const Budget& budget, const std::function<Claims(smt::Transcript*)>& prove) {
+    bool z3_turn(const Budget& budget, const std::function<Claims(Transcript*)>& prove) {
         return turn("proof", budget, [&] {
-            smt::Transcript notes =
-                settings_.transcript != nullptr ? smt::Transcript() : smt::Transcript::without_text();
+            Transcript notes = settings_.transcript != nullptr ? Transcript() : Transcript::without_text();
             credit(result_, "z3", prove(&notes));
             statistics_.obligations = notes.obligations();
             result_.detail.clear();
@@ -140,9 +138,7 @@ private:
 
     /// Returns whether that proves the verdict.
     bool confirm_run(const Model& model, const Question& question, const Witness& witness, const Budget& budget) {
-        const auto prove = [&](smt::Transcript* notes) {
-            return smt::prove_run(model, question, witness, budget, notes);
-        };
+        const auto prove = [&](Transcript* notes) { return smt::prove_run(model, question, witness, budget, notes); };
         if (is_settled_by(question, witness)) return z3_turn(budget, prove);
         if (turn("proof", budget, [&] { prove(nullptr); }) && is_proved()) result_.detail = "Z3 accepts the run";
         return false;

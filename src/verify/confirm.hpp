@@ -16,7 +16,7 @@ struct Proof {
     /// Unless it is told to keep the evidence, it uses it up.
     std::function<checker::Certificate(bool keep)> certificate;
     /// Returns the claims that it has left out.
-    std::function<std::vector<std::string>(const Budget&, smt::Transcript*)> by_z3;
+    std::function<std::vector<std::string>(const Budget&, Transcript*)> by_z3;
 };
 
 /// The checker has the first turn, then Z3. `budget` began with the check, and ends after `settings.seconds`.

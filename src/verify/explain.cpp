@@ -54,7 +54,7 @@ std::vector<std::string> proved(const Document& document, const Leg& leg, std::v
     }
     const SetPtr invariant =
         language::read_set(document, Source("invariant", fmt::format("{}", fmt::join(lines, " & "))));
-    smt::Transcript obligations;
+    Transcript obligations;
     for (const std::string& line : lines) obligations.comment("Invariant: " + line);
     smt::prove_invariant(document.model, leg, *invariant, budget,
                          settings.transcript != nullptr ? &obligations : nullptr);

@@ -7,7 +7,7 @@
 #include "encodings/members.hpp"
 #include "engine/search/conserved.hpp"
 #include "engine/search/describer.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/worker.hpp"
 #include "verify/both_engines.hpp"
 #include "verify/certificate.hpp"
@@ -145,7 +145,7 @@ private:
                                                     keep ? decltype(evidence)(evidence) : std::move(evidence),
                                                     predicate);
                           },
-                          [&](const Budget& budget, smt::Transcript* transcript) {
+                          [&](const Budget& budget, Transcript* transcript) {
                               return smt::prove_answer(model_, predicate ? computes : native_question_, answer,
                                                        evidence, budget, transcript);
                           }};
@@ -207,7 +207,7 @@ SetResult evaluate(const Model& model, const SetPtr& set, std::size_t most_cubes
                               return certificate_of(model, set, description,
                                                     keep ? decltype(evidence)(evidence) : std::move(evidence));
                           },
-                          [&](const Budget& allowance, smt::Transcript* transcript) {
+                          [&](const Budget& allowance, Transcript* transcript) {
                               return smt::prove_description(model, set, description, evidence, allowance, transcript);
                           }};
         result.confirmation = confirm(model, question, {description.sizes.empty(), description.sizes}, proof, settings,

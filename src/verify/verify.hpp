@@ -21,9 +21,9 @@ struct Settings {
     /// Seconds that a known verdict waits for a smaller witness. Without it, as long as it took itself, or a second.
     std::optional<double> patience;
     Progress* progress = nullptr;
-    const Document* explained = nullptr;    ///< With --explain: the file, in whose names invariants are written.
-    smt::Transcript* transcript = nullptr;  ///< Gets Z3's obligations, if Z3 proves the verdict.
-    std::string* certificate = nullptr;     ///< Gets the text of a certificate, if the checker does.
+    const Document* explained = nullptr;  ///< With --explain: the file, in whose names invariants are written.
+    Transcript* transcript = nullptr;     ///< Gets Z3's obligations, if Z3 proves the verdict.
+    std::string* certificate = nullptr;   ///< Gets the text of a certificate, if the checker does.
 
     /// Whether a native verdict goes to the checker.
     [[nodiscard]] bool confirms() const {

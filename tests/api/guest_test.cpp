@@ -8,8 +8,8 @@
 #include <deque>
 #include <thread>
 
-#include "encodings/child_process.hpp"
 #include "recount/recount.hpp"
+#include "support/child_process.hpp"
 
 namespace recount::testing {
 namespace {
@@ -27,7 +27,7 @@ TEST(Guest, LeavesNoDescriptorToItsChild) {
     const int file = open("/dev/null", O_RDONLY);
     const int high = fcntl(file, F_DUPFD, 200);
     const auto look = [&] { return std::string(fcntl(high, F_GETFD) < 0 ? "closed" : "open"); };
-    EXPECT_EQ(smt::in_child_process(Budget(), look), "closed");
+    EXPECT_EQ(in_child_process(Budget(), look), "closed");
     EXPECT_EQ(look(), "open");
     close(high);
     close(file);

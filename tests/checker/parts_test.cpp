@@ -6,7 +6,7 @@
 #include "checker/derivations.hpp"
 #include "checker/measure.hpp"
 #include "checker/replay.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
 #include "verify/certificate.hpp"

@@ -4,7 +4,7 @@
 
 #include "engine/search/solver.hpp"
 #include "language/writer.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
 

@@ -11,7 +11,7 @@
 #include "engine/search/conserved.hpp"
 #include "engine/search/describer.hpp"
 #include "engine/search/solver.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 #include "oracle/configuration_graph.hpp"
 #include "oracle/random_models.hpp"
 
@@ -19,7 +19,7 @@ namespace recount::testing {
 namespace {
 
 /// What cvc5 answers to the obligations, a word each.
-std::vector<std::string> answers_of_cvc5(const smt::Transcript& transcript) {
+std::vector<std::string> answers_of_cvc5(const Transcript& transcript) {
     const std::string path = ::testing::TempDir() + "obligations-" + std::to_string(getpid());
     std::ofstream(path) << transcript.script("a test");
     EXPECT_EQ(std::system(("cvc5 --lang smt2 --incremental " + path + " > " + path + ".out").c_str()), 0);
@@ -30,7 +30,7 @@ std::vector<std::string> answers_of_cvc5(const smt::Transcript& transcript) {
     return words;
 }
 
-void expect_only_the_last_has_a_model(const smt::Transcript& transcript) {
+void expect_only_the_last_has_a_model(const Transcript& transcript) {
     const std::vector<std::string> words = answers_of_cvc5(transcript);
     ASSERT_FALSE(words.empty());
     EXPECT_EQ(words.back(), "sat");
@@ -52,7 +52,7 @@ struct Solved {
 
     /// The claims that are left out; nothing if `claimed` is refuted.
     [[nodiscard]] std::optional<std::vector<std::string>> judge(const Answer& claimed,
-                                                                smt::Transcript* transcript = nullptr) const {
+                                                                Transcript* transcript = nullptr) const {
         try {
             return smt::prove_answer(document.model, question, claimed, evidence, budget, transcript);
         } catch (const Refuted& fault) {
@@ -104,7 +104,7 @@ TEST(Damage, WrongNumbersMakeAnObligationSatisfiable) {
         EXPECT_EQ(solved.judge(solved.answer), std::vector<std::string>{}) << solved.refutation;
         Answer damaged = solved.answer;
         damage(damaged);
-        smt::Transcript transcript;
+        Transcript transcript;
         EXPECT_FALSE(solved.judge(damaged, &transcript));
         expect_only_the_last_has_a_model(transcript);
     };
@@ -127,17 +127,17 @@ TEST(Damage, EvidenceForOtherRulesMakesAnObligationSatisfiable) {
     const std::string rules = "s -> t : !m\na -> b : ?m\nb -> c : ?m\n";
     Solved safe(rules + "check: {s: 1, a: *} avoids c >= 1");
     safe.document.model.rules[0].to = safe.document.model.rules[0].from;
-    smt::Transcript dropped;
+    Transcript dropped;
     EXPECT_FALSE(safe.judge(safe.answer, &dropped));
     expect_only_the_last_has_a_model(dropped);
 
     // The engine believes in a -> c, as it would if an agent could hear twice.
     Solved hasty(rules + "a -> c : ?m\ncheck: {s: 1, a: 1..} subset pre*(a + b = 0)");
-    smt::Transcript whole;
+    Transcript whole;
     EXPECT_TRUE(hasty.judge(hasty.answer, &whole)) << hasty.refutation;
     for (const std::string& word : answers_of_cvc5(whole)) EXPECT_EQ(word, "unsat");
     hasty.document.model.rules.pop_back();
-    smt::Transcript twice;
+    Transcript twice;
     EXPECT_FALSE(hasty.judge(hasty.answer, &twice));
     expect_only_the_last_has_a_model(twice);
 }

@@ -4,7 +4,7 @@
 #include "engine/closure/members.hpp"
 #include "engine/closure/order.hpp"
 #include "engine/search/retrace.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
 

@@ -3,7 +3,7 @@
 #include "engine/runs/plain_search.hpp"
 #include "engine/runs/shorten.hpp"
 #include "engine/runs/successors.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
 

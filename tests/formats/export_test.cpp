@@ -7,8 +7,8 @@
 #include "formats/pnml/writer.hpp"
 #include "formats/spec/writer.hpp"
 #include "language/writer.hpp"
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/printing.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "language/helpers.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "oracle/random_models.hpp"
 
 namespace recount::testing {

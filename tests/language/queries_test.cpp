@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "language/helpers.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "oracle/random_models.hpp"
 
 namespace recount::testing {

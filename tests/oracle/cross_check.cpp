@@ -4,7 +4,7 @@
 #include "encodings/members.hpp"
 #include "engine/search/conserved.hpp"
 #include "engine/search/solver.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/random_models.hpp"
 #include "oracle/symbolic_search.hpp"

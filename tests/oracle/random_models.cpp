@@ -4,7 +4,7 @@
 
 #include "formats/load.hpp"
 #include "language/reader.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::testing {
 namespace {

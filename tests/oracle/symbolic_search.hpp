@@ -2,7 +2,7 @@
 
 // The paper's own decision procedure, as a third opinion on questions from cube to cube.
 
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 #include "model/run.hpp"
 
 namespace recount::testing {

@@ -7,7 +7,7 @@
 
 #include <numeric>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt::flows {
 namespace {

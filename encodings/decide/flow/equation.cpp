@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "encodings/decide/bisection.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 #include "support/limits.hpp"
 
 namespace recount::smt::flows {

@@ -8,7 +8,7 @@
 #include "encodings/decide/flow/aims.hpp"
 #include "encodings/decide/flow/layer_proof.hpp"
 #include "encodings/decide/flow/scheduler.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt::flows {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "encodings/steps.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt::flows {
 namespace {

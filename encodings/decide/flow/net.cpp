@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::smt::flows {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "encodings/decide/bisection.hpp"
 #include "encodings/decide/flow/traps.hpp"
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 
 namespace recount::smt::flows {
 namespace {

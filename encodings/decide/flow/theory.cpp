@@ -8,7 +8,7 @@
 #include "encodings/decide/flow/conserved_sums.hpp"
 #include "encodings/decide/flow/induction.hpp"
 #include "encodings/decide/flow/traps.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 
 namespace recount::smt::flows {

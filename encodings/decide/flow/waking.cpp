@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "model/boxes.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::smt::flows {
 namespace {

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "engine/closure/invariant.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::engine {
 namespace {

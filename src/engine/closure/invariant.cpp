@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "engine/closure/cover.hpp"
+#include "model/analysis/cover.hpp"
 #include "model/analysis/groups.hpp"
 
 namespace recount::engine {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 #include "model/evidence.hpp"
 #include "sets/measure.hpp"
 #include "sets/sums.hpp"

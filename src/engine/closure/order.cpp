@@ -9,11 +9,11 @@
 #include <numeric>
 #include <unordered_set>
 
-#include "engine/closure/cover.hpp"
 #include "engine/closure/fixed_point.hpp"
 #include "engine/closure/force.hpp"
-#include "engine/closure/mentions.hpp"
+#include "model/analysis/cover.hpp"
 #include "model/analysis/groups.hpp"
+#include "model/analysis/mentions.hpp"
 
 namespace recount::engine {
 namespace {

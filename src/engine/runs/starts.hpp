@@ -4,7 +4,7 @@
 // tested against the set itself.
 
 #include "engine/runs/walker.hpp"
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 
 namespace recount::engine {
 

@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 
 namespace recount::engine {
 namespace {

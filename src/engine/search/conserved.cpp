@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "model/analysis/boxes.hpp"
 #include "model/analysis/groups.hpp"
-#include "model/boxes.hpp"
 #include "support/tunables.hpp"
 
 namespace recount::engine {

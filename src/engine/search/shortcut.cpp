@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <ranges>
 
-#include "engine/closure/cover.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/analysis/cover.hpp"
 
 namespace recount::engine {
 namespace {

@@ -17,8 +17,8 @@
 #include "engine/search/shortcut.hpp"
 #include "engine/search/strategy.hpp"
 #include "engine/search/superset.hpp"
-#include "model/boxes.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::engine {
 namespace {

@@ -6,7 +6,7 @@
 #include "engine/evidence/certify.hpp"
 #include "engine/search/story.hpp"
 #include "engine/search/superset.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::engine {
 namespace {

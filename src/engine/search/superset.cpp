@@ -11,10 +11,10 @@
 #include <set>
 
 #include "engine/closure/invariant.hpp"
-#include "engine/closure/mentions.hpp"
 #include "engine/evidence/certify.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/analysis/groups.hpp"
-#include "model/classes.hpp"
+#include "model/analysis/mentions.hpp"
 
 namespace recount::engine {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "formats/pnml/extras.hpp"
 #include "language/lexer.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "formats/exports.hpp"
 #include "formats/petri.hpp"
-#include "model/classes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "language/lexer.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 

@@ -10,7 +10,7 @@
 
 #include "formats/exports.hpp"
 #include "formats/petri.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/cells.hpp"
 #include "report/html/markup.hpp"
 

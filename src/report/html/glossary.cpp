@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "report/html/markup.hpp"
 #include "report/layout.hpp"
 #include "report/sketch.hpp"

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "engine/search/solver.hpp"
-#include "model/boxes.hpp"
-#include "model/syntax.hpp"
+#include "model/analysis/boxes.hpp"
+#include "model/printing.hpp"
 #include "support/worker.hpp"
 #include "verify/lint/occupancy.hpp"
 #include "verify/lint/sides.hpp"

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "model/builtin_sets.hpp"
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 #include "support/suggest.hpp"
 #include "verify/lint/sides.hpp"
 

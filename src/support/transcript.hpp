@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-namespace recount::smt {
+namespace recount {
 
 /// Proof obligations as an SMT-LIB 2 script, in which every `check-sat` must answer `unsat`.
 class Transcript {
@@ -27,4 +27,4 @@ private:
     bool has_text_ = true;
 };
 
-}  // namespace recount::smt
+}  // namespace recount

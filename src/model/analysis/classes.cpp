@@ -1,4 +1,4 @@
-#include "model/classes.hpp"
+#include "model/analysis/classes.hpp"
 
 #include <set>
 

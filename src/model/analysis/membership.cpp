@@ -1,4 +1,4 @@
-#include "model/membership.hpp"
+#include "model/analysis/membership.hpp"
 
 #include <boost/multiprecision/cpp_int.hpp>
 #include <numeric>

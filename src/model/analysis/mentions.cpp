@@ -1,8 +1,8 @@
-#include "engine/closure/mentions.hpp"
+#include "model/analysis/mentions.hpp"
 
 #include <set>
 
-namespace recount::engine {
+namespace recount {
 namespace {
 
 void add_mentions(const SetExpr& set, std::set<Coordinate>& found, std::set<const SetExpr*>& seen) {
@@ -40,4 +40,4 @@ std::vector<VariableId> variables_of(const Rule& rule) {
     return {variables.begin(), variables.end()};
 }
 
-}  // namespace recount::engine
+}  // namespace recount

@@ -1,9 +1,9 @@
-#include "engine/closure/cover.hpp"
+#include "model/analysis/cover.hpp"
 
 #include <deque>
 #include <utility>
 
-namespace recount::engine {
+namespace recount {
 namespace {
 
 /// Unit propagation. A fact is "this state is occupied", "this letter is sent" or "this variable has this value". A
@@ -123,4 +123,4 @@ Cover cover(const Model& model, const std::vector<RuleId>& rules, const Box& sta
     return Propagation(model, rules, start, direction == Direction::forward).run();
 }
 
-}  // namespace recount::engine
+}  // namespace recount

@@ -1,4 +1,4 @@
-#include "encodings/child_process.hpp"
+#include "support/child_process.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -16,7 +16,7 @@
 #include "support/descriptors.hpp"
 #include "support/errors.hpp"
 
-namespace recount::smt {
+namespace recount {
 namespace {
 
 /// The answer ends with this, so that a part of one is never taken for the whole.
@@ -95,4 +95,4 @@ std::string in_child_process(const Budget& budget, const std::function<std::stri
     return Child(job).read_answer(budget);
 }
 
-}  // namespace recount::smt
+}  // namespace recount

@@ -1,4 +1,4 @@
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 
 #include <algorithm>
 #include <map>

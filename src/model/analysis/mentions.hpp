@@ -2,7 +2,7 @@
 
 #include "model/evidence.hpp"
 
-namespace recount::engine {
+namespace recount {
 
 /// The states and variables that a set without closures mentions; of a cube, those that it lists. In order, each once.
 std::vector<Coordinate> mentioned_in(const SetPtr& set);
@@ -10,4 +10,4 @@ std::vector<Coordinate> mentioned_in(const SetPtr& set);
 /// The variables that a rule tests or writes. In order, each once.
 std::vector<VariableId> variables_of(const Rule& rule);
 
-}  // namespace recount::engine
+}  // namespace recount

@@ -1,4 +1,4 @@
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,10 +1,10 @@
-#include "encodings/transcript.hpp"
+#include "support/transcript.hpp"
 
 #include <fmt/format.h>
 
-#include "model/syntax.hpp"
+#include "model/printing.hpp"
 
-namespace recount::smt {
+namespace recount {
 
 Transcript Transcript::without_text() {
     Transcript counter;
@@ -30,4 +30,4 @@ std::string Transcript::script(const std::string& title) const {
         printable(title), linear ? "QF_LIA" : "ALL", body_);
 }
 
-}  // namespace recount::smt
+}  // namespace recount

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "model/boxes.hpp"
+#include "model/analysis/boxes.hpp"
 
-namespace recount::engine {
+namespace recount {
 
 /// How a state comes to be occupied: `rule` leads into it, or `rule` is a broadcast and `heard` does.
 struct Discovery {
@@ -27,4 +27,4 @@ struct Cover {
 Cover cover(const Model& model, const std::vector<RuleId>& rules, const Box& start,
             Direction direction = Direction::forward);
 
-}  // namespace recount::engine
+}  // namespace recount

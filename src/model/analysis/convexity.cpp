@@ -1,11 +1,11 @@
 // Along a line a sum only rises, only falls or stays, so a bound on it holds on one stretch. Stretches are closed under
 // intersection, and those that are open at the same end under union too.
 
-#include "encodings/convexity.hpp"
+#include "model/analysis/convexity.hpp"
 
 #include <map>
 
-namespace recount::smt {
+namespace recount {
 namespace {
 
 /// What is known of the points of any one line that lie in a set.
@@ -82,4 +82,4 @@ private:
 
 bool is_convex_along(const SetExpr& set, const Weights& direction) { return StretchFinder(direction).of(set).unbroken; }
 
-}  // namespace recount::smt
+}  // namespace recount
