@@ -10,8 +10,8 @@
 #include "formats/properties.hpp"
 #include "formats/spec/reader.hpp"
 #include "formats/tina_reader.hpp"
-#include "language/lexer.hpp"
 #include "language/reader.hpp"
+#include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 
 namespace recount::formats {

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "formats/xml.hpp"
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 
 namespace recount::formats {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "language/evaluator.hpp"
-#include "language/parser.hpp"
-#include "language/resolver.hpp"
+#include "language/expansion/evaluator.hpp"
+#include "language/syntax/parser.hpp"
+#include "language/syntax/resolver.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 

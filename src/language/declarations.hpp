@@ -2,7 +2,7 @@
 
 // `const`, `type`, `values`, `states` and `shared`.
 
-#include "language/node.hpp"
+#include "language/syntax/node.hpp"
 #include "language/vocabulary.hpp"
 
 namespace recount::language {

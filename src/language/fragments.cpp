@@ -1,10 +1,10 @@
 // Pieces of the language that stand alone, as they do on the command line.
 
-#include "language/parser.hpp"
+#include "language/expansion/sets.hpp"
 #include "language/placement.hpp"
 #include "language/queries.hpp"
 #include "language/reader.hpp"
-#include "language/sets.hpp"
+#include "language/syntax/parser.hpp"
 #include "model/analysis/boxes.hpp"
 
 namespace recount::language {

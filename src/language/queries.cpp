@@ -4,9 +4,9 @@
 
 #include <array>
 
-#include "language/parser.hpp"
+#include "language/expansion/sets.hpp"
 #include "language/placement.hpp"
-#include "language/sets.hpp"
+#include "language/syntax/parser.hpp"
 
 namespace recount::language {
 namespace {

@@ -9,10 +9,10 @@
 #include <utility>
 
 #include "language/declarations.hpp"
+#include "language/expansion/rules.hpp"
+#include "language/expansion/sets.hpp"
 #include "language/queries.hpp"
-#include "language/rules.hpp"
-#include "language/sets.hpp"
-#include "language/silence.hpp"
+#include "language/warnings/unmatched.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"
@@ -166,7 +166,7 @@ private:
         });
         expander.finish();
         vocabulary_.rules_are_known = true;
-        warn_of_silence(source_, document_);
+        warn_of_unmatched(source_, document_);
         std::vector<std::uint32_t> offsets;
         for (const RuleId kept : remove_repeated_rules(model_.rules)) offsets.push_back(document_.rule_offsets[kept]);
         document_.rule_offsets = std::move(offsets);

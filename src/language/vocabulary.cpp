@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "language/folding.hpp"
-#include "language/sets.hpp"
+#include "language/expansion/folding.hpp"
+#include "language/expansion/sets.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"

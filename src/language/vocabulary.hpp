@@ -7,7 +7,7 @@
 #include <optional>
 #include <set>
 
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/query.hpp"
 

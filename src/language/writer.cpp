@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "language/rule_syntax.hpp"
+#include "language/syntax/rule_syntax.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 

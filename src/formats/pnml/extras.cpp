@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "support/text.hpp"
 
 namespace recount::formats {

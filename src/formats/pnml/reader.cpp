@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "formats/pnml/extras.hpp"
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 
 namespace recount::formats {

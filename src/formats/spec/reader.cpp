@@ -6,7 +6,7 @@
 
 #include <set>
 
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"

@@ -2,7 +2,7 @@
 
 // The syntax of numbers, ranges and sets. No word is reserved: what follows a word shows whether it is a keyword.
 
-#include "language/node.hpp"
+#include "language/syntax/node.hpp"
 #include "language/vocabulary.hpp"
 
 namespace recount::language {

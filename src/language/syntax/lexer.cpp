@@ -1,4 +1,4 @@
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 
 #include <fmt/format.h>
 

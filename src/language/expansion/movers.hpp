@@ -1,6 +1,6 @@
 #pragma once
 
-#include "language/rule_syntax.hpp"
+#include "language/syntax/rule_syntax.hpp"
 
 namespace recount::language {
 

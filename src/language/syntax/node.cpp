@@ -1,4 +1,4 @@
-#include "language/node.hpp"
+#include "language/syntax/node.hpp"
 
 namespace recount::language {
 namespace {

@@ -1,9 +1,9 @@
-#include "language/conditions.hpp"
+#include "language/expansion/conditions.hpp"
 
 #include <fmt/format.h>
 
-#include "language/folding.hpp"
-#include "language/instances.hpp"
+#include "language/expansion/folding.hpp"
+#include "language/expansion/instances.hpp"
 #include "support/limits.hpp"
 
 namespace recount::language {

@@ -1,4 +1,4 @@
-#include "language/folding.hpp"
+#include "language/expansion/folding.hpp"
 
 #include <numeric>
 #include <utility>

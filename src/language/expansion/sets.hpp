@@ -2,7 +2,7 @@
 
 // Expands the syntax of a set into the forms of the model, in one instance.
 
-#include "language/conditions.hpp"
+#include "language/expansion/conditions.hpp"
 
 namespace recount::language {
 

@@ -1,8 +1,8 @@
-#include "language/review.hpp"
+#include "language/warnings/review.hpp"
 
 #include <fmt/format.h>
 
-#include "language/folding.hpp"
+#include "language/expansion/folding.hpp"
 #include "support/text.hpp"
 
 namespace recount::language {

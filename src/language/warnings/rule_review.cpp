@@ -1,8 +1,8 @@
-#include "language/rule_review.hpp"
+#include "language/warnings/rule_review.hpp"
 
 #include <fmt/format.h>
 
-#include "language/review.hpp"
+#include "language/warnings/review.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"
 

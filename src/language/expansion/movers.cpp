@@ -1,4 +1,4 @@
-#include "language/movers.hpp"
+#include "language/expansion/movers.hpp"
 
 #include <fmt/format.h>
 

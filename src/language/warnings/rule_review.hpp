@@ -1,7 +1,7 @@
 // Warnings about the text of rules.
 #pragma once
 
-#include "language/rule_syntax.hpp"
+#include "language/syntax/rule_syntax.hpp"
 
 namespace recount::language {
 

@@ -6,7 +6,7 @@
 // Expressions before they are expanded. The parser gives them their shape, the resolver says what each name is, and
 // they are then evaluated once for every instance.
 
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "language/value.hpp"
 #include "model/query.hpp"
 

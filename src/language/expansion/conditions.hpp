@@ -3,7 +3,7 @@
 // A comparison as a set. Counts are collected into one sum against a constant. A shared variable is solved for where
 // that is possible, and otherwise given each of its values in turn.
 
-#include "language/evaluator.hpp"
+#include "language/expansion/evaluator.hpp"
 #include "language/vocabulary.hpp"
 
 namespace recount::language {

@@ -1,8 +1,8 @@
-#include "language/silence.hpp"
+#include "language/warnings/unmatched.hpp"
 
 #include <fmt/format.h>
 
-#include "language/lexer.hpp"
+#include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 
 namespace recount::language {
@@ -18,7 +18,7 @@ Location action_at(const Source& source, std::size_t statement) {
 
 }  // namespace
 
-void warn_of_silence(const Source& source, Document& document) {
+void warn_of_unmatched(const Source& source, Document& document) {
     constexpr std::size_t most_warnings = 100;
     const Model& model = document.model;
     // The letters, then the values of the register.
@@ -39,11 +39,11 @@ void warn_of_silence(const Source& source, Document& document) {
     };
     for (std::size_t begin = 0, end = 0; begin < model.rules.size() && document.warnings.size() < most_warnings;
          begin = end) {
-        bool silent = true;
+        bool unmatched = true;
         for (; end < model.rules.size() && document.rule_offsets[end] == document.rule_offsets[begin]; ++end) {
-            silent = silent && waits_in_vain(model.rules[end]);
+            unmatched = unmatched && waits_in_vain(model.rules[end]);
         }
-        if (!silent) continue;
+        if (!unmatched) continue;
         const Rule& rule = model.rules[begin];
         provided[awaited(rule)] = true;  // Once is enough.
         document.warnings.push_back(

@@ -1,4 +1,4 @@
-#include "language/instances.hpp"
+#include "language/expansion/instances.hpp"
 
 #include <utility>
 

@@ -1,8 +1,8 @@
-#include "language/resolver.hpp"
+#include "language/syntax/resolver.hpp"
 
 #include <fmt/format.h>
 
-#include "language/parser.hpp"
+#include "language/syntax/parser.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"

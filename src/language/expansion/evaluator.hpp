@@ -2,7 +2,7 @@
 
 // The values of expressions in one instance of a rule or a quantifier.
 
-#include "language/node.hpp"
+#include "language/syntax/node.hpp"
 
 namespace recount::language {
 

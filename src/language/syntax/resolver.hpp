@@ -3,7 +3,7 @@
 // Says what each name in a statement is, once, before any instance is made. So a wrong name is an error also in a
 // part that the constants switch off.
 
-#include "language/node.hpp"
+#include "language/syntax/node.hpp"
 #include "language/vocabulary.hpp"
 
 namespace recount::language {

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-#include "language/evaluator.hpp"
+#include "language/expansion/evaluator.hpp"
 
 namespace recount::language {
 

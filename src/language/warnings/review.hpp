@@ -3,7 +3,7 @@
 // and indices, which is how a part is switched off on purpose.
 #pragma once
 
-#include "language/node.hpp"
+#include "language/syntax/node.hpp"
 #include "language/vocabulary.hpp"
 
 namespace recount::language {

@@ -1,4 +1,4 @@
-#include "language/parser.hpp"
+#include "language/syntax/parser.hpp"
 
 #include <fmt/format.h>
 

@@ -1,13 +1,13 @@
-#include "language/rules.hpp"
+#include "language/expansion/rules.hpp"
 
 #include <span>
 
 #include <fmt/format.h>
 
-#include "language/folding.hpp"
-#include "language/movers.hpp"
+#include "language/expansion/folding.hpp"
+#include "language/expansion/movers.hpp"
+#include "language/expansion/sets.hpp"
 #include "language/placement.hpp"
-#include "language/sets.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"

@@ -1,4 +1,4 @@
-#include "language/evaluator.hpp"
+#include "language/expansion/evaluator.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

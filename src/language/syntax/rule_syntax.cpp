@@ -1,8 +1,8 @@
-#include "language/rule_syntax.hpp"
+#include "language/syntax/rule_syntax.hpp"
 
 #include <fmt/format.h>
 
-#include "language/parser.hpp"
+#include "language/syntax/parser.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"
 

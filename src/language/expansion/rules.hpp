@@ -3,7 +3,7 @@
 // Expands a rule into its instances. The writes of an instance are constants, so an assignment that reads a shared
 // variable gives one instance for each old value that the guard allows, and that value is added to the guard.
 
-#include "language/rule_review.hpp"
+#include "language/warnings/rule_review.hpp"
 
 namespace recount::language {
 

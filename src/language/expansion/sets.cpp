@@ -1,14 +1,14 @@
-#include "language/sets.hpp"
+#include "language/expansion/sets.hpp"
 
 #include <utility>
 
 #include <fmt/format.h>
 
-#include "language/folding.hpp"
-#include "language/instances.hpp"
-#include "language/parser.hpp"
-#include "language/resolver.hpp"
-#include "language/review.hpp"
+#include "language/expansion/folding.hpp"
+#include "language/expansion/instances.hpp"
+#include "language/syntax/parser.hpp"
+#include "language/syntax/resolver.hpp"
+#include "language/warnings/review.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"
 

@@ -3,8 +3,8 @@
 // `SOURCES -> TARGETS [: ACTION] [if GUARD] [do X := VALUE, ...] [for x in RANGE, ...]`. Each word is told by its
 // place, so a state or a letter may be called `if`.
 
-#include "language/instances.hpp"
-#include "language/resolver.hpp"
+#include "language/expansion/instances.hpp"
+#include "language/syntax/resolver.hpp"
 
 namespace recount::language {
 
