@@ -9,8 +9,8 @@
 #include <cmath>
 #include <map>
 
-#include "engine/closure/order.hpp"
-#include "engine/closure/workspace.hpp"
+#include "engine/fixpoint/workspace.hpp"
+#include "engine/order/order.hpp"
 #include "model/analysis/membership.hpp"
 
 namespace recount::constructions {

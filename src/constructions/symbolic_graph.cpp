@@ -9,8 +9,8 @@
 #include <set>
 
 #include "constructions/paper_class.hpp"
-#include "engine/closure/order.hpp"
-#include "engine/closure/workspace.hpp"
+#include "engine/fixpoint/workspace.hpp"
+#include "engine/order/order.hpp"
 #include "support/limits.hpp"
 
 namespace recount::constructions {

@@ -13,8 +13,8 @@
 #include <set>
 
 #include "constructions/shared_sums.hpp"
-#include "engine/closure/order.hpp"
-#include "engine/closure/workspace.hpp"
+#include "engine/fixpoint/workspace.hpp"
+#include "engine/order/order.hpp"
 #include "support/limits.hpp"
 
 namespace recount::constructions {

@@ -8,7 +8,7 @@
 #include <future>
 #include <mutex>
 
-#include "engine/runs/shorten.hpp"
+#include "engine/explicit/shorten.hpp"
 #include "support/worker.hpp"
 
 namespace recount::verify {

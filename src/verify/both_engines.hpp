@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/search/solver.hpp"
+#include "engine/methods/solver.hpp"
 #include "verify/verify.hpp"
 
 namespace recount::verify {

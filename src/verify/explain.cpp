@@ -7,7 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "encodings/explain/wording.hpp"
-#include "engine/search/describer.hpp"
+#include "engine/methods/describer.hpp"
 #include "language/reader.hpp"
 #include "support/limits.hpp"
 

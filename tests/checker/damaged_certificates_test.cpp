@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "checker/reader.hpp"
-#include "engine/search/describer.hpp"
-#include "engine/search/solver.hpp"
+#include "engine/methods/describer.hpp"
+#include "engine/methods/solver.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
 #include "verify/certificate.hpp"

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "engine/search/solver.hpp"
+#include "engine/methods/solver.hpp"
 #include "language/writer.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/explicit_search.hpp"

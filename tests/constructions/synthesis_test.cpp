@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "engine/search/solver.hpp"
+#include "engine/methods/solver.hpp"
 #include "language/reader.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"

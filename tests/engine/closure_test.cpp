@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "engine/closure/chaining.hpp"
-#include "engine/closure/members.hpp"
-#include "engine/closure/order.hpp"
-#include "engine/search/retrace.hpp"
+#include "engine/diagrams/members.hpp"
+#include "engine/fixpoint/chaining.hpp"
+#include "engine/order/order.hpp"
+#include "engine/witness/retrace.hpp"
 #include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "engine/runs/plain_search.hpp"
-#include "engine/runs/shorten.hpp"
-#include "engine/runs/successors.hpp"
+#include "engine/explicit/plain_search.hpp"
+#include "engine/explicit/shorten.hpp"
+#include "engine/explicit/successors.hpp"
 #include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"

@@ -1,8 +1,8 @@
-#include "engine/search/shortcut.hpp"
+#include "engine/methods/shortcut.hpp"
 
 #include <gtest/gtest.h>
 
-#include "engine/search/solver.hpp"
+#include "engine/methods/solver.hpp"
 #include "oracle/random_models.hpp"
 #include "verify/comparison.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "engine/search/solver.hpp"
+#include "engine/methods/solver.hpp"
 #include "formats/petri.hpp"
 #include "formats/pnml/writer.hpp"
 #include "formats/spec/writer.hpp"

@@ -2,8 +2,8 @@
 
 #include "encodings/confirm/answer_proof.hpp"
 #include "encodings/members.hpp"
-#include "engine/search/conserved.hpp"
-#include "engine/search/solver.hpp"
+#include "engine/methods/conserved.hpp"
+#include "engine/methods/solver.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/random_models.hpp"

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "encodings/decide/decider.hpp"
-#include "engine/search/conserved.hpp"
+#include "engine/methods/conserved.hpp"
 #include "oracle/cross_check.hpp"
 #include "oracle/random_models.hpp"
 #include "support/tunables.hpp"

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "engine/closure/members.hpp"
+#include "engine/diagrams/members.hpp"
 
 namespace recount::engine {
 

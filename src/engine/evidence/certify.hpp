@@ -3,8 +3,8 @@
 #include <map>
 #include <set>
 
-#include "engine/closure/workspace.hpp"
 #include "engine/evidence/node_copier.hpp"
+#include "engine/fixpoint/workspace.hpp"
 
 namespace recount::engine {
 

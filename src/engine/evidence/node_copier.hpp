@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/closure/layout.hpp"
+#include "engine/diagrams/layout.hpp"
 
 namespace recount::engine {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "engine/search/solver.hpp"
+#include "engine/methods/solver.hpp"
 #include "model/analysis/boxes.hpp"
 #include "model/printing.hpp"
 #include "support/worker.hpp"

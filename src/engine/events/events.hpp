@@ -1,0 +1,50 @@
+#pragma once
+
+// Rules compiled to operations on counting sets. pre* is post* of the reversed rules, so an event is always applied
+// forwards; it remembers the way of taking steps that it came from.
+
+#include <memory>
+
+#include "engine/diagrams/conditions.hpp"
+#include "engine/events/hearing.hpp"
+
+namespace recount::engine {
+
+/// Any number of agents go from one state to another, one after the other, each while the others are in `guard`.
+struct Transfer {
+    Level from = 0;
+    Level to = 0;
+    CountingSet guard;
+};
+
+/// `before`, then the hearing if there is one, then `after`.
+struct Event {
+    Way way;
+    Direction direction = Direction::forward;
+    Program before;
+    std::shared_ptr<const Hearing> hearing;
+    Program after;
+    /// Set if the event uses its way any number of times, and not once. `before` then does just that.
+    std::optional<Transfer> transfer;
+    /// Whether no transfer stands for its repeats, as for a meeting or a reliable broadcast.
+    bool unaccelerated = false;
+
+    [[nodiscard]] bool has_receivers() const { return hearing || way.kind == Way::Kind::heard_once; }
+    /// The highest and the lowest level that it tests or changes.
+    [[nodiscard]] std::pair<Level, Level> span() const;
+    /// What `set` reaches by the event. It may or may not hold `set` itself.
+    [[nodiscard]] CountingSet operator()(const CountingSet& set) const;
+};
+
+/// Frees the variables.
+Program forgetting(const Layout& layout, const std::vector<VariableId>& variables);
+
+Event transfer_event(const Way& way, Direction direction, const Transfer& transfer);
+
+/// Events whose least fixed point is the closure under `rules` in this direction, from a start inside `within` and by
+/// steps that stay there. The rules must include every reception of a letter that one of them sends reliably.
+/// The `forgotten` variables, in order, may have any value at any time.
+std::vector<Event> compile(Conditions& conditions, const std::vector<RuleId>& rules, Direction direction,
+                           const CountingSet& within, const std::vector<VariableId>& forgotten = {});
+
+}  // namespace recount::engine

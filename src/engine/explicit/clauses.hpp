@@ -1,0 +1,38 @@
+#pragma once
+
+// A set without post* or pre*, with its negations pushed into the atoms, so that it shows which agents it wants and
+// which it does not.
+
+#include "engine/explicit/walker.hpp"
+
+namespace recount::engine {
+
+struct Clause {
+    enum class Kind : std::uint8_t {
+        at_least,  ///< The sum of `terms` is at least `bound`.
+        at_most,
+        other,  ///< `atom`, which tests a variable or is a linear condition.
+        all,    ///< Of `parts`.
+        any,
+    };
+    Kind kind = Kind::all;
+    Weights terms;
+    Count bound = 0;
+    Region atom;
+    std::vector<std::size_t> parts;
+};
+
+/// Each clause comes after its parts, and the last is the whole set. Equal bounds on sums are listed once.
+std::vector<Clause> clauses_of(const Model& model, const SetPtr& set, Meter& meter);
+
+/// By how much the sum of a bound is on the wrong side of it; 0 or 1 for another atom. A state with plenty of agents
+/// may hold any number, whichever suits the bound.
+Count shortfall(const Clause& atom, Walker& walker);
+
+/// Sums and products of naturals that stop at `unbounded`.
+Count capped_sum(Count a, Count b);
+Count capped_product(Count a, Count b);
+
+inline Count divided_up(Count a, Count b) { return a <= 0 ? 0 : (a - 1) / b + 1; }
+
+}  // namespace recount::engine

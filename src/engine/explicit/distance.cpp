@@ -1,0 +1,98 @@
+#include "engine/explicit/distance.hpp"
+
+namespace recount::engine {
+namespace {
+
+constexpr std::uint32_t no_way = UINT32_MAX;
+constexpr std::uint64_t work_on_slopes = 2'000'000;
+
+std::vector<std::vector<StateId>> sources_by_target(const Model& model, Meter& meter) {
+    std::vector<std::vector<StateId>> sources(model.states.size());
+    for (const Rule& rule : model.rules) {
+        sources[rule.to].push_back(rule.from);
+        for (const Move& partner : rule.partners) sources[partner.to].push_back(partner.from);
+        meter.add(4);
+    }
+    for (std::vector<StateId>& states : sources) {
+        std::ranges::sort(states);
+        states.erase(std::unique(states.begin(), states.end()), states.end());
+    }
+    return sources;
+}
+
+std::vector<std::uint32_t> moves_to_meet(const Clause& bound, const std::vector<std::vector<StateId>>& sources,
+                                         Meter& meter) {
+    const bool enter = bound.kind == Clause::Kind::at_least;
+    std::vector<std::uint32_t> moves(sources.size(), enter ? no_way : 0);
+    for (const Term& term : bound.terms) moves[term.state] = enter ? 0 : no_way;
+    std::vector<std::size_t> queue;
+    for (std::size_t state = 0; state < moves.size(); ++state) {
+        if (moves[state] == 0) queue.push_back(state);
+    }
+    meter.add(moves.size() / 2);
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+        meter.add(1 + sources[queue[next]].size() / 8);
+        for (const StateId source : sources[queue[next]]) {
+            if (moves[source] != no_way) continue;
+            moves[source] = moves[queue[next]] + 1;
+            queue.push_back(source);
+        }
+    }
+    return moves;
+}
+
+}  // namespace
+
+Distance::Distance(Walker& walker, const SetPtr& target)
+    : walker_(walker), clauses_(clauses_of(walker.model(), target, walker.meter())), values_(clauses_.size()) {
+    const auto sources = sources_by_target(walker.model(), walker.meter());
+    const Allowance allowance(walker.meter(), work_on_slopes);
+    for (const Clause& clause : clauses_) {
+        Slope& slope = slopes_.emplace_back();
+        if (clause.terms.empty()) continue;
+        const auto [lightest, heaviest] = std::ranges::minmax(clause.terms, {}, &Term::coefficient);
+        slope.heaviest = heaviest.coefficient;
+        slope.even = lightest.coefficient == heaviest.coefficient;
+        if (allowance.lasts()) slope.moves = moves_to_meet(clause, sources, walker.meter());
+    }
+}
+
+Count Distance::of_atom(const Clause& atom, const Slope& slope) {
+    Count wanted = divided_up(shortfall(atom, walker_), slope.heaviest);
+    if (wanted == 0 || slope.moves.empty()) return std::min(wanted, plenty);
+    candidates_.clear();
+    for (const StateId state : walker_.occupied()) {
+        const std::uint32_t moves = slope.moves[state];
+        if (moves != 0 && moves != no_way) candidates_.emplace_back(moves, walker_.count(state));
+    }
+    walker_.meter().add(2 + walker_.occupied().size() / 2);
+    Count total = 0;
+    while (wanted > 0 && !candidates_.empty()) {
+        const auto nearest = std::ranges::min_element(candidates_);
+        total = capped_sum(total, capped_product(nearest->first, std::min(wanted, nearest->second)));
+        wanted -= std::min(wanted, nearest->second);
+        *nearest = candidates_.back();
+        candidates_.pop_back();
+        walker_.meter().add(candidates_.size() / 8);
+    }
+    return wanted > 0 && slope.even ? unbounded : std::min(capped_sum(total, wanted), plenty);
+}
+
+Count Distance::from_here() {
+    for (std::size_t i = 0; i < clauses_.size(); ++i) {
+        const Clause& clause = clauses_[i];
+        const bool any = clause.kind == Clause::Kind::any;
+        Count value = any ? unbounded : clause.kind == Clause::Kind::all ? 0 : of_atom(clause, slopes_[i]);
+        for (const std::size_t part : clause.parts) {
+            const Count next = values_[part];
+            value = any                                  ? std::min(value, next)
+                    : std::max(value, next) == unbounded ? unbounded
+                                                         : std::min(value + next, plenty);
+        }
+        values_[i] = value;
+    }
+    walker_.meter().add(clauses_.size());
+    return values_.back();
+}
+
+}  // namespace recount::engine

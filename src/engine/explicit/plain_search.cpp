@@ -1,0 +1,119 @@
+// Three searches take turns, each round with four times the work: the smallest size that is not settled; a few larger
+// sizes, since one more agent often makes a run easy; and the crowd, for runs that need very many. Each begins afresh,
+// so only one holds memory. Once a run is known, only smaller sizes are searched, and not for long.
+
+#include "engine/explicit/plain_search.hpp"
+
+#include "engine/explicit/follow.hpp"
+#include "engine/explicit/frontier.hpp"
+#include "engine/explicit/slicing.hpp"
+#include "engine/explicit/starts.hpp"
+#include "engine/explicit/thinning.hpp"
+
+namespace recount::engine {
+namespace {
+
+constexpr std::uint64_t first_round = std::uint64_t{1} << 16;
+constexpr std::uint64_t last_round = std::uint64_t{1} << 28;
+/// The round up to which a smaller run is looked for, however quickly the first was found.
+constexpr std::uint64_t patient_round = std::uint64_t{1} << 22;
+constexpr std::uint64_t work_to_trim = 2'000'000;
+
+class PlainSearch {
+public:
+    PlainSearch(const Model& model, const Leg& leg, const Spend& spend)
+        : meter_(spend),
+          walker_(model, meter_),
+          source_{leg.moves ? leg.source : leg.target},
+          course_{{leg.target}, {leg.within}},
+          starts_(walker_, source_.set),
+          distance_(walker_, leg.target),
+          unsettled_(starts_.next_size(0)) {}
+
+    std::optional<Witness> run() {
+        for (std::uint64_t work = first_round, most = last_round; work <= most && is_open(unsettled_); work *= 4) {
+            const bool known = best_.has_value();
+            search_smallest(work);
+            if (!best_ && !crowd_finished_ && unsettled_) search_crowd(work);
+            search_larger(work / 4);
+            if (best_ && !known) most = std::max(work, patient_round);
+        }
+        if (!best_) return std::nullopt;
+        const bool minimal = !is_open(unsettled_);
+        return Witness{std::move(*best_), 0, minimal};
+    }
+
+private:
+    /// Whether a run of this size would be news.
+    [[nodiscard]] bool is_open(std::optional<Count> size) const {
+        return size && (!best_ || *size < best_->start.size());
+    }
+
+    void search_smallest(std::uint64_t work) {
+        const Allowance allowance(meter_, work);
+        while (is_open(unsettled_) && allowance.lasts() && has_no_run(*unsettled_, work))
+            unsettled_ = starts_.next_size(*unsettled_ + 1);
+    }
+
+    void search_larger(std::uint64_t work) {
+        std::optional<Count> size = unsettled_;
+        for (const Count more : {1, 1, 2, 4, 16, 64}) {
+            if (size) size = starts_.next_size(*size + more);
+            if (is_open(size)) has_no_run(*size, work);
+        }
+    }
+
+    /// Returns whether the search came to its end without one.
+    bool has_no_run(Count size, std::uint64_t work) {
+        Frontier frontier(walker_, course_, Frontier::Mode::guided, &distance_);
+        const bool all_starts = starts_.each_of_size(size, {meter_, work / 4}, [&] { frontier.add_start(); });
+        const std::optional<Run> way = frontier.next({meter_, work});
+        if (way) keep(way->start, way->steps);
+        return !way && all_starts && frontier.exhausted();
+    }
+
+    void search_crowd(std::uint64_t work) {
+        Frontier frontier(walker_, course_, Frontier::Mode::crowd, &distance_);
+        const bool all_starts = starts_.each_crowd({meter_, work / 4}, [&] { frontier.add_start(); });
+        const Allowance allowance(meter_, work);
+        while (const std::optional<Run> way = frontier.next(allowance)) {
+            const auto part = demanded_part(walker_, way->start, way->steps, course_.target.set, {meter_, last_round});
+            const auto start = part ? starts_.member_above(part->start) : std::nullopt;
+            if (start && keep(*start, part->steps)) return;
+        }
+        crowd_finished_ = all_starts && frontier.finished();
+    }
+
+    /// Returns whether the steps are a run.
+    bool keep(const Configuration& start, const std::vector<Step>& steps) {
+        walker_.go_to(start);
+        std::optional<std::vector<Step>> taken = follow(walker_, steps, course_, {meter_, last_round});
+        if (!taken) return false;
+        Thinner thinner(walker_, course_, {start, std::move(*taken), walker_.now()});
+        if (start.size() != unsettled_) {
+            thinner.cut({meter_, work_to_trim});
+            thinner.thin({meter_, work_to_trim});
+            thinner.drop_agents(source_, {meter_, work_to_trim});
+        }
+        best_ = thinner.take();
+        return true;
+    }
+
+    Meter meter_;
+    Walker walker_;
+    Region source_;
+    Course course_;
+    Starts starts_;
+    Distance distance_;
+    std::optional<Count> unsettled_;  ///< No smaller size has a run.
+    bool crowd_finished_ = false;
+    std::optional<Run> best_;
+};
+
+}  // namespace
+
+std::optional<Witness> search_for_run(const Model& model, const Leg& leg, const Spend& spend) {
+    return PlainSearch(model, leg, spend).run();
+}
+
+}  // namespace recount::engine

@@ -1,0 +1,18 @@
+#pragma once
+
+// The part of a run that its end depends on. Going backwards, it keeps count of the agents that are still wanted in
+// each state. A step is kept only as far as it brings agents that were not there before it, and then wants its own
+// movers and what its guard asks for. A variable that is tested, or a state whose count must not be too high, keeps
+// every step that changes it.
+
+#include "engine/explicit/walker.hpp"
+
+namespace recount::engine {
+
+/// The steps from `start` must lead into `target`, a set without post* or pre*; plenty is allowed in both. The start of
+/// the result has just the agents that are wanted, and its `end` is left empty. The agents that are left behind may be
+/// in the way, so this is a proposal, which has to be followed to be sure. Nothing if the allowance ends first.
+std::optional<Run> demanded_part(Walker& walker, const Configuration& start, const std::vector<Step>& steps,
+                                 const SetPtr& target, const Allowance& allowance);
+
+}  // namespace recount::engine

@@ -1,0 +1,152 @@
+#include "engine/explicit/starts.hpp"
+
+#include "engine/explicit/clauses.hpp"
+
+namespace recount::engine {
+namespace {
+
+constexpr std::size_t most_start_boxes = 64;
+/// A state that can hold this many agents at the start is taken for a crowd.
+constexpr Count least_crowd = 8;
+
+/// Boxes that hold an intersection: those of the parts that are unions of few.
+std::vector<Box> boxes_around(const Model& model, const SetPtr& set, Meter& meter) {
+    std::vector<SetPtr> parts = conjuncts(set);
+    const auto boxes_of = [&](const SetPtr& part) {
+        meter.add((1 + operands(*part).size()) * (20 + model.states.size() / 2 + 10 * model.variables.size()));
+        return as_boxes(model, *part, most_start_boxes);
+    };
+    std::erase_if(parts, [&](const SetPtr& part) { return !boxes_of(part); });
+    for (;; parts.resize(parts.size() / 2)) {
+        if (auto boxes = boxes_of(all_of(parts))) return std::move(*boxes);
+    }
+}
+
+Count least_size(const SetPtr& set) {
+    Count least = 0;
+    for (const SetPtr& part : conjuncts(set)) {
+        const auto* sum = part->as<Sum>();
+        if (sum == nullptr || sum->terms.empty()) continue;
+        least = std::max(least,
+                         divided_up(sum->range.low, std::ranges::max(sum->terms, {}, &Term::coefficient).coefficient));
+    }
+    return least;
+}
+
+Interval sizes_of(const Box& box) {
+    Interval sizes;
+    for (const Interval range : box.agents)
+        sizes = {capped_sum(sizes.low, range.low), capped_sum(sizes.high, range.high)};
+    return sizes;
+}
+
+}  // namespace
+
+Starts::Starts(Walker& walker, const SetPtr& set) : walker_(walker), set_{set} {
+    const Model& model = walker.model();
+    std::vector<SetPtr> choices = disjuncts(set);
+    if (choices.size() > most_start_boxes) choices = {set};
+    for (const SetPtr& choice : choices) {
+        const Interval allowed{least_size(choice), std::min(most_agents(model, *choice), plenty - 1)};
+        for (Box& box : boxes_around(model, choice, walker.meter())) {
+            if ((sizes_of(box) & allowed).empty()) continue;
+            sizes_.push_back(sizes_of(box) & allowed);
+            boxes_.push_back(std::move(box));
+        }
+    }
+    sizes_ = merged(sizes_);
+}
+
+std::optional<Count> Starts::next_size(Count least) const {
+    const Sizes rest = restricted(sizes_, {least, unbounded});
+    return rest.empty() ? std::nullopt : std::optional(rest.front().low);
+}
+
+bool Starts::each_valuation(const Box& box, const Allowance& allowance, const Visit& visit) {
+    // Sets the variable to its first value from `least` on, if it has one.
+    const auto turn = [&](std::uint32_t variable, std::uint32_t least) {
+        const std::vector<bool>& values = box.values[variable];
+        const auto found = std::find(values.begin() + least, values.end(), true);
+        walker_.meter().add(2 + static_cast<std::uint64_t>(found - values.begin() - least) / 8);
+        if (found != values.end()) walker_.set(VariableId{variable}, static_cast<ValueId>(found - values.begin()));
+        return found != values.end();
+    };
+    for (std::uint32_t variable = 0; variable < box.values.size(); ++variable) turn(variable, 0);
+    while (allowance.lasts()) {
+        visit();
+        std::uint32_t variable = 0;
+        while (variable < box.values.size() && !turn(variable, walker_.now().shared[variable] + 1)) turn(variable++, 0);
+        if (variable == box.values.size()) return true;
+    }
+    return false;
+}
+
+bool Starts::share_out(std::span<const Room> rooms, Count agents, const std::function<bool()>& then) {
+    if (agents == 0) return then();
+    for (; !rooms.empty() && rooms.front().more_from_here_on >= agents; rooms = rooms.subspan(1)) {
+        const Room& room = rooms.front();
+        const Count later = rooms.size() > 1 ? rooms[1].more_from_here_on : 0;
+        const Count least = walker_.count(room.state);
+        const std::size_t mark = walker_.mark();
+        for (Count more = std::min(agents, room.more); more >= std::max<Count>(1, agents - later); --more) {
+            walker_.set(room.state, least + more);
+            if (!share_out(rooms.subspan(1), agents - more, then)) return false;
+            walker_.back_to(mark);
+        }
+    }
+    return true;
+}
+
+bool Starts::each_of_size(Count size, const Allowance& allowance, const Visit& visit) {
+    const Visit if_member = [&] {
+        if (walker_.is_in(set_)) visit();
+    };
+    return std::ranges::all_of(boxes_, [&](const Box& box) {
+        walker_.go_to(std::string_view{});
+        walker_.meter().add(10 + box.agents.size());
+        if (!sizes_of(box).contains(size)) return true;
+        std::vector<Room> rooms;
+        for (auto state = static_cast<std::uint32_t>(box.agents.size()); state-- > 0;) {
+            const Interval range = box.agents[state];
+            walker_.set(StateId{state}, range.low);
+            const Count more = range.high - range.low;
+            if (more > 0)
+                rooms.push_back(
+                    {StateId{state}, more, capped_sum(more, rooms.empty() ? 0 : rooms.back().more_from_here_on)});
+        }
+        std::ranges::reverse(rooms);
+        return share_out(rooms, size - sizes_of(box).low, [&] { return each_valuation(box, allowance, if_member); });
+    });
+}
+
+bool Starts::each_crowd(const Allowance& allowance, const Visit& visit) {
+    return std::ranges::all_of(boxes_, [&](const Box& box) {
+        Configuration corner = walker_.model().empty_configuration();
+        std::ranges::transform(box.agents, corner.agents.begin(),
+                               [](Interval range) { return range.high >= least_crowd ? plenty : range.high; });
+        walker_.go_to(corner);
+        return std::ranges::count(corner.agents, plenty) == 0 || each_valuation(box, allowance, visit);
+    });
+}
+
+std::optional<Configuration> Starts::member_above(const Configuration& least) {
+    for (const Box& box : boxes_) {
+        Configuration raised = least;
+        Count size = 0;
+        for (std::size_t state = 0; state < box.agents.size(); ++state) {
+            raised.agents[state] = std::max(raised.agents[state], box.agents[state].low);
+            size = capped_sum(size, raised.agents[state]);
+        }
+        const std::optional<Count> possible = next_size(size);
+        for (std::size_t state = 0; possible && state < box.agents.size(); ++state) {
+            const Count more = std::clamp<Count>(box.agents[state].high - raised.agents[state], 0, *possible - size);
+            raised.agents[state] += more;
+            size += more;
+        }
+        walker_.go_to(raised);
+        if (possible && walker_.is_in(set_)) return raised;
+    }
+    return std::nullopt;
+}
+
+}  // namespace recount::engine

@@ -1,0 +1,45 @@
+#pragma once
+
+// The members of a set without post* or pre*. Boxes around it are read from its form; their members are listed, and
+// tested against the set itself.
+
+#include "engine/explicit/walker.hpp"
+#include "model/analysis/boxes.hpp"
+
+namespace recount::engine {
+
+class Starts {
+public:
+    /// Is called with the walker on a configuration, and must leave it there.
+    using Visit = std::function<void()>;
+
+    Starts(Walker& walker, const SetPtr& set);
+
+    /// The least size from `least` on that a member might have.
+    [[nodiscard]] std::optional<Count> next_size(Count least) const;
+    /// Visits the members of this size. Returns false if the allowance ended first.
+    bool each_of_size(Count size, const Allowance& allowance, const Visit& visit);
+    /// Visits the fullest corner of each box in which a state can hold many agents, with plenty for those.
+    bool each_crowd(const Allowance& allowance, const Visit& visit);
+    /// A member with the same variables and at least these agents, if adding to them as the boxes ask gives one.
+    std::optional<Configuration> member_above(const Configuration& least);
+
+private:
+    /// A state that can hold more than it must.
+    struct Room {
+        StateId state;
+        Count more;
+        Count more_from_here_on;
+    };
+
+    /// Visits the walker's agents with every choice of values that the box has.
+    bool each_valuation(const Box& box, const Allowance& allowance, const Visit& visit);
+    bool share_out(std::span<const Room> rooms, Count agents, const std::function<bool()>& then);
+
+    Walker& walker_;
+    Region set_;
+    std::vector<Box> boxes_;
+    Sizes sizes_;
+};
+
+}  // namespace recount::engine

@@ -1,0 +1,39 @@
+#pragma once
+
+// Improves a run by trial: it leaves something out or moves it, follows what remains, and keeps that if it still
+// arrives and is better. Fewer firings are better, then fewer agents that hear, then fewer steps.
+
+#include "engine/explicit/walker.hpp"
+
+namespace recount::engine {
+
+class Thinner {
+public:
+    /// `run` must keep to the course.
+    Thinner(Walker& walker, const Course& course, Run run);
+
+    Run take() { return std::move(run_); }
+    [[nodiscard]] const Run& run() const { return run_; }
+
+    /// Takes these steps from the same start in place of its own, if that is better.
+    bool offer(std::span<const Step> steps, const Allowance& allowance);
+    /// Stops at the first hit, and drops what the end does not depend on. It takes time linear in the run.
+    void cut(const Allowance& allowance);
+    /// Drops loops, stretches of steps, single firings and receivers.
+    void thin(const Allowance& allowance);
+    /// Brings the firings of one rule together.
+    void fold(const Allowance& allowance);
+    /// Drops agents from the start, which stays in `source`.
+    void drop_agents(const Region& source, const Allowance& allowance);
+
+private:
+    void drop_loops(const Allowance& allowance);
+    bool drop_stretches(const Allowance& allowance);
+    bool lower_numbers(const Allowance& allowance);
+
+    Walker& walker_;
+    const Course& course_;
+    Run run_;
+};
+
+}  // namespace recount::engine

@@ -1,0 +1,143 @@
+// In `A & pre*(B)` only the part of pre*(B) that A can reach matters. If no step leaves a region, then its complement
+// is closed backwards, so pre*(B | !region) = pre*(B) | !region: saturation is confined to the region without knowing.
+
+#include "engine/fixpoint/evaluator.hpp"
+
+#include <algorithm>
+
+#include "engine/fixpoint/invariant.hpp"
+#include "model/analysis/classes.hpp"
+
+namespace recount::engine {
+namespace {
+
+const Closure* as_post_star(const SetExpr& set) {
+    const auto* closure = unnamed(set).as<Closure>();
+    return closure != nullptr && closure->direction == Direction::forward ? closure : nullptr;
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Layout& layout)
+    : layout_(layout),
+      conditions_(layout),
+      monotone_(is_monotone(layout.model()) &&
+                std::ranges::count(layout.model().rules, Signal::reliable, &Rule::signal) == 0) {}
+
+const Evaluation& Evaluator::evaluate(const SetExpr& expr, const Scope& scope) {
+    const std::tuple key{&expr, scope.region.ref(), scope.island.ref(), scope.relaxed};
+    if (const auto known = known_.find(key); known != known_.end()) return *known->second;
+    layout_.store().spend(1);
+    results_.emplace_back(compute(expr, scope), scope);
+    return *(known_[key] = &results_.back().first);
+}
+
+const Evaluation& Evaluator::evaluate(const SetExpr& expr) {
+    const Evaluation& evaluation = evaluate(expr, island(layout_.constant(true)));
+    if (!evaluation.exact) throw sets::NotCounting();
+    return evaluation;
+}
+
+Evaluation Evaluator::compute(const SetExpr& expr, const Scope& scope) {
+    if (!expr.has_closure) {
+        try {
+            return {&expr, conditions_.value(expr, scope.region), scope.region, {}};
+        } catch (const sets::NotCounting&) {
+            if (operands(expr).empty()) return {&expr, layout_.constant(true), scope.region, {}, false};
+        }
+    }
+    if (const auto* form = expr.as<Junction>()) return junction(expr, *form, scope);
+    if (const auto* form = expr.as<Closure>()) return closure(expr, *form, scope);
+    const Evaluation& inner = evaluate(*operands(expr).front(), scope);
+    const CountingSet value = expr.as<Not>() == nullptr ? inner.value
+                              : inner.exact             ? ~inner.value
+                                                        : layout_.constant(true);
+    return {&expr, value, scope.region, {&inner}, inner.exact};
+}
+
+Evaluation Evaluator::junction(const SetExpr& expr, const Junction& form, Scope scope) {
+    std::vector<SetPtr> parts = form.operands;
+    std::ranges::stable_sort(parts, {}, [](const SetPtr& part) {
+        return as_post_star(*part) != nullptr ? 0 : part->has_closure ? 3 : part->has_linear ? 2 : 1;
+    });
+    Evaluation result{&expr, layout_.constant(form.intersection), scope.region, {}};
+    std::vector<CountingSet> values;
+    bool narrowed = !form.intersection;
+    for (const SetPtr& part : parts) {
+        const Closure* first = as_post_star(*parts.front());
+        if (!narrowed && !values.empty() && (part->has_closure || first != nullptr)) {
+            narrowed = true;
+            const CountingSet so_far = combined(layout_, values, true) & scope.region;
+            // A confined post* is not closed, but the relaxed one is, and is known by now.
+            scope.region =
+                scope.region & (first == nullptr ? cheap_invariant(layout_, so_far)
+                                : first->within  ? evaluate(*parts.front(), {scope.region, scope.island, true}).value
+                                                 : so_far);
+        }
+        // Only the confinement of the leg's own closure differs between a relaxed scope and a strict one.
+        const bool confined = unnamed(*part).as<Closure>() != nullptr && unnamed(*part).as<Closure>()->within;
+        result.operands.push_back(&evaluate(*part, {scope.region, scope.island, scope.relaxed && confined}));
+        values.push_back(result.operands.back()->value);
+        result.exact = result.exact && result.operands.back()->exact;
+    }
+    result.value = combined(layout_, values, form.intersection);
+    return result;
+}
+
+bool Evaluator::is_never_entered(const CountingSet& set, const CountingSet& region) {
+    const CountingSet outside = region - set;
+    const std::vector<Event> events =
+        compile(conditions_, live_rules(layout_, region), Direction::forward, layout_.constant(true));
+    return std::ranges::all_of(events, [&](const Event& event) { return (event(outside) & set).empty(); });
+}
+
+Evaluation Evaluator::closure(const SetExpr& expr, const Closure& form, const Scope& scope) {
+    const bool forward = form.direction == Direction::forward;
+    const Scope inner = forward ? island(scope.island) : Scope{scope.region, scope.island};
+    const CountingSet all = layout_.constant(true);
+    Evaluation result{&expr, all, inner.region, {&evaluate(*form.operand, inner)}};
+    if (form.within && !scope.relaxed) result.within = &evaluate(*form.within, inner);
+    if (!result.operands.front()->exact || (result.within != nullptr && !result.within->exact))
+        throw sets::NotCounting();
+
+    const CountingSet allowed = result.within != nullptr ? result.within->value : all;
+    const CountingSet start = result.operands.front()->value & allowed;
+    Closing closing{form.direction, forward ? start & inner.region : start | ~inner.region, allowed,
+                    forward ? all : inner.region};
+    // A run that ends in a set that no step enters has been there all along.
+    if (!allowed.full() && !as_needs(allowed) && is_never_entered(allowed, inner.region)) {
+        closing.within = all;
+        if (forward) closing.region = allowed & inner.region;
+    }
+    // Closures under the same rules often share most of their nodes, and then share the work too.
+    const std::vector<RuleId> rules = rules_for(closing);
+    const FixedPoint::Settings settings = settings_for(closing);
+    const std::tuple key{form.direction, rules, closing.within.ref(), settings.finite};
+    if (!fixed_points_.contains(key)) {
+        fixed_points_.try_emplace(key, layout_, compile(conditions_, rules, form.direction, closing.within), settings);
+    }
+    result.value = fixed_points_.at(key)(closing.start) & (forward ? closing.region : all);
+    result.closing = std::move(closing);
+    largest_closure_ = std::max(largest_closure_, nodes_of(result.value).size());
+    return result;
+}
+
+std::vector<RuleId> Evaluator::rules_for(const Closing& closing) const {
+    return live_rules(layout_, closing.direction == Direction::forward ? closing.start : closing.region);
+}
+
+FixedPoint::Settings Evaluator::settings_for(const Closing& closing) const {
+    const CountingSet& extent = closing.direction == Direction::forward ? closing.start : closing.region;
+    const bool finite = extent.empty() || std::ranges::all_of(layout_.hull(extent).agents, &Interval::bounded);
+    return {finite, monotone_ && closing.within.full()};
+}
+
+CountingSet Evaluator::logged(const Closing& closing, bool by_rules, Log& log) {
+    FixedPoint::Settings settings = settings_for(closing);
+    settings.by_rules = by_rules;
+    settings.log = &log;
+    return FixedPoint(layout_, compile(conditions_, rules_for(closing), closing.direction, closing.within),
+                      settings)(closing.start);
+}
+
+}  // namespace recount::engine

@@ -1,0 +1,173 @@
+// Any closed superset of post* proves safety, and most of the work of the exact one goes into things that the question
+// does not need. So these are left out:
+//
+// - How many agents of a crowd there must at least be. Where more agents never disable a rule and the target only asks
+//   for enough of them, agents may vanish; a state that the crowd feeds is then empty or holds any number.
+// - Large constants of the source.
+// - The shared variables that are far from a part of the target. They come back, nearest first, while that part is met.
+
+#include "engine/methods/superset.hpp"
+
+#include <set>
+
+#include "engine/evidence/certify.hpp"
+#include "engine/fixpoint/invariant.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/analysis/groups.hpp"
+#include "model/analysis/mentions.hpp"
+
+namespace recount::engine {
+namespace {
+
+constexpr Count large_constant = 100;
+
+bool agents_may_vanish(const Model& model, const Leg& leg) {
+    return is_monotone(model) && is_upward_closed(leg.target);
+}
+
+class SupersetSearch {
+public:
+    SupersetSearch(Workspace& workspace, const Leg& leg)
+        : layout_(workspace.layout()),
+          model_(layout_.model()),
+          conditions_(workspace.evaluator().conditions()),
+          start_(workspace.evaluator().evaluate(*leg.source).value),
+          rules_(live_rules(layout_, start_)),
+          entering_(model_.states.size()),
+          senders_(model_.letters.size()) {
+        for (const RuleId id : rules_) {
+            const Rule& rule = model_.rules[id];
+            for (const Move& move : rule.movers()) entering_[move.to].push_back(id);
+            if (rule.is_broadcast()) senders_[rule.letter].push_back(id);
+        }
+        if (!start_.empty()) loosen_counts(agents_may_vanish(model_, leg));
+    }
+
+    /// Returns false if the part of the target is met however many variables are kept.
+    bool avoid(const SetPtr& part) {
+        const auto misses = [&](const CountingSet& set) { return (conditions_.value(*part, set) & set).empty(); };
+        if (std::ranges::any_of(found, misses)) return true;
+        const std::vector<std::size_t> distance = distances_from(part);
+        for (;; reach_ += reach_ / 2 + 1) {
+            std::vector<VariableId> forgotten = model_.variable_names.ids();
+            std::erase_if(forgotten, [&](VariableId variable) {
+                return distance[variable] <= reach_ || reach_ > model_.states.size();
+            });
+            if (forgotten.empty() && exact_) return false;
+            if (!closures_.contains(forgotten)) closures_.emplace(forgotten, closure_without(forgotten));
+            if (misses(closures_.at(forgotten))) {
+                found.push_back(closures_.at(forgotten));
+                return true;
+            }
+            if (forgotten.empty()) return false;
+        }
+    }
+
+    std::vector<CountingSet> found;
+
+private:
+    void loosen_counts(bool vanishing) {
+        const Box hull = layout_.hull(start_);
+        const std::vector<StateId> group = groups(model_, rules_);
+        std::set<StateId> crowds;
+        for (const StateId state : model_.states.ids()) {
+            const Interval range = hull.agents[state];
+            if (range.high <= large_constant) continue;
+            crowds.insert(group[state]);
+            if (!range.bounded() && range.low <= large_constant) continue;
+            start_ =
+                translate(start_, layout_.store().translation(
+                                      {{layout_.level(state), {}, 0, sets::Range{std::min<Count>(range.low, 1)}}}));
+            exact_ = false;
+        }
+        for (const StateId state : model_.states.ids()) {
+            if (vanishing && crowds.contains(group[state])) vanishing_.push_back(state);
+        }
+        exact_ = exact_ && vanishing_.empty();
+    }
+
+    /// For each variable, how many rules back from the set it is first used.
+    [[nodiscard]] std::vector<std::size_t> distances_from(const SetPtr& set) const {
+        std::vector<std::size_t> distance(model_.variables.size(), SIZE_MAX);
+        if (distance.empty()) return distance;
+        std::vector<bool> seen(model_.states.size());
+        std::vector<StateId> layer;
+        std::size_t depth = 0;
+        const auto visit = [&](Coordinate each) {
+            if (each.shared) distance[each.id] = std::min(distance[each.id], depth);
+            if (!each.shared && !seen[each.id]) layer.push_back(StateId{each.id});
+            if (!each.shared) seen[each.id] = true;
+        };
+        const auto visit_rule = [&](RuleId id) {
+            const Rule& rule = model_.rules[id];
+            layout_.store().spend(8);
+            for (const Move& move : rule.movers()) visit({false, move.from});
+            for (const Write write : rule.writes) visit({true, write.variable});
+            std::ranges::for_each(mentioned_in(rule.guard), visit);
+        };
+        std::ranges::for_each(mentioned_in(set), visit);
+        for (depth = 1; !layer.empty(); ++depth) {
+            for (const StateId state : std::exchange(layer, {})) {
+                for (const RuleId id : entering_[state]) {
+                    visit_rule(id);
+                    if (model_.rules[id].is_reception())
+                        std::ranges::for_each(senders_[model_.rules[id].letter], visit_rule);
+                }
+            }
+        }
+        return distance;
+    }
+
+    CountingSet closure_without(const std::vector<VariableId>& forgotten) {
+        sets::Store& store = layout_.store();
+        std::vector<Event> events;
+        for (const StateId state : vanishing_) {
+            events.push_back({{}, Direction::forward, Program(store), nullptr, Program(store)});
+            events.back().before.translate({{layout_.level(state), {1}, -1}});
+        }
+        // A rule that the real values of the variables rule out may fire once they are forgotten.
+        const CountingSet start = forgetting(layout_, forgotten)(start_);
+        std::ranges::move(
+            compile(conditions_, live_rules(layout_, start), Direction::forward, layout_.constant(true), forgotten),
+            std::back_inserter(events));
+        return FixedPoint(layout_, std::move(events), {})(start);
+    }
+
+    const Layout& layout_;
+    const Model& model_;
+    Conditions& conditions_;
+    CountingSet start_;
+    std::vector<RuleId> rules_;
+    std::vector<std::vector<RuleId>> entering_;
+    std::vector<std::vector<RuleId>> senders_;
+    std::vector<StateId> vanishing_;
+    bool exact_ = true;  ///< Whether, with all variables kept, this is the forward strategy.
+    std::size_t reach_ = 1;
+    std::map<std::vector<VariableId>, CountingSet> closures_;
+};
+
+}  // namespace
+
+bool has_simpler_supersets(const Model& model, const Leg& leg) {
+    if (!leg.moves || leg.source->has_closure || leg.target->has_closure || leg.ends->has_linear) return false;
+    const Count most = most_agents(model, *leg.source);
+    return model.variables.size() > 1 ||
+           (most > large_constant && (most != unbounded || agents_may_vanish(model, leg)));
+}
+
+std::optional<std::vector<CountingSet>> find_supersets(Workspace& workspace, const Leg& leg) {
+    SupersetSearch search(workspace, leg);
+    const bool by_parts = workspace.layout().model().variables.size() > 1;
+    for (const SetPtr& part : by_parts ? disjuncts(leg.target) : std::vector{leg.target}) {
+        if (!search.avoid(part)) return std::nullopt;
+    }
+    return std::move(search.found);
+}
+
+Evidence evidence_of_supersets(Workspace& workspace, const Leg& leg, const std::vector<CountingSet>& supersets) {
+    Certifier certifier(workspace);
+    for (const CountingSet& set : supersets) certifier.bound_above(*operands(*leg.ends).front(), set);
+    return certifier.finish();
+}
+
+}  // namespace recount::engine

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/fixpoint/workspace.hpp"
+#include "model/question.hpp"
+
+namespace recount::engine {
+
+/// Whether `find_supersets` has anything to try that the exact strategies do not.
+bool has_simpler_supersets(const Model& model, const Leg& leg);
+
+/// Closed sets that hold the source of a leg, such that each part of its target is missed by one of them. Nothing if
+/// none were found, which shows nothing.
+std::optional<std::vector<CountingSet>> find_supersets(Workspace& workspace, const Leg& leg);
+
+/// The evidence that such sets give.
+Evidence evidence_of_supersets(Workspace& workspace, const Leg& leg, const std::vector<CountingSet>& supersets);
+
+}  // namespace recount::engine

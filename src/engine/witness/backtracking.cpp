@@ -1,0 +1,123 @@
+#include "engine/witness/backtracking.hpp"
+
+#include <algorithm>
+
+#include "engine/diagrams/members.hpp"
+#include "engine/fixpoint/chaining.hpp"
+
+namespace recount::engine {
+namespace {
+
+/// Replaces `point`, which the shifts make of a member of `before`, by such a member.
+void shift_back(const std::vector<sets::Shift>& shifts, const CountingSet& before, sets::Point& point) {
+    for (const sets::Shift& shift : shifts) point[shift.level] -= shift.delta;
+    if (std::ranges::none_of(shifts, [](const sets::Shift& shift) { return shift.becomes.has_value(); })) return;
+    std::vector<std::pair<Level, sets::Range>> ranges;
+    for (const Count value : point) ranges.emplace_back(ranges.size(), sets::Range{value, value});
+    for (const sets::Shift& shift : shifts) {
+        if (shift.becomes) ranges[shift.level].second = shift.needs;
+    }
+    sets::Store& store = before.store();
+    const CountingSet candidates = before & sets::box(store, ranges);
+    if (candidates.empty()) throw Refuted("a step of the witness cannot be taken back");
+    sets::Ref node = candidates.ref();
+    for (Level level = 0; level < point.size(); ++level) {
+        const sets::Branches edges(store, node, level);
+        const std::uint32_t i = edges.child(0) == sets::nothing ? 1 : 0;
+        point[level] = edges.low(i);
+        node = edges.child(i);
+    }
+}
+
+std::vector<const Instruction*> instructions_of(const Event& event) {
+    std::vector<const Instruction*> all;
+    for (const Program* part : {&event.before, event.hearing ? &event.hearing->program : nullptr, &event.after}) {
+        for (std::size_t i = 0; part != nullptr && i < part->instructions().size(); ++i)
+            all.push_back(&part->instructions()[i]);
+    }
+    return all;
+}
+
+Run walk_back(const Layout& layout, const std::vector<Layer>& layers, const Configuration& last, Direction direction) {
+    sets::Point point = layout.point_of(last);
+    if (!contains(layers.back().set, point)) throw Refuted("no run leads to a member of a closure");
+    std::vector<Step> steps;
+    for (auto layer = layers.end();;) {
+        layer = std::partition_point(layers.begin(), layer, [&](const Layer& l) { return !contains(l.set, point); });
+        if (layer == layers.begin()) break;
+        steps.push_back(step_back(layout.model(), *layer->event, std::prev(layer)->set, point));
+    }
+    std::ranges::reverse(steps);
+    return oriented_run(direction, layout.configuration_of(point), std::move(steps), last);
+}
+
+}  // namespace
+
+// Of the members on the line of a move, the nearest is one whose way the guard does not bar.
+Step step_back(const Model& model, const Event& event, const CountingSet& before, sets::Point& point) {
+    const std::vector<const Instruction*> instructions = instructions_of(event);
+    std::vector<CountingSet> stages{before};
+    for (const Instruction* instruction : instructions) stages.push_back((*instruction)(stages.back()));
+    std::vector<Count> moved(instructions.size());
+    for (std::size_t i = instructions.size(); i-- > 0;) {
+        const Instruction& instruction = *instructions[i];
+        if (instruction.kind == Instruction::Kind::translate) shift_back(instruction.shifts(), stages[i], point);
+        if (instruction.kind != Instruction::Kind::move) continue;
+        const sets::Range back = moves_into(stages[i], point, instruction.route.to, instruction.route.from,
+                                            {0, point[instruction.route.to]});
+        if (back.empty()) throw Refuted("a step of the witness cannot be taken back");
+        moved[i] = back.low;
+        point[instruction.route.to] -= moved[i];
+        point[instruction.route.from] += moved[i];
+    }
+    return step_of(model, event, moved);
+}
+
+Step step_of(const Model& model, const Event& event, const std::vector<Count>& moved) {
+    Step step{event.way.rule, 1, {}};
+    const auto hear = [&](RuleId id, Count count) {
+        step.receivers.push_back({model.rules[id].from, model.rules[id].to, count});
+    };
+    if (event.way.kind == Way::Kind::heard_once) {
+        hear(event.way.reception, moved.back());
+    } else if (event.transfer) {
+        step.times = moved.back();
+    }
+    const std::vector<const Instruction*> instructions = instructions_of(event);
+    for (std::size_t i = 0; i < instructions.size(); ++i) {
+        if (moved[i] > 0 && instructions[i]->reception) hear(*instructions[i]->reception, moved[i]);
+    }
+    std::ranges::sort(step.receivers);
+    return step;
+}
+
+Run oriented_run(Direction direction, Configuration first, std::vector<Step> steps, Configuration last) {
+    if (direction == Direction::backward) {
+        std::swap(first, last);
+        std::ranges::reverse(steps);
+    }
+    Run run{std::move(first), {}, std::move(last)};
+    for (Step& step : steps) append(run.steps, std::move(step));
+    return run;
+}
+
+Run run_by_chaining(Conditions& conditions, const RunSearch& search) {
+    const Layout& layout = conditions.layout();
+    // From a single configuration all layers have one size, which keeps them small. But a diagram for one size is as
+    // wide as that size, so for a large crowd the search repeats the computation that found it.
+    constexpr Count crowd = 1000;
+    if (search.found.size() > crowd) {
+        const std::vector<Event> events = compile(conditions, search.rules, search.direction, search.within);
+        const sets::Point goal = layout.point_of(search.found);
+        const auto layers = chain(layout, events, search.origin, layout.constant(true),
+                                  [&](const CountingSet& set) { return contains(set, goal); });
+        return walk_back(layout, layers, search.found, search.direction);
+    }
+    const Direction direction = opposite(search.direction);
+    const std::vector<Event> events = compile(conditions, search.rules, direction, search.within);
+    const auto layers = chain(layout, events, layout.set_of(search.found), search.closure,
+                              [&](const CountingSet& set) { return !(set & search.origin).empty(); });
+    return walk_back(layout, layers, smallest_member(layout, layers.back().set & search.origin), direction);
+}
+
+}  // namespace recount::engine

@@ -1,0 +1,147 @@
+#include "engine/witness/construction.hpp"
+
+#include "engine/explicit/shorten.hpp"
+#include "engine/fixpoint/invariant.hpp"
+#include "engine/witness/retrace.hpp"
+
+namespace recount::engine {
+namespace {
+
+Run run_in_closure(Workspace& workspace, const Evaluation& closure, const Configuration& found) {
+    const Layout& layout = workspace.layout();
+    const Closing& closing = closure.closing.value();
+    const CountingSet origin = closing.start & closing.region;
+    const CountingSet within = closure.within != nullptr ? closure.within->value : layout.constant(true);
+    const CountingSet from = closing.direction == Direction::forward ? origin : layout.set_of(found);
+    const RunSearch search{closing.direction, origin, closure.value, found, within, live_rules(layout, from)};
+    Evaluator& evaluator = workspace.evaluator();
+    // Neither way is always the cheaper, so they take turns with growing allowances.
+    constexpr std::uint64_t unnoticed = 1'000'000;
+    for (std::uint64_t work = unnoticed + workspace.work() / 8;; work *= 4) {
+        auto run =
+            workspace.within(work, [&] { return std::optional(run_by_chaining(evaluator.conditions(), search)); });
+        if (!run)
+            run =
+                workspace.within(16 * work, [&] { return std::optional(run_by_retracing(evaluator, closing, found)); });
+        if (run) return std::move(*run);
+    }
+}
+
+Region region_of(const Layout& layout, const SetPtr& set, const Evaluation* evaluation) {
+    if (!set || !set->has_closure) return {set, {}};
+    if (!evaluation->exact) return {as_condition(layout, *evaluation), {}};
+    return {set, [&layout, evaluation](const Configuration& now) {
+                return contains(evaluation->value, layout.point_of(now));
+            }};
+}
+
+Run shortened_in(Workspace& workspace, Run run, const Course& course) {
+    const Layout& layout = workspace.layout();
+    return shortened(layout.model(), std::move(run), course, [&](std::uint64_t units) { layout.store().spend(units); });
+}
+
+/// The evaluation of post*(origin) within that of a set, if it holds the point.
+const Evaluation* closure_from(const Evaluation& set, const SetExpr& origin, const sets::Point& point) {
+    if (!set.expr->has_closure || !contains(set.value, point)) return nullptr;
+    if (const auto* closure = set.expr->as<Closure>()) {
+        return closure->direction == Direction::forward && closure->operand.get() == &origin ? &set : nullptr;
+    }
+    for (const Evaluation* operand : set.operands) {
+        if (const Evaluation* found = closure_from(*operand, origin, point)) return found;
+    }
+    return nullptr;
+}
+
+const Evaluation& first_set(const LegSets& sets) { return sets.source != nullptr ? *sets.source : *sets.target; }
+
+void add_lead_in(Workspace& workspace, const Leg& leg, const LegSets& sets, Witness& witness) {
+    const Layout& layout = workspace.layout();
+    const sets::Point start = layout.point_of(witness.run.start);
+    for (std::size_t origin = 0; origin < leg.origins.size(); ++origin) {
+        const Evaluation* closure = closure_from(first_set(sets), *leg.origins[origin], start);
+        if (closure == nullptr) continue;
+        // Where the leg's own run has no step, any member of the leg will do.
+        const bool any_member = witness.run.steps.empty() && sets.whole->exact;
+        const CountingSet ends =
+            any_member ? first_set(sets).value & sets.target->value & closure->value : layout.set_of(witness.run.start);
+        const Region end{leg.ends, [&](const Configuration& now) { return contains(ends, layout.point_of(now)); }};
+        Run run = shortened_in(workspace, run_in_closure(workspace, *closure, witness.run.start), {end, {}});
+        if (any_member) witness.run.end = run.end;
+        if (run.steps.empty() && !leg.moves) {
+            witness.run = std::move(run);
+            return;
+        }
+        witness.lead_in = {origin, run.steps.size()};
+        std::ranges::move(witness.run.steps, std::back_inserter(run.steps));
+        witness.run.steps = std::move(run.steps);
+        witness.run.start = std::move(run.start);
+        return;
+    }
+}
+
+// The longer run is only an illustration, so it is given up if it costs much more than the verdict did.
+void add_sequel(Workspace& workspace, const SetExpr& sequel, const CountingSet& region, Run& run) {
+    const Layout& layout = workspace.layout();
+    constexpr std::uint64_t unnoticed = 2'000'000;
+    const std::optional<Run> rest = workspace.within(unnoticed + workspace.work(), [&]() -> std::optional<Run> {
+        const Evaluation& closure = workspace.evaluator().evaluate(sequel, {region, layout.constant(true)});
+        if (!contains(closure.value, layout.point_of(run.end))) return std::nullopt;
+        return run_by_chaining(workspace.evaluator().conditions(),
+                               {Direction::backward, closure.operands.front()->value & region, closure.value, run.end,
+                                layout.constant(true), live_rules(layout, layout.set_of(run.end))});
+    });
+    if (!rest) return;
+    for (const Step& step : rest->steps) append(run.steps, step);
+    run.end = rest->end;
+}
+
+}  // namespace
+
+Witness tell(Workspace& workspace, const Question& question, const Leg& leg, const LegSets& sets,
+             const Configuration& found) {
+    const Layout& layout = workspace.layout();
+    Witness witness{{found, {}, found}};
+    if (leg.moves) {
+        Course course{region_of(layout, leg.target, sets.target), region_of(layout, leg.within, sets.closure->within)};
+        if (question.goal == Goal::maximum) {
+            const Count most = sum_range(layout.set_of(found), layout.coefficients(question.objective)).high;
+            course.target = {make_set(Sum{question.objective, {most, unbounded}}), {}};
+        }
+        witness.run = shortened_in(workspace, run_in_closure(workspace, *sets.closure, found), course);
+    }
+    if (leg.sequel) add_sequel(workspace, *leg.sequel, sets.target->region, witness.run);
+    add_lead_in(workspace, leg, sets, witness);
+    return witness;
+}
+
+void certify_story(Certifier& certifier, const Layout& layout, const Leg& leg, const LegSets& sets,
+                   const Witness& witness) {
+    const Run own = own_run(layout.model(), witness);
+    if (sets.source != nullptr) certifier.include(*sets.source, layout.set_of(own.start));
+    certifier.include(*sets.target, layout.set_of(own.end));
+    if (leg.within && leg.within->has_closure)
+        certifier.include(*sets.closure->within,
+                          sets.closure->within->value & layout.of_size({own.start.size(), own.start.size()}));
+    if (!witness.lead_in) return;
+    const Evaluation* closure =
+        closure_from(first_set(sets), *leg.origins[witness.lead_in->origin], layout.point_of(own.start));
+    certifier.include(*closure->operands.front(), layout.set_of(witness.run.start));
+}
+
+SetPtr as_condition(const Layout& layout, const CountingSet& set) {
+    NodeCopier copier(layout);
+    const NodeId node = copier.node_of(set);
+    return node_sets(layout.model(), copier.evidence)[node];
+}
+
+SetPtr as_condition(const Layout& layout, const Evaluation& evaluation) {
+    const SetExpr& expr = *evaluation.expr;
+    if (!expr.has_closure) return make_set(expr.form);
+    if (evaluation.exact) return as_condition(layout, evaluation.value);
+    std::vector<SetPtr> parts;
+    for (const Evaluation* operand : evaluation.operands) parts.push_back(as_condition(layout, *operand));
+    if (const auto* junction = expr.as<Junction>()) return make_set(Junction{junction->intersection, std::move(parts)});
+    return expr.as<Not>() != nullptr ? negation(parts.front()) : parts.front();
+}
+
+}  // namespace recount::engine
