@@ -4,19 +4,15 @@
 
 #include <functional>
 
-#include "encodings/explain/exclusion.hpp"
+#include "invariants/exclusion.hpp"
 #include "model/question.hpp"
 #include "support/transcript.hpp"
 
 namespace recount::smt {
 
-/// Its intersection holds the source, is closed under every rule, and misses the target.
-struct Invariant {
-    std::vector<SetPtr> sums;  ///< Bounds on sums that no rule changes.
-    std::vector<Exclusion> exclusions;
-    /// That some states stay empty. It need not be added, but the result is an invariant too.
-    std::optional<Exclusion> vacancy;
-};
+using invariants::Excluder;
+using invariants::Exclusion;
+using invariants::Invariant;
 
 /// `reachable` gives a diagram, as its `value`, that holds the source, is closed and misses the target. It is called
 /// only if conserved sums are not enough. Throws LimitReached, with the reason, if nothing is found.

@@ -6,10 +6,10 @@
 
 #include "formats/load.hpp"
 #include "language/reader.hpp"
+#include "lint/model_warnings.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
-#include "verify/lint/model_warnings.hpp"
 
 namespace recount::cli {
 namespace {
@@ -56,7 +56,7 @@ void choose_checks(Document& document, const Arguments& arguments) {
 
 }  // namespace
 
-Document open_document(const std::string& path, const Arguments& arguments, Terminal& terminal, bool lint) {
+Document open_document(const std::string& path, const Arguments& arguments, Terminal& terminal, bool linted) {
     const std::optional<std::string> format = arguments.text(Flag::format);
     Document document = formats::load(path, format ? std::optional(formats::format_named(*format)) : std::nullopt,
                                       given_constants(arguments), arguments.text(Flag::properties));
@@ -66,8 +66,8 @@ Document open_document(const std::string& path, const Arguments& arguments, Term
     for (const Check& check : document.checks) {
         for (const Diagnostic& warning : check.warnings) terminal.warn(warning);
     }
-    if (lint) {
-        for (const Diagnostic& warning : verify::model_warnings(document, own)) terminal.warn(warning);
+    if (linted) {
+        for (const Diagnostic& warning : lint::model_warnings(document, own)) terminal.warn(warning);
     }
     return document;
 }

@@ -8,9 +8,9 @@
 
 namespace recount::cli {
 
-/// Reads a file and shows its warnings. Its checks are those that -q and --only choose. With `lint`, it also warns of
+/// Reads a file and shows its warnings. Its checks are those that -q and --only choose. With `linted`, it also warns of
 /// parts that play no part in the checks.
-Document open_document(const std::string& path, const Arguments& arguments, Terminal& terminal, bool lint = false);
+Document open_document(const std::string& path, const Arguments& arguments, Terminal& terminal, bool linted = false);
 /// Reads a set that is given on the command line, and shows its warnings. A `counting` set can be listed as cubes.
 SetPtr given_set(const Document& document, const Source& text, Terminal& terminal, bool counting = false);
 

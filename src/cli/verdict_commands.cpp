@@ -9,11 +9,11 @@
 #include "cli/outputs.hpp"
 #include "cli/proof_files.hpp"
 #include "cli/settings.hpp"
+#include "lint/check_warnings.hpp"
 #include "model/printing.hpp"
 #include "report/html/page.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
-#include "verify/lint/check_warnings.hpp"
 #include "verify/verify.hpp"
 
 namespace recount::cli {
@@ -54,13 +54,13 @@ private:
         }
     }
 
-    CheckResult check_one(const Document& document, const Check& check, verify::CheckLint& lint) {
+    CheckResult check_one(const Document& document, const Check& check, lint::CheckLint& warnings) {
         const Terminal::Task task(terminal_, check.name);
-        for (const Diagnostic& warning : lint.before(check, terminal_.budget())) terminal_.warn(warning);
+        for (const Diagnostic& warning : warnings.before(check, terminal_.budget())) terminal_.warn(warning);
         proofs_.start(settings_);
         settings_.explained = arguments_.has(Flag::explain) ? &document : nullptr;
         CheckResult result = verify::check(document.model, check, settings_, terminal_.budget());
-        for (const Diagnostic& warning : lint.after(result)) terminal_.warn(warning);
+        for (const Diagnostic& warning : warnings.after(result)) terminal_.warn(warning);
         return result;
     }
 
@@ -73,10 +73,10 @@ private:
         if (text && arguments_.operands().size() > 1) {
             terminal_.print(fmt::format("{}== {}\n", std::exchange(first_file_, false) ? "" : "\n", printable(path)));
         }
-        verify::CheckLint lint(document.model);
+        lint::CheckLint warnings(document.model);
         std::vector<CheckResult> results;
         for (const Check& check : document.checks) {
-            const CheckResult& result = results.emplace_back(check_one(document, check, lint));
+            const CheckResult& result = results.emplace_back(check_one(document, check, warnings));
             exit_ = worse(exit_, exit_for(result.verdict, result.confirmation));
             if (text) {
                 terminal_.print((results.size() > 1 ? "\n" : "") +

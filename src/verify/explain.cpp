@@ -6,8 +6,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "encodings/explain/wording.hpp"
+#include "encodings/explain/invariant.hpp"
 #include "engine/methods/describer.hpp"
+#include "invariants/wording.hpp"
 #include "language/reader.hpp"
 #include "support/limits.hpp"
 
@@ -77,10 +78,10 @@ void explain(const Document& document, const Question& question, const Settings&
         const smt::Invariant invariant = smt::find_invariant(
             document.model, *leg, [&] { return closed_diagram(document.model, *leg, allowance); }, allowance);
         try {
-            result.invariant = proved(document, *leg, smt::worded(document, invariant), settings, allowance);
+            result.invariant = proved(document, *leg, invariants::worded(document, invariant), settings, allowance);
         } catch (const InputError&) {
             result.invariant =
-                proved(document, *leg, smt::plainly_worded(document.model, invariant), settings, allowance);
+                proved(document, *leg, invariants::plainly_worded(document.model, invariant), settings, allowance);
         }
     } catch (const LimitReached& limit) {
         result.no_invariant = limit.what();

@@ -17,8 +17,10 @@ USES = {
     "engine": ["engine/explicit", "sets"],
     "constructions": ["engine"],
     "checker": [],
-    "encodings": ["model"],
+    "invariants": ["model"],
+    "encodings": ["invariants"],
     "verify": ["language", "engine", "checker", "encodings"],
+    "lint": ["verify"],
     "report": ["model"],
 }
 

@@ -8,7 +8,7 @@
 
 #include "model/model.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 
 /// The steps that may be spent on warnings. Counting them, and not time, gives the same warnings on every machine.
 class Effort {
@@ -59,4 +59,4 @@ private:
     std::vector<bool> fires_;
 };
 
-}  // namespace recount::verify
+}  // namespace recount::lint

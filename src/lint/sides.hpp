@@ -2,10 +2,10 @@
 
 // What a check forbids, taken apart without building any complement.
 
+#include "lint/occupancy.hpp"
 #include "model/query.hpp"
-#include "verify/lint/occupancy.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 
 /// A set, or with `inside` false its complement.
 struct Side {
@@ -23,4 +23,4 @@ std::vector<Side> parts_of(Side side, bool meet, Effort& effort);
 /// Whether the side says just that a state is occupied, or that a variable has a value.
 bool is_plain(Side side);
 
-}  // namespace recount::verify
+}  // namespace recount::lint

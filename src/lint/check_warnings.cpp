@@ -1,4 +1,4 @@
-#include "verify/lint/check_warnings.hpp"
+#include "lint/check_warnings.hpp"
 
 #include <fmt/format.h>
 
@@ -6,13 +6,13 @@
 #include <set>
 
 #include "engine/methods/solver.hpp"
+#include "lint/occupancy.hpp"
+#include "lint/sides.hpp"
 #include "model/analysis/boxes.hpp"
 #include "model/printing.hpp"
 #include "support/worker.hpp"
-#include "verify/lint/occupancy.hpp"
-#include "verify/lint/sides.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 namespace {
 
 /// The states of which a set says something. Nothing stands for all: a cube speaks of every state, and whoever
@@ -203,4 +203,4 @@ std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
     return warnings;
 }
 
-}  // namespace recount::verify
+}  // namespace recount::lint

@@ -8,7 +8,7 @@
 
 #include "model/model.hpp"
 
-namespace recount::smt {
+namespace recount::invariants {
 
 /// A position in a domain, or without one a plain number; and what the variables of quantifiers add to it.
 struct Gap {
@@ -44,4 +44,4 @@ private:
     std::vector<Gap> gaps_;
 };
 
-}  // namespace recount::smt
+}  // namespace recount::invariants

@@ -1,13 +1,13 @@
 // A search for a path through the diagram, which carries the totals of the sums so far. A state is in one sum only, and
 // that is bounded on one side, so on each edge just the largest count or the smallest need be tried.
 
-#include "encodings/explain/meeting.hpp"
+#include "invariants/intersection.hpp"
 
 #include <boost/container_hash/hash.hpp>
 #include <unordered_set>
 #include <utility>
 
-namespace recount::smt {
+namespace recount::invariants {
 namespace {
 
 class MeetingSearch {
@@ -88,4 +88,4 @@ bool meets_diagram(const Model& model, const Evidence& diagram, const Exclusion&
     return MeetingSearch(model, diagram, exclusion, budget).has_path();
 }
 
-}  // namespace recount::smt
+}  // namespace recount::invariants

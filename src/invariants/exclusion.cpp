@@ -2,13 +2,13 @@
 // one that fails need never be tried again. Like clauses need no merging afterwards: "not a and c" and "not b and c"
 // are found as one, about a + b.
 
-#include "encodings/explain/exclusion.hpp"
+#include "invariants/exclusion.hpp"
 
 #include <set>
 
-#include "encodings/explain/meeting.hpp"
+#include "invariants/intersection.hpp"
 
-namespace recount::smt {
+namespace recount::invariants {
 namespace {
 
 bool is_lower_bound(const Sum& sum) { return !sum.range.bounded(); }
@@ -151,4 +151,4 @@ void Excluder::add_values(Exclusion& exclusion) const {
     }
 }
 
-}  // namespace recount::smt
+}  // namespace recount::invariants

@@ -6,10 +6,10 @@
 
 #include "model/query.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 
 /// The runs start where the document's checks start, or the `others`, which get no warnings of their own.
 /// Other tools' files get none, and large models only those that a bounded number of steps can find.
 std::vector<Diagnostic> model_warnings(const Document& document, const std::vector<Check>& others);
 
-}  // namespace recount::verify
+}  // namespace recount::lint

@@ -1,6 +1,6 @@
-#include "verify/lint/sides.hpp"
+#include "lint/sides.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 
 std::optional<Side> forbidden_by(const Query& query) {
     if (query.kind == QueryKind::avoids) return Side{query.right.get(), true};
@@ -32,4 +32,4 @@ bool is_plain(Side side) {
     return side.inside ? sum->range.low == 1 : sum->range == Interval{0, 0};
 }
 
-}  // namespace recount::verify
+}  // namespace recount::lint

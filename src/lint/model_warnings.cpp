@@ -1,16 +1,16 @@
-#include "verify/lint/model_warnings.hpp"
+#include "lint/model_warnings.hpp"
 
 #include <fmt/format.h>
 
 #include <list>
 #include <set>
 
+#include "lint/sides.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/printing.hpp"
 #include "support/suggest.hpp"
-#include "verify/lint/sides.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 namespace {
 
 void add_sets(const Property& property, std::vector<SetPtr>& sets) {
@@ -298,4 +298,4 @@ std::vector<Diagnostic> model_warnings(const Document& document, const std::vect
     return document.source ? ModelLint(document, others).warnings() : std::vector<Diagnostic>{};
 }
 
-}  // namespace recount::verify
+}  // namespace recount::lint

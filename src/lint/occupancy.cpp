@@ -1,8 +1,8 @@
-#include "verify/lint/occupancy.hpp"
+#include "lint/occupancy.hpp"
 
 #include "model/analysis/groups.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 namespace {
 
 Count capped_sum(Count a, Count b) { return a > unbounded - b ? unbounded : a + b; }
@@ -154,4 +154,4 @@ bool Occupancy::may_be(const SetExpr& set, bool inside, Known& known) const {
                       set.form);
 }
 
-}  // namespace recount::verify
+}  // namespace recount::lint

@@ -8,7 +8,7 @@
 #include "model/result.hpp"
 #include "support/budget.hpp"
 
-namespace recount::verify {
+namespace recount::lint {
 
 /// The warnings about the checks of one model. A cause that several checks share is reported with the first.
 class CheckLint {
@@ -30,4 +30,4 @@ private:
     std::set<const SetExpr*> cubes_;
 };
 
-}  // namespace recount::verify
+}  // namespace recount::lint

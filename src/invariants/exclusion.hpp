@@ -5,7 +5,7 @@
 #include "model/evidence.hpp"
 #include "support/budget.hpp"
 
-namespace recount::smt {
+namespace recount::invariants {
 
 /// No variable or state occurs twice. Every coefficient is 1, and a sum of several states is bounded on one side only.
 struct Exclusion {
@@ -15,6 +15,14 @@ struct Exclusion {
     /// The configurations in which not all of the conditions are true.
     [[nodiscard]] SetPtr clause() const;
     auto operator<=>(const Exclusion&) const = default;
+};
+
+/// Its intersection holds the source, is closed under every rule, and misses the target.
+struct Invariant {
+    std::vector<SetPtr> sums;  ///< Bounds on sums that no rule changes.
+    std::vector<Exclusion> exclusions;
+    /// That some states stay empty. It need not be added, but the result is an invariant too.
+    std::optional<Exclusion> vacancy;
 };
 
 /// Finds clauses that are true of a diagram: `diagram.value`.
@@ -46,4 +54,4 @@ private:
     std::vector<StateId> vacant_;    ///< The others.
 };
 
-}  // namespace recount::smt
+}  // namespace recount::invariants

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "encodings/explain/exclusion.hpp"
+#include "invariants/exclusion.hpp"
 
-namespace recount::smt {
+namespace recount::invariants {
 
 /// Whether some member of `diagram.value` meets all conditions of the exclusion.
 bool meets_diagram(const Model& model, const Evidence& diagram, const Exclusion& exclusion, const Budget& budget);
 
-}  // namespace recount::smt
+}  // namespace recount::invariants

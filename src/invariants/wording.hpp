@@ -2,9 +2,10 @@
 
 // An invariant in the words of the file that it is about.
 
-#include "encodings/explain/invariant.hpp"
+#include "invariants/exclusion.hpp"
+#include "model/query.hpp"
 
-namespace recount::smt {
+namespace recount::invariants {
 
 /// One condition a line, to be joined by `&`, with `implies`, patterns and `forall`. A file may have taken those words
 /// for names of its own, so read the lines back before relying on them.
@@ -13,4 +14,4 @@ std::vector<std::string> worded(const Document& document, const Invariant& invar
 /// The same without any word that a file could have taken.
 std::vector<std::string> plainly_worded(const Model& model, const Invariant& invariant);
 
-}  // namespace recount::smt
+}  // namespace recount::invariants

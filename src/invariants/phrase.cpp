@@ -1,14 +1,14 @@
 // Phrases of one form are points, with a coordinate for each gap. Those that follow each other on a line, on which each
 // gap stays or moves by one, are the instances of one phrase with a variable. Lines of those give a second variable.
 
-#include "encodings/explain/phrase.hpp"
+#include "invariants/phrase.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "support/text.hpp"
 
-namespace recount::smt {
+namespace recount::invariants {
 namespace {
 
 constexpr std::string_view up_to = "..";
@@ -170,4 +170,4 @@ std::vector<Phrase> Phrase::quantified(std::vector<Phrase> phrases, const std::v
     }
 }
 
-}  // namespace recount::smt
+}  // namespace recount::invariants

@@ -1,12 +1,12 @@
-#include "encodings/explain/wording.hpp"
+#include "invariants/wording.hpp"
 
 #include <numeric>
 #include <set>
 
-#include "encodings/explain/phrase.hpp"
+#include "invariants/phrase.hpp"
 #include "model/printing.hpp"
 
-namespace recount::smt {
+namespace recount::invariants {
 namespace {
 
 using Families = std::map<std::string, Family, std::less<>>;
@@ -233,4 +233,4 @@ std::vector<std::string> plainly_worded(const Model& model, const Invariant& inv
     return lines;
 }
 
-}  // namespace recount::smt
+}  // namespace recount::invariants
