@@ -11,8 +11,8 @@ void require_that(bool condition, const char* fault) {
     if (!condition) throw Refuted(fault);
 }
 
-const SetPtr& set_in_question(const Leg& leg, const Evidence& evidence) {
-    return evidence.direction == Direction::forward ? leg.ends : leg.starts;
+const SetPtr& set_in_question(const Subquery& subquery, const Evidence& evidence) {
+    return evidence.direction == Direction::forward ? subquery.ends : subquery.starts;
 }
 
 SetPtr union_of_cubes(const Model& model, const std::vector<Cube>& cubes) {
@@ -101,14 +101,14 @@ public:
     void prove_verdict() {
         session_.explain_names(model_);
         if (question_.changed_goal) prove_same_goal(session_, model_, *question_.changed_goal);
-        for (std::size_t index = 0; index < question_.legs.size(); ++index) {
-            const bool witnessed = answer_.witness && answer_.witness->leg == index;
+        for (std::size_t index = 0; index < question_.subqueries.size(); ++index) {
+            const bool witnessed = answer_.witness && answer_.witness->subquery == index;
             const bool run_is_all = question_.goal == Goal::emptiness && !answer_.empty;
             if (run_is_all && !witnessed) continue;
             const Count size = run_is_all ? answer_.witness->run.start.size() : 0;
-            Bounds bounds(session_, model_, evidence_.legs[index], run_is_all ? Interval{size, size} : any_count);
-            if (witnessed) prove_witness(bounds, question_.legs[index], *answer_.witness);
-            if (!run_is_all) prove_set(bounds, question_.legs[index], evidence_.legs[index]);
+            Bounds bounds(session_, model_, evidence_.subqueries[index], run_is_all ? Interval{size, size} : any_count);
+            if (witnessed) prove_witness(bounds, question_.subqueries[index], *answer_.witness);
+            if (!run_is_all) prove_set(bounds, question_.subqueries[index], evidence_.subqueries[index]);
         }
         if (!question_.population) return;
         const Evidence& evidence = evidence_.population.value();
@@ -120,33 +120,33 @@ public:
     /// For the goal of emptiness.
     void prove_fewest_agents() {
         const Count size = answer_.witness->run.start.size();
-        for (std::size_t index = 0; index < question_.legs.size() && size > 0; ++index) {
+        for (std::size_t index = 0; index < question_.subqueries.size() && size > 0; ++index) {
             const Evidence& evidence = evidence_.below_witness[index];
             Bounds bounds(session_, model_, evidence, {0, size - 1});
             bounds.prove_empty("no witness has fewer agents",
-                               bounds.above(set_in_question(question_.legs[index], evidence)));
+                               bounds.above(set_in_question(question_.subqueries[index], evidence)));
         }
     }
 
 private:
     // The lead-in is itself the reason why the rest of the run starts in a post*.
-    void prove_witness(Bounds& bounds, const Leg& leg, const Witness& witness) {
-        Leg inner{leg.moves, {}, {}, {}, {}, {}, {}, leg.origins};
+    void prove_witness(Bounds& bounds, const Subquery& subquery, const Witness& witness) {
+        Subquery inner{subquery.moves, {}, {}, {}, {}, {}, {}, subquery.origins};
         SetPtr start = constant_set(true);
         if (const auto& lead_in = witness.lead_in) {
             const Configuration handover = own_run(model_, witness).start;
-            bounds.add_reached(leg.origins[lead_in->origin], handover);
+            bounds.add_reached(subquery.origins[lead_in->origin], handover);
             start = make_set(cube_of(handover));
-            inner.origins[lead_in->origin] = bounds.below(leg.origins[lead_in->origin]);
+            inner.origins[lead_in->origin] = bounds.below(subquery.origins[lead_in->origin]);
         }
-        inner.source = all_of({start, bounds.below(leg.source)});
-        inner.target = bounds.below(leg.target);
-        inner.within = bounds.below(leg.within);
+        inner.source = all_of({start, bounds.below(subquery.source)});
+        inner.target = bounds.below(subquery.target);
+        inner.within = bounds.below(subquery.within);
         prove_run(session_, model_, inner, witness);
     }
 
-    void prove_set(Bounds& bounds, const Leg& leg, const Evidence& evidence) {
-        const SetPtr& set = set_in_question(leg, evidence);
+    void prove_set(Bounds& bounds, const Subquery& subquery, const Evidence& evidence) {
+        const SetPtr& set = set_in_question(subquery, evidence);
         SizeProver sizes(session_, model_, bounds);
         if (answer_.empty) {
             bounds.prove_empty("the set in question is empty", bounds.above(set));
@@ -157,10 +157,10 @@ private:
         } else if (question_.goal == Goal::finiteness) {
             sizes.prove_unbounded(set, evidence.samples, size_in(model_, any_count)->as<Sum>()->terms);
         } else if (answer_.maximum == unbounded) {
-            sizes.prove_unbounded(leg.ends, evidence.samples, question_.objective);
+            sizes.prove_unbounded(subquery.ends, evidence.samples, question_.objective);
         } else {
-            const SetPtr kept = prove_conserved(session_, model_, *leg.source, evidence.conserved);
-            prove_maximum(bounds, all_of({leg.ends, kept}), answer_.maximum.value(), *answer_.witness);
+            const SetPtr kept = prove_conserved(session_, model_, *subquery.source, evidence.conserved);
+            prove_maximum(bounds, all_of({subquery.ends, kept}), answer_.maximum.value(), *answer_.witness);
         }
     }
 
@@ -185,18 +185,18 @@ private:
 void check_answer_shape(const Model& model, const Question& question, const Answer& answer,
                         const AnswerEvidence& evidence) {
     const Goal goal = question.goal;
-    const std::size_t legs = question.legs.size();
+    const std::size_t subqueries = question.subqueries.size();
     const bool sized = goal == Goal::sizes || goal == Goal::finiteness;
     const bool witnessed = !answer.empty && goal != Goal::finiteness && answer.maximum != unbounded;
-    require_that(evidence.legs.size() == legs && (goal == Goal::emptiness || legs == 1) &&
+    require_that(evidence.subqueries.size() == subqueries && (goal == Goal::emptiness || subqueries == 1) &&
                      (!question.population || evidence.population),
                  "the evidence does not fit the question");
     require_that((!sized || answer.empty == answer.sizes.empty()) && witnessed == answer.witness.has_value() &&
                      answer.maximum.has_value() == (goal == Goal::maximum && !answer.empty) &&
-                     (!witnessed || answer.witness->leg < legs),
+                     (!witnessed || answer.witness->subquery < subqueries),
                  "the answer does not fit the question");
     if (!witnessed) return;
-    check_shape(model, question.legs[answer.witness->leg], *answer.witness);
+    check_shape(model, question.subqueries[answer.witness->subquery], *answer.witness);
     require_that(!sized || !answer.witness->minimal || answer.witness->run.start.size() == answer.sizes.front().low,
                  "the witness does not have the least of the sizes");
 }
@@ -215,7 +215,7 @@ std::vector<std::string> prove_answer(const Model& model, const Question& questi
             AnswerProver prover(session, model, question, answer, evidence);
             prover.prove_verdict();
             verdict_shown = true;
-            if (fewest_shown || evidence.below_witness.size() != question.legs.size()) return;
+            if (fewest_shown || evidence.below_witness.size() != question.subqueries.size()) return;
             prover.prove_fewest_agents();
             fewest_shown = true;
         });
@@ -242,11 +242,12 @@ std::vector<std::string> prove_description(const Model& model, const SetPtr& set
 
 std::vector<std::string> prove_run(const Model& model, const Question& question, const Witness& witness,
                                    const Budget& budget, Transcript* transcript) {
-    require_that(witness.leg < question.legs.size(), "the witness does not fit the question");
-    const Leg& leg = question.legs[witness.leg];
-    in_session(budget, transcript, [&](Session& session) { prove_run(session, model, leg, witness); });
+    require_that(witness.subquery < question.subqueries.size(), "the witness does not fit the question");
+    const Subquery& subquery = question.subqueries[witness.subquery];
+    in_session(budget, transcript, [&](Session& session) { prove_run(session, model, subquery, witness); });
     std::vector<std::string> unproved;
-    if (leg.source->has_closure || leg.target->has_closure || (leg.within && leg.within->has_closure))
+    if (subquery.source->has_closure || subquery.target->has_closure ||
+        (subquery.within && subquery.within->has_closure))
         unproved.emplace_back("ends");
     if (witness.minimal) unproved.emplace_back("minimal");
     return unproved;

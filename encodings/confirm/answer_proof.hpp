@@ -21,7 +21,8 @@ std::vector<std::string> prove_answer(const Model& model, const Question& questi
 std::vector<std::string> prove_description(const Model& model, const SetPtr& set, const SetDescription& description,
                                            const Evidence& evidence, const Budget& budget, Transcript* transcript);
 
-/// The witness alone, without evidence. Leaves out "minimal", and "ends" if its leg has a post* or pre* of its own.
+/// The witness alone, without evidence. Leaves out "minimal", and "ends" if its subquery has a post* or pre* of its
+/// own.
 std::vector<std::string> prove_run(const Model& model, const Question& question, const Witness& witness,
                                    const Budget& budget, Transcript* transcript);
 

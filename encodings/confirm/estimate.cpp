@@ -46,8 +46,8 @@ double estimated_seconds(const Model& model, const Evidence& evidence) {
 
 double estimated_seconds(const Model& model, const AnswerEvidence& evidence) {
     double seconds = evidence.population ? estimated_seconds(model, *evidence.population) : 0;
-    for (const Evidence& leg : evidence.legs) seconds += estimated_seconds(model, leg);
-    for (const Evidence& leg : evidence.below_witness) seconds += estimated_seconds(model, leg);
+    for (const Evidence& subquery : evidence.subqueries) seconds += estimated_seconds(model, subquery);
+    for (const Evidence& subquery : evidence.below_witness) seconds += estimated_seconds(model, subquery);
     return seconds;
 }
 

@@ -117,7 +117,7 @@ bool is_firing(const Model& model, const Step& step) {
 
 }  // namespace
 
-void check_shape(const Model& model, const Leg& leg, const Witness& witness) {
+void check_shape(const Model& model, const Subquery& subquery, const Witness& witness) {
     const Run& run = witness.run;
     if (!is_configuration(model, run.start) || !is_configuration(model, run.end)) {
         throw Refuted("an end of the run is not a configuration of the model");
@@ -127,24 +127,26 @@ void check_shape(const Model& model, const Leg& leg, const Witness& witness) {
             throw Refuted(fmt::format("step {} of the run is no firing of a rule", i + 1));
     }
     const std::size_t lead = witness.lead_in ? witness.lead_in->steps : 0;
-    if (lead > run.steps.size() || (witness.lead_in && witness.lead_in->origin >= leg.origins.size())) {
+    if (lead > run.steps.size() || (witness.lead_in && witness.lead_in->origin >= subquery.origins.size())) {
         throw Refuted("the lead-in does not fit the run");
     }
-    if (!leg.moves && lead < run.steps.size()) throw Refuted("the witness should be one configuration, and is a run");
+    if (!subquery.moves && lead < run.steps.size())
+        throw Refuted("the witness should be one configuration, and is a run");
 }
 
-void prove_run(Session& session, const Model& model, const Leg& leg, const Witness& witness) {
-    check_shape(model, leg, witness);
+void prove_run(Session& session, const Model& model, const Subquery& subquery, const Witness& witness) {
+    check_shape(model, subquery, witness);
     RunProver prover(session, model, witness.run.start);
     auto step = witness.run.steps.begin();
     if (const auto& lead_in = witness.lead_in) {
-        prover.show_inside("the lead-in starts in its origin", *leg.origins[lead_in->origin]);
+        prover.show_inside("the lead-in starts in its origin", *subquery.origins[lead_in->origin]);
         for (std::size_t i = 0; i < lead_in->steps; ++i) prover.take(*step++, {});
     }
-    prover.show_inside("the run starts in its source", *(leg.within ? all_of({leg.source, leg.within}) : leg.source));
-    while (step != witness.run.steps.end()) prover.take(*step++, leg.within);
+    prover.show_inside("the run starts in its source",
+                       *(subquery.within ? all_of({subquery.source, subquery.within}) : subquery.source));
+    while (step != witness.run.steps.end()) prover.take(*step++, subquery.within);
     prover.show_end(witness.run.end);
-    prover.show_inside("the run ends in its target", *leg.target);
+    prover.show_inside("the run ends in its target", *subquery.target);
 }
 
 }  // namespace recount::smt

@@ -6,11 +6,11 @@
 namespace recount::smt {
 
 /// Shows that the witness is a run of the model, that its lead-in starts in its origin, and that the rest goes from the
-/// leg's source to its target, inside `within`. A post* or pre* in those sets stands for a superset, so with one the
-/// witness is not shown whole. Throws Refuted or LimitReached.
-void prove_run(Session& session, const Model& model, const Leg& leg, const Witness& witness);
+/// subquery's source to its target, inside `within`. A post* or pre* in those sets stands for a superset, so with one
+/// the witness is not shown whole. Throws Refuted or LimitReached.
+void prove_run(Session& session, const Model& model, const Subquery& subquery, const Witness& witness);
 
-/// Throws Refuted unless the witness names only what the model and the leg have.
-void check_shape(const Model& model, const Leg& leg, const Witness& witness);
+/// Throws Refuted unless the witness names only what the model and the subquery have.
+void check_shape(const Model& model, const Subquery& subquery, const Witness& witness);
 
 }  // namespace recount::smt

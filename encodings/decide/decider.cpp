@@ -31,7 +31,7 @@ Question with_at_least(const Question& question, Count value) {
 
 Count likely_maximum(const Model& model, const Question& question, const Budget& budget) {
     constexpr double seconds = 2;
-    const SetPtr& source = question.legs.front().source;
+    const SetPtr& source = question.subqueries.front().source;
     try {
         return in_session(Budget(&budget, seconds), nullptr, [&](Session& session) {
             return flows::upper_bound(session, model, source, question.objective);
@@ -129,9 +129,9 @@ void shrink(const Model& model, const Question& question, Outcome& outcome, cons
 }  // namespace
 
 bool is_plain(const Question& question) {
-    const Leg& leg = question.legs.front();
-    return question.goal == Goal::emptiness && question.legs.size() == 1 && !leg.source->has_closure &&
-           !leg.target->has_closure && !(leg.within && leg.within->has_closure);
+    const Subquery& subquery = question.subqueries.front();
+    return question.goal == Goal::emptiness && question.subqueries.size() == 1 && !subquery.source->has_closure &&
+           !subquery.target->has_closure && !(subquery.within && subquery.within->has_closure);
 }
 
 std::optional<Method> racing_method(const Model& model, const Question& question, Method wanted) {

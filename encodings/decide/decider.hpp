@@ -21,8 +21,8 @@ struct SearchSettings {
     std::optional<double> patience;
     /// Called between two turns, with the seconds that the last one took. It may make Z3 wait.
     std::function<void(double)> between_turns;
-    /// Gives a run from the same start to the leg's target that is easier to follow. It need not be trusted.
-    std::function<Run(const Leg&, Run, const Budget&)> shorten;
+    /// Gives a run from the same start to the subquery's target that is easier to follow. It need not be trusted.
+    std::function<Run(const Subquery&, Run, const Budget&)> shorten;
 };
 
 struct Decision {

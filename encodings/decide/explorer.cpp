@@ -8,7 +8,7 @@
 namespace recount::smt {
 namespace {
 
-const SetExpr& first_set(const Leg& leg) { return leg.moves ? *leg.source : *leg.target; }
+const SetExpr& first_set(const Subquery& subquery) { return subquery.moves ? *subquery.source : *subquery.target; }
 
 }  // namespace
 
@@ -22,9 +22,9 @@ Explorer::Explorer(Session& session, const Model& model, const Question& questio
     // A run keeps its size, so both its ends must have a member of that size.
     const Terms end(session, model, "end");
     z3::expr_vector ways(session.context());
-    for (const Leg& leg : question.legs) {
-        const Interval sizes{0, most_agents(model, first_set(leg))};
-        ways.push_back(terms_.in(*leg.source) && end.in(*leg.target) && within(terms_.size(), sizes));
+    for (const Subquery& subquery : question.subqueries) {
+        const Interval sizes{0, most_agents(model, first_set(subquery))};
+        ways.push_back(terms_.in(*subquery.source) && end.in(*subquery.target) && within(terms_.size(), sizes));
     }
     if (question.population) ways.push_back(terms_.in(*question.population));
     session_.add(candidates_, any(ways) && terms_.valid(model) && end.valid(model) && end.size() == terms_.size());
@@ -49,11 +49,11 @@ std::optional<Witness> Explorer::find(Count size) {
     arrows_.clear();
     known_.clear();
     nodes_.clear();
-    for (std::size_t leg = 0; leg < question_.legs.size(); ++leg) {
-        std::optional<Run> run = find(question_.legs[leg], size);
+    for (std::size_t subquery = 0; subquery < question_.subqueries.size(); ++subquery) {
+        std::optional<Run> run = find(question_.subqueries[subquery], size);
         if (!run) continue;
-        Witness witness{std::move(*run), leg};
-        add_lead_in(question_.legs[leg], witness);
+        Witness witness{std::move(*run), subquery};
+        add_lead_in(question_.subqueries[subquery], witness);
         return witness;
     }
     return std::nullopt;
@@ -61,17 +61,17 @@ std::optional<Witness> Explorer::find(Count size) {
 
 bool Explorer::populated(Count size) { return find(members_of(question_.population), size).has_value(); }
 
-std::optional<Run> Explorer::find(const Leg& leg, Count size) {
+std::optional<Run> Explorer::find(const Subquery& subquery, Count size) {
     z3::solver starts = session_.new_solver();
-    session_.add(
-        starts, terms_.valid(model_) && terms_.in(first_set(leg)) && terms_.size() == session_.context().int_val(size));
+    session_.add(starts, terms_.valid(model_) && terms_.in(first_set(subquery)) &&
+                             terms_.size() == session_.context().int_val(size));
     Tree tree;
     while (session_.satisfiable(starts)) {
         Node start = node(terms_.value(starts.get_model()));
         session_.add(starts, !terms_.equals(Terms(session_, *start)));
-        if (!inside(first_set(leg), start)) continue;
-        if (!leg.moves) return Run{*start, {}, *start};
-        Node end = search_for(*leg.target, start, Direction::forward, leg.within, tree);
+        if (!inside(first_set(subquery), start)) continue;
+        if (!subquery.moves) return Run{*start, {}, *start};
+        Node end = search_for(*subquery.target, start, Direction::forward, subquery.within, tree);
         if (end == nullptr) continue;
         std::deque<Step> steps;
         for (const auto* back = &tree.at(end); back->has_value(); back = &tree.at((*back)->other)) {
@@ -84,10 +84,10 @@ std::optional<Run> Explorer::find(const Leg& leg, Count size) {
     return std::nullopt;
 }
 
-void Explorer::add_lead_in(const Leg& leg, Witness& witness) {
-    for (std::size_t origin = 0; origin < leg.origins.size(); ++origin) {
+void Explorer::add_lead_in(const Subquery& subquery, Witness& witness) {
+    for (std::size_t origin = 0; origin < subquery.origins.size(); ++origin) {
         Tree tree;
-        Node first = search_for(*leg.origins[origin], node(witness.run.start), Direction::backward, {}, tree);
+        Node first = search_for(*subquery.origins[origin], node(witness.run.start), Direction::backward, {}, tree);
         if (first == nullptr) continue;
         std::vector<Step> steps;
         for (const auto* next = &tree.at(first); next->has_value(); next = &tree.at((*next)->other)) {

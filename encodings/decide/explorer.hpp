@@ -15,11 +15,11 @@ class Explorer {
 public:
     Explorer(Session& session, const Model& model, const Question& question);
 
-    /// The least size from `least` on at which some leg, or the population, might have a member.
+    /// The least size from `least` on at which some subquery, or the population, might have a member.
     std::optional<Count> next_size(Count least);
     /// Whether that is nothing from some size on.
     bool has_last_size();
-    /// A member of some leg with exactly `size` agents.
+    /// A member of some subquery with exactly `size` agents.
     std::optional<Witness> find(Count size);
     /// Whether the question's population has that size.
     bool populated(Count size);
@@ -33,8 +33,8 @@ private:
     /// How each configuration was first reached; the starts have no arrow.
     using Tree = std::map<Node, std::optional<Arrow>>;
 
-    std::optional<Run> find(const Leg& leg, Count size);
-    void add_lead_in(const Leg& leg, Witness& witness);
+    std::optional<Run> find(const Subquery& subquery, Count size);
+    void add_lead_in(const Subquery& subquery, Witness& witness);
     Node node(Configuration configuration) { return &*nodes_.insert(std::move(configuration)).first; }
     const std::vector<Arrow>& arrows(Node from, Direction direction);
     /// Searches on from `start`, past what `tree` has, and inside `region` if there is one. `judge` says true to stop,

@@ -33,14 +33,14 @@ struct HornClause {
 };
 
 /// The arguments in each tail and head are distinct variables.
-std::vector<HornClause> horn_clauses(const Model& model, const Leg& leg, const Terms& here) {
+std::vector<HornClause> horn_clauses(const Model& model, const Subquery& subquery, const Terms& here) {
     const z3::expr valid = here.valid(model);
     const z3::expr_vector before = here.coordinates();
     const z3::expr_vector fresh = Terms(here.session(), model, "y").coordinates();
-    const SetPtr source = leg.within ? all_of({leg.source, leg.within}) : leg.source;
+    const SetPtr source = subquery.within ? all_of({subquery.source, subquery.within}) : subquery.source;
     std::vector<HornClause> clauses{{"the invariant holds the source", {}, valid && here.in(*source), before}};
     for (const std::vector<RuleId>& rules : rules_by_step(model, here.session().budget())) {
-        const AnyStep step(model, here, rules, "", Firings::many, leg.within);
+        const AnyStep step(model, here, rules, "", Firings::many, subquery.within);
         z3::expr_vector parts(here.context());
         for (const z3::expr& part : {valid, step.possible, step.uses.front().count > 0}) parts.push_back(part);
         z3::expr_vector head(here.context());
@@ -53,7 +53,7 @@ std::vector<HornClause> horn_clauses(const Model& model, const Leg& leg, const T
         clauses.push_back(
             {"the invariant is closed under " + spell(model, model.rules[rules.front()]), before, all(parts), head});
     }
-    clauses.push_back({"the invariant misses the target", before, valid && here.in(*leg.target), {}});
+    clauses.push_back({"the invariant misses the target", before, valid && here.in(*subquery.target), {}});
     return clauses;
 }
 
@@ -109,12 +109,12 @@ std::string spell_clause(const HornClause& clause) {
 
 }  // namespace
 
-bool is_avoided_by_horn_clauses(Session& session, const Model& model, const Leg& leg) {
+bool is_avoided_by_horn_clauses(Session& session, const Model& model, const Subquery& subquery) {
     if ((model.states.size() + model.variables.size()) * model.rules.size() > limits::horn_arguments) {
         throw LimitReached("the model is too large for Horn clauses");
     }
     const Terms here(session, model, "x");
-    const std::vector<HornClause> clauses = horn_clauses(model, leg, here);
+    const std::vector<HornClause> clauses = horn_clauses(model, subquery, here);
     std::optional<z3::expr> invariant = ask_spacer(here, clauses);
     if (!invariant) return false;
     const Predicate found = [&](const z3::expr_vector& list) {

@@ -133,12 +133,12 @@ private:
 
 }  // namespace
 
-Finding search_symbolic_graph(Session& session, const Model& model, const Leg& leg) {
+Finding search_symbolic_graph(Session& session, const Model& model, const Subquery& subquery) {
     constexpr std::size_t most_cubes = 64;
     if (!class_of(model)) return {{}, false, "the symbolic method needs a model of the class rbn, asms or io"};
-    if (leg.within) return {{}, false, "the symbolic method cannot keep a run inside a set"};
-    const auto source = as_boxes(model, *leg.source, most_cubes);
-    const auto target = as_boxes(model, *leg.target, most_cubes);
+    if (subquery.within) return {{}, false, "the symbolic method cannot keep a run inside a set"};
+    const auto source = as_boxes(model, *subquery.source, most_cubes);
+    const auto target = as_boxes(model, *subquery.target, most_cubes);
     if (!source || !target) return {{}, false, "the symbolic method needs each set to be a union of a few cubes"};
     const Count index = checked_add(finite_bounds(*source), finite_bounds(*target));
     const GraphTerms graph(session, model, index);
@@ -148,7 +148,7 @@ Finding search_symbolic_graph(Session& session, const Model& model, const Leg& l
     std::optional<NodeList> nodes;
     for (std::size_t layers = 0;; paths.extend()) {
         if (const auto rules = paths.rules_to(*target)) {
-            std::optional<Run> run = realise(session, model, leg, *rules);
+            std::optional<Run> run = realise(session, model, subquery, *rules);
             if (!run) throw Refuted("a path in the symbolic graph has no real run");
             return {std::move(run)};
         }

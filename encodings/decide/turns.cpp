@@ -31,24 +31,27 @@ public:
                 longer);
             if (settings.method == Method::flow) return;
         }
-        const Leg& leg = question.legs.front();
+        const Subquery& subquery = question.subqueries.front();
         const bool plain = is_plain(question);
-        const bool runs = plain && leg.moves;
+        const bool runs = plain && subquery.moves;
         if (runs && wanted(Method::chc)) {
-            add("chc", [this, &leg](Session& session) {
-                return is_avoided_by_horn_clauses(session, model_, leg) ? Finding{.unreachable = true}
-                                                                        : unroll(session, model_, leg, SIZE_MAX);
+            add("chc", [this, &subquery](Session& session) {
+                return is_avoided_by_horn_clauses(session, model_, subquery)
+                           ? Finding{.unreachable = true}
+                           : unroll(session, model_, subquery, SIZE_MAX);
             });
         }
         if (runs && wanted(Method::symbolic)) {
-            add("symbolic", [this, &leg](Session& session) { return search_symbolic_graph(session, model_, leg); });
+            add("symbolic",
+                [this, &subquery](Session& session) { return search_symbolic_graph(session, model_, subquery); });
         }
         if (runs && !wanted(Method::bounded)) return;
         if (plain) {
-            const Leg limited =
+            const Subquery limited =
                 runs && settings.most_agents
-                    ? narrowed(question, size_in(model, {0, *settings.most_agents}), constant_set(true)).legs.front()
-                    : leg;
+                    ? narrowed(question, size_in(model, {0, *settings.most_agents}), constant_set(true))
+                          .subqueries.front()
+                    : subquery;
             add("bounded", [this, limited](Session& session) {
                 return unroll(session, model_, limited, 2 * model_.states.size() + 2);
             });
@@ -108,7 +111,8 @@ private:
     void add(const char* method, const std::function<Finding(Session&)>& job, double share = 1) {
         const auto attempt = [job](Session& session) -> Attempt {
             Finding finding = job(session);
-            if (finding.run) return {Answer{false, {}, Witness{std::move(*finding.run), finding.leg}}, "", proved("")};
+            if (finding.run)
+                return {Answer{false, {}, Witness{std::move(*finding.run), finding.subquery}}, "", proved("")};
             if (finding.unreachable) return {Answer{}, "", proved(finding.theorem)};
             return {{}, finding.reason};
         };
@@ -130,18 +134,21 @@ private:
     }
 
     /// What shows that a run ends in a set with closures is about its very end, so that is kept.
-    void shorten(const Leg& leg, Witness& witness, const Budget& budget) const {
-        if (!settings_.shorten || !leg.moves || witness.lead_in || (leg.within && leg.within->has_closure)) return;
-        const SetPtr target = leg.target->has_closure ? make_set(cube_of(witness.run.end)) : leg.target;
-        witness.run = settings_.shorten(runs_between(leg.source, target, leg.within), std::move(witness.run), budget);
+    void shorten(const Subquery& subquery, Witness& witness, const Budget& budget) const {
+        if (!settings_.shorten || !subquery.moves || witness.lead_in ||
+            (subquery.within && subquery.within->has_closure))
+            return;
+        const SetPtr target = subquery.target->has_closure ? make_set(cube_of(witness.run.end)) : subquery.target;
+        witness.run =
+            settings_.shorten(runs_between(subquery.source, target, subquery.within), std::move(witness.run), budget);
     }
 
     Attempt make_attempt(const Turn& turn, Session& session) const {
         Attempt attempt = turn.job(session);
         if (attempt.answer && attempt.answer->witness) {
             Witness& witness = *attempt.answer->witness;
-            shorten(question_.legs[witness.leg], witness, session.budget());
-            prove_run(session, model_, question_.legs[witness.leg], witness);
+            shorten(question_.subqueries[witness.subquery], witness, session.budget());
+            prove_run(session, model_, question_.subqueries[witness.subquery], witness);
         }
         return attempt;
     }
@@ -181,10 +188,11 @@ Question narrowed(const Question& question, const SetPtr& start, const SetPtr& e
         return conjuncts(more).empty() ? set : all_of({set, more});
     };
     Question narrow;
-    for (const Leg& leg : question.legs) {
-        narrow.legs.push_back(leg.moves ? runs_between(both(leg.source, start), both(leg.target, end), leg.within)
-                                        : members_of(both(both(leg.target, start), end)));
-        narrow.legs.back().origins = leg.origins;
+    for (const Subquery& subquery : question.subqueries) {
+        narrow.subqueries.push_back(
+            subquery.moves ? runs_between(both(subquery.source, start), both(subquery.target, end), subquery.within)
+                           : members_of(both(both(subquery.target, start), end)));
+        narrow.subqueries.back().origins = subquery.origins;
     }
     return narrow;
 }

@@ -11,26 +11,27 @@ namespace {
 
 class Unrolling {
 public:
-    Unrolling(Session& session, const Model& model, const Leg& leg)
+    Unrolling(Session& session, const Model& model, const Subquery& subquery)
         : session_(session),
           model_(model),
-          leg_(leg),
+          subquery_(subquery),
           solver_(session.new_solver()),
           points_{Terms(session, model, "x")} {
-        session_.add(solver_, points_.front().valid(model) && points_.front().in(*leg.source));
-        if (leg.within) session_.add(solver_, points_.front().in(*leg.within));
+        session_.add(solver_, points_.front().valid(model) && points_.front().in(*subquery.source));
+        if (subquery.within) session_.add(solver_, points_.front().in(*subquery.within));
     }
 
     void extend(const std::vector<RuleId>& rules) {
         session_.budget().poll();
         const std::string prefix = fmt::format("step{}_", points_.size());
-        const AnyStep& step = steps_.emplace_back(model_, points_.back(), rules, prefix, Firings::many, leg_.within);
+        const AnyStep& step =
+            steps_.emplace_back(model_, points_.back(), rules, prefix, Firings::many, subquery_.within);
         const Terms& next = points_.emplace_back(session_, model_, prefix + 'x');
         session_.add(solver_, step.possible && next.equals(step.after) && next.valid(model_));
     }
 
     std::optional<Run> run_to_target() {
-        const z3::expr arrived = points_.back().in(*leg_.target);
+        const z3::expr arrived = points_.back().in(*subquery_.target);
         const std::optional<z3::model> first = session_.solve(solver_, arrived);
         if (!first) return std::nullopt;
         session_.add(solver_, arrived);
@@ -44,12 +45,12 @@ public:
         return run;
     }
 
-    [[nodiscard]] z3::expr formula() const { return all(solver_.assertions()) && points_.back().in(*leg_.target); }
+    [[nodiscard]] z3::expr formula() const { return all(solver_.assertions()) && points_.back().in(*subquery_.target); }
 
 private:
     Session& session_;
     const Model& model_;
-    const Leg& leg_;
+    const Subquery& subquery_;
     z3::solver solver_;
     std::vector<Terms> points_;
     std::vector<AnyStep> steps_;
@@ -57,12 +58,12 @@ private:
 
 }  // namespace
 
-Finding unroll(Session& session, const Model& model, const Leg& leg, std::size_t most_steps) {
-    Unrolling unrolling(session, model, leg);
+Finding unroll(Session& session, const Model& model, const Subquery& subquery, std::size_t most_steps) {
+    Unrolling unrolling(session, model, subquery);
     const std::vector<RuleId> rules = model.rule_ids();
     for (std::size_t steps = 0;; ++steps) {
         if (auto run = unrolling.run_to_target()) return {std::move(run)};
-        if (!leg.moves) {
+        if (!subquery.moves) {
             session.explain_names(model);
             session.record("the set in question is empty", unrolling.formula());
             return {{}, true};
@@ -72,10 +73,11 @@ Finding unroll(Session& session, const Model& model, const Leg& leg, std::size_t
     }
 }
 
-std::optional<Run> realise(Session& session, const Model& model, const Leg& leg, const std::vector<RuleId>& rules) {
+std::optional<Run> realise(Session& session, const Model& model, const Subquery& subquery,
+                           const std::vector<RuleId>& rules) {
     std::map<RuleId, std::vector<RuleId>> steps;
     for (const std::vector<RuleId>& step : rules_by_step(model, session.budget())) steps[step.front()] = step;
-    Unrolling unrolling(session, model, leg);
+    Unrolling unrolling(session, model, subquery);
     for (const RuleId rule : rules) unrolling.extend(steps.at(rule));
     return unrolling.run_to_target();
 }

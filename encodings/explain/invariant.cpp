@@ -19,15 +19,15 @@ namespace {
 
 class InvariantSearch {
 public:
-    InvariantSearch(Session& session, const Model& model, const Leg& leg)
+    InvariantSearch(Session& session, const Model& model, const Subquery& subquery)
         : session_(session),
           model_(model),
           solver_(session.new_solver()),
           point_(session, model, "x"),
           step_(model, point_, model.rule_ids(), "", Firings::one) {
         session.add(solver_, point_.valid(model) && step_.possible);
-        add({}, session.context().bool_val(true), point_.in(*leg.target));
-        for (const SetPtr& sum : constant_sums(session, model, *leg.source)) add(sum);
+        add({}, session.context().bool_val(true), point_.in(*subquery.target));
+        for (const SetPtr& sum : constant_sums(session, model, *subquery.source)) add(sum);
     }
 
     void strengthen(const std::function<Evidence()>& reachable) {
@@ -185,28 +185,28 @@ private:
 
 }  // namespace
 
-Invariant find_invariant(const Model& model, const Leg& leg, const std::function<Evidence()>& reachable,
+Invariant find_invariant(const Model& model, const Subquery& subquery, const std::function<Evidence()>& reachable,
                          const Budget& budget) {
     if (model.states.size() + model.rules.size() > limits::smt_model) {
         throw LimitReached(fmt::format("the search takes at most {} states and rules", limits::smt_model));
     }
     return in_session(budget, nullptr, [&](Session& session) {
-        InvariantSearch search(session, model, leg);
+        InvariantSearch search(session, model, subquery);
         search.strengthen(reachable);
         search.prune();
         return search.result();
     });
 }
 
-void prove_invariant(const Model& model, const Leg& leg, const SetExpr& invariant, const Budget& budget,
+void prove_invariant(const Model& model, const Subquery& subquery, const SetExpr& invariant, const Budget& budget,
                      Transcript* transcript) {
     in_session(budget, transcript, [&](Session& session) {
         session.explain_names(model);
         const Terms point(session, model, "x");
         session.assuming(point.valid(model), [&] {
-            session.prove("the invariant holds the source", point.in(*leg.source) && !point.in(invariant));
+            session.prove("the invariant holds the source", point.in(*subquery.source) && !point.in(invariant));
             prove_closed(model, point, "the invariant", invariant, Direction::forward);
-            session.prove("the invariant misses the target", point.in(invariant) && point.in(*leg.target));
+            session.prove("the invariant misses the target", point.in(invariant) && point.in(*subquery.target));
         });
     });
 }

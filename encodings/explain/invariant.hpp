@@ -1,6 +1,6 @@
 #pragma once
 
-// Short inductive invariants. A leg's sets must have no post* or pre*, and no run may join them.
+// Short inductive invariants. A subquery's sets must have no post* or pre*, and no run may join them.
 
 #include <functional>
 
@@ -16,11 +16,11 @@ using invariants::Invariant;
 
 /// `reachable` gives a diagram, as its `value`, that holds the source, is closed and misses the target. It is called
 /// only if conserved sums are not enough. Throws LimitReached, with the reason, if nothing is found.
-Invariant find_invariant(const Model& model, const Leg& leg, const std::function<Evidence()>& reachable,
+Invariant find_invariant(const Model& model, const Subquery& subquery, const std::function<Evidence()>& reachable,
                          const Budget& budget);
 
 /// Checks an invariant whole, in a fresh solver. Throws Refuted or LimitReached.
-void prove_invariant(const Model& model, const Leg& leg, const SetExpr& invariant, const Budget& budget,
+void prove_invariant(const Model& model, const Subquery& subquery, const SetExpr& invariant, const Budget& budget,
                      Transcript* transcript);
 
 }  // namespace recount::smt

@@ -95,11 +95,11 @@ struct Point { std::vector<Count> agents; std::vector<Id> shared; bool operator=
 /// The receivers move with the first firing.
 struct Step { Id rule = 0; Count times = 1; std::vector<Move> receivers; };
 
-/// The first steps of a run, which lead from one of the leg's origins to where the leg's own run begins.
+/// The first steps of a run, which lead from one of the subquery's origins to where the subquery's own run begins.
 struct LeadIn { Id origin = 0; Id steps = 0; };
 
 struct Run {
-    Id leg = 0;
+    Id subquery = 0;
     bool fewest = false;
     std::optional<LeadIn> lead_in;
     Point start;
@@ -136,7 +136,7 @@ struct LowerBound { Id from = 0; Id to = 0; Id region = 1; std::vector<Derivatio
 struct ClosureBounds { Id set = 0; std::vector<Id> upper; std::vector<LowerBound> lower; };
 
 struct Evidence {
-    bool forward = true;  ///< Whether it is about the ends of a leg's runs, or their starts.
+    bool forward = true;  ///< Whether it is about the ends of a subquery's runs, or their starts.
     std::vector<Coordinate> levels;
     std::vector<TableNode> nodes;  ///< Numbered from 2, since 0 is the empty set and 1 is everything.
     std::vector<ClosureBounds> closures;
@@ -150,7 +150,7 @@ struct Certificate {
     std::vector<Set> sets;
     Query query;
     Claims claims;
-    std::vector<Evidence> legs;
+    std::vector<Evidence> subqueries;
     std::vector<Evidence> below_run;
     Evidence population;
 };

@@ -1,5 +1,5 @@
-// Each claim comes down to the sets of the query's legs: that one is empty, has a member, or has certain sizes. What a
-// set lacks is shown by an upper bound. What it has is shown by a run, or by sample cubes that lie in it.
+// Each claim comes down to the sets of the query's subqueries: that one is empty, has a member, or has certain sizes.
+// What a set lacks is shown by an upper bound. What it has is shown by a run, or by sample cubes that lie in it.
 
 #include "checker/claims.hpp"
 
@@ -26,13 +26,15 @@ public:
                     (!claims_.run || (asks != Asks::finite && asks != Asks::description)),
                 "the claims do not fit the query");
         // A protocol that computes a predicate is well-specified.
-        legs_ = claims_.predicate ? legs_of(system_, Asks::computes, system_.listed(*claims_.predicate), right)
-                                  : legs_of(system_, asks, left, right);
-        require(certificate_.legs.size() == legs_.size(), "the evidence is not for the legs of the query");
+        subqueries_ = claims_.predicate
+                          ? subqueries_of(system_, Asks::computes, system_.listed(*claims_.predicate), right)
+                          : subqueries_of(system_, asks, left, right);
+        require(certificate_.subqueries.size() == subqueries_.size(),
+                "the evidence is not for the subqueries of the query");
         if (const auto& run = claims_.run) {
-            require(run->leg < legs_.size(), "the run is for a leg that the query does not have");
-            const auto known = [&]() -> Bounds& { return bounds(certificate_.legs[run->leg]); };
-            check_run(system_, legs_[run->leg], *run, known, poll_);
+            require(run->subquery < subqueries_.size(), "the run is for a subquery that the query does not have");
+            const auto known = [&]() -> Bounds& { return bounds(certificate_.subqueries[run->subquery]); };
+            check_run(system_, subqueries_[run->subquery], *run, known, poll_);
         }
         const bool holds = asks == Asks::finite        ? check_finiteness()
                            : asks == Asks::cutoff      ? check_cutoff(left)
@@ -48,12 +50,14 @@ private:
         return bounds_.try_emplace(&evidence, system_, evidence, poll_).first->second;
     }
 
-    static Id set_of(const Leg& leg, const Evidence& evidence) { return evidence.forward ? leg.ends : leg.starts; }
+    static Id set_of(const Subquery& subquery, const Evidence& evidence) {
+        return evidence.forward ? subquery.ends : subquery.starts;
+    }
 
     bool check_emptiness() {
-        for (std::size_t i = 0; i < legs_.size() && !claims_.run; ++i) {
-            Bounds& known = bounds(certificate_.legs[i]);
-            known.insist(known.is_empty(set_of(legs_[i], certificate_.legs[i])),
+        for (std::size_t i = 0; i < subqueries_.size() && !claims_.run; ++i) {
+            Bounds& known = bounds(certificate_.subqueries[i]);
+            known.insist(known.is_empty(set_of(subqueries_[i], certificate_.subqueries[i])),
                          "there is no run, and the bounds do not show that there can be none");
         }
         return !claims_.run;
@@ -96,8 +100,9 @@ private:
     }
 
     bool check_finiteness() {
-        const Evidence& evidence = certificate_.legs[0];
-        const Sizes sizes = claims_.holds ? most_sizes(legs_[0].ends, evidence) : least_sizes(legs_[0].ends, evidence);
+        const Evidence& evidence = certificate_.subqueries[0];
+        const Sizes sizes =
+            claims_.holds ? most_sizes(subqueries_[0].ends, evidence) : least_sizes(subqueries_[0].ends, evidence);
         bounds(evidence).insist(is_finite(sizes) == claims_.holds, "the bounds do not show whether the set is finite");
         return claims_.holds;
     }
@@ -111,7 +116,7 @@ private:
         population.insert(population.end(), good.begin(), good.end());
         population = merged(population);
         check_sizes(populated(system_, start), certificate_.population, population, {{0, unbounded}});
-        check_sizes(set_of(legs_[0], certificate_.legs[0]), certificate_.legs[0], bad, population);
+        check_sizes(set_of(subqueries_[0], certificate_.subqueries[0]), certificate_.subqueries[0], bad, population);
 
         // The claim is held against the definition: every size from the value on agrees with the sign, and the value
         // could not be lower.
@@ -131,14 +136,14 @@ private:
     bool check_maximum(Id sum) {
         require(system_[sum].form == Form::sum, "a maximum is not that of a sum");
         const std::vector<Term>& terms = system_[sum].terms;
-        const Evidence& evidence = certificate_.legs[0];
+        const Evidence& evidence = certificate_.subqueries[0];
         require(claims_.run.has_value() == (claims_.maximum.value_or(unbounded) != unbounded),
                 "a run goes with a finite maximum, and only with that");
         if (!claims_.maximum) return !check_emptiness();
         Bounds& known = bounds(evidence);
         if (*claims_.maximum == unbounded) {
             const auto is_endless = [&](Ref part) { return maximum_of(known.diagrams, part, terms) == endless; };
-            known.insist(std::ranges::any_of(members(legs_[0].ends, evidence), is_endless),
+            known.insist(std::ranges::any_of(members(subqueries_[0].ends, evidence), is_endless),
                          "the sum is not shown to be unbounded");
             return false;
         }
@@ -147,17 +152,18 @@ private:
         for (const auto [state, factor] : terms) attained = finite(attained + Wide{factor} * end[state]);
         require(attained == *claims_.maximum, "the run does not attain the maximum");
         // Without bounds on the ends of the runs, a conserved sum bounds them by the starts.
-        const Wide most = evidence.closures.empty() ? maximum_of(known.diagrams, known.at_most({legs_[0].source}),
-                                                                 conserved_above(system_.model, terms))
-                                                    : maximum_of(known.diagrams, known.at_most({legs_[0].ends}), terms);
+        const Wide most = evidence.closures.empty()
+                              ? maximum_of(known.diagrams, known.at_most({subqueries_[0].source}),
+                                           conserved_above(system_.model, terms))
+                              : maximum_of(known.diagrams, known.at_most({subqueries_[0].ends}), terms);
         known.insist(most <= attained, "the upper bounds allow more than the maximum");
         return true;
     }
 
     bool check_description(Id set) {
         const auto& [sizes, count, cubes, truncated] = *claims_.description;
-        Bounds& known = bounds(certificate_.legs[0]);
-        const Ref value = known.node(certificate_.legs[0].value);
+        Bounds& known = bounds(certificate_.subqueries[0]);
+        const Ref value = known.node(certificate_.subqueries[0].value);
         known.insist(known.includes({set}, value) && known.includes({set, false}, complement(value)),
                      "the diagram is not shown to be the set");
         require(sizes_of(known.diagrams, value) == sizes, "the set has other sizes than those claimed");
@@ -170,7 +176,7 @@ private:
         return true;
     }
 
-    /// Without evidence of its own the claim is tried on that of the legs, and may be left unproved.
+    /// Without evidence of its own the claim is tried on that of the subqueries, and may be left unproved.
     bool check_fewest(const std::vector<Term>& terms) try {
         const Count size = size_of(claims_.run->start);
         if (claims_.cutoff) {
@@ -178,18 +184,20 @@ private:
             return true;
         }
         const bool offered = !certificate_.below_run.empty();
-        const std::vector<Evidence>& evidence = offered ? certificate_.below_run : certificate_.legs;
-        require(evidence.size() == legs_.size(), "the evidence below the run is not for the legs of the query");
+        const std::vector<Evidence>& evidence = offered ? certificate_.below_run : certificate_.subqueries;
+        require(evidence.size() == subqueries_.size(),
+                "the evidence below the run is not for the subqueries of the query");
         const Id smaller = system_.size_in({0, size - 1});
-        for (std::size_t i = 0; i < legs_.size() && size > 0; ++i) {
+        for (std::size_t i = 0; i < subqueries_.size() && size > 0; ++i) {
             Bounds& known = bounds(evidence[i]);
-            Id rivals = claims_.maximum ? legs_[i].ends : set_of(legs_[i], evidence[i]);
+            Id rivals = claims_.maximum ? subqueries_[i].ends : set_of(subqueries_[i], evidence[i]);
             if (const auto most = claims_.maximum)
                 rivals = system_.all({rivals, system_.sum(terms, {*most, unbounded})});
             // Without bounds the ends are the whole target, whose small members may have a huge diagram.
-            const bool has_bounds = offered || claims_.maximum || !legs_[i].moves || !evidence[i].closures.empty();
+            const bool has_bounds =
+                offered || claims_.maximum || !subqueries_[i].moves || !evidence[i].closures.empty();
             const bool shown = (has_bounds && known.is_empty(system_.all({rivals, smaller}))) ||
-                               known.is_empty(system_.all({legs_[i].source, smaller}));
+                               known.is_empty(system_.all({subqueries_[i].source, smaller}));
             if (!shown && !offered && !claims_.maximum) return false;
             known.insist(shown, "the bounds do not show that no run has fewer agents");
         }
@@ -202,7 +210,7 @@ private:
     const Claims& claims_;
     const Poll& poll_;
     System system_;
-    std::vector<Leg> legs_;
+    std::vector<Subquery> subqueries_;
     std::map<const Evidence*, Bounds> bounds_;
 };
 

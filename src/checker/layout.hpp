@@ -63,7 +63,7 @@ void lay_out(auto& io, Is<Set> auto& x) {
 }
 
 void lay_out(auto& io, Is<Run> auto& x) {
-    io(x.leg, x.fewest, x.lead_in);
+    io(x.subquery, x.fewest, x.lead_in);
     io.line("start", x.start);
     io.table("steps", x.steps);
     io.line("end", x.end);
@@ -105,7 +105,7 @@ void lay_out(auto& io, Is<Certificate> auto& x) {
     io.line("predicate", x.claims.predicate);
     io.line("description", x.claims.description);
     io.line("run", x.claims.run);
-    io.line("legs", x.legs);
+    io.line("legs", x.subqueries);
     io.line("below-run", x.below_run);
     io.line("population", x.population);
 }

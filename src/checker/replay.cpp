@@ -136,7 +136,7 @@ private:
 
 }  // namespace
 
-void check_run(System& system, const Leg& leg, const Run& run, const std::function<Bounds&()>& bounds,
+void check_run(System& system, const Subquery& subquery, const Run& run, const std::function<Bounds&()>& bounds,
                const Poll& poll) {
     Replay replay(system, run.start, bounds, poll);
     std::size_t taken = 0;
@@ -149,17 +149,18 @@ void check_run(System& system, const Leg& leg, const Run& run, const std::functi
     };
     Id reached = System::everything;
     if (run.lead_in) {
-        require(run.lead_in->origin < leg.origins.size() && run.lead_in->steps <= run.steps.size(),
+        require(run.lead_in->origin < subquery.origins.size() && run.lead_in->steps <= run.steps.size(),
                 "the lead-in of the run is out of range");
-        require(replay.is_in(leg.origins[run.lead_in->origin]), "the run is not shown to start in its origin");
+        require(replay.is_in(subquery.origins[run.lead_in->origin]), "the run is not shown to start in its origin");
         take_steps(run.lead_in->steps, System::everything);
-        reached = system.post(leg.origins[run.lead_in->origin]);
+        reached = system.post(subquery.origins[run.lead_in->origin]);
     }
-    require(replay.is_in(leg.source, reached), "the run is not shown to start in its source");
-    require(leg.moves || taken == run.steps.size(), "the run has steps where a single configuration is asked for");
-    take_steps(run.steps.size(), leg.within);
+    require(replay.is_in(subquery.source, reached), "the run is not shown to start in its source");
+    require(subquery.moves || taken == run.steps.size(), "the run has steps where a single configuration is asked for");
+    take_steps(run.steps.size(), subquery.within);
     require(replay.now() == run.end, "the run does not lead to its stated end");
-    require(replay.is_in(system.all({leg.within, leg.target}), reached), "the run is not shown to end in its target");
+    require(replay.is_in(system.all({subquery.within, subquery.target}), reached),
+            "the run is not shown to end in its target");
 }
 
 }  // namespace recount::checker

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "checker/bounds.hpp"
-#include "checker/legs.hpp"
+#include "checker/subqueries.hpp"
 
 namespace recount::checker {
 
-/// Shows that the run is one of the leg's. `bounds` is called only if a post* or pre* matters.
-void check_run(System& system, const Leg& leg, const Run& run, const std::function<Bounds&()>& bounds,
+/// Shows that the run is one of the subquery's. `bounds` is called only if a post* or pre* matters.
+void check_run(System& system, const Subquery& subquery, const Run& run, const std::function<Bounds&()>& bounds,
                const Poll& poll);
 
 }  // namespace recount::checker

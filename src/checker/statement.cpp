@@ -167,7 +167,7 @@ std::vector<std::string> statement_of(const Certificate& certificate, bool fewes
     if (!run) return lines;
     say("a run of " + counted(run->steps.size(), "step") + " with " + counted(size_of(run->start), "agent") +
         " is a witness");
-    if (certificate.query.asks == Asks::computes) say("its input should give the output " + to_string(run->leg));
+    if (certificate.query.asks == Asks::computes) say("its input should give the output " + to_string(run->subquery));
     const std::string status = fewest_shown ? "proved" : "not proved";
     if (run->fewest) lines.push_back(status + ": no witness has fewer agents");
     return lines;

@@ -46,10 +46,11 @@ Mentioned mentioned(const SetExpr& set, std::map<const SetExpr*, Mentioned>& kno
 }
 
 /// False also if that takes more than a moment to find out.
-bool is_empty(const Model& model, const Leg& leg, const Budget& outer) {
+bool is_empty(const Model& model, const Subquery& subquery, const Budget& outer) {
     constexpr double moment = 0.25;
     const Budget budget(&outer, moment);
-    const Question question{leg.moves || leg.target->has_linear ? Goal::emptiness : Goal::finiteness, {leg}};
+    const Question question{subquery.moves || subquery.target->has_linear ? Goal::emptiness : Goal::finiteness,
+                            {subquery}};
     bool empty = false;
     try {
         Worker(model.states.size(), [&] { empty = engine::Solver(model, question).solve(budget).empty; }).join();

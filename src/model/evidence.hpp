@@ -95,21 +95,21 @@ struct Evidence {
     std::vector<Coordinate> levels;  ///< Every state and variable, from the top down; none if no diagram is needed.
     std::vector<TableNode> nodes;    ///< Children come before their parents. The first two are the leaves.
     std::vector<ClosureEvidence> closures;
-    /// For a leg: whether the set is its `ends` or its `starts`.
+    /// For a subquery: whether the set is its `ends` or its `starts`.
     Direction direction = Direction::forward;
     /// Cubes inside the set that show which sizes it has, or that a sum is unbounded in it.
     std::vector<Cube> samples;
-    /// For a maximum: each holds in the leg's source, and no step changes it.
+    /// For a maximum: each holds in the subquery's source, and no step changes it.
     std::vector<Sum> conserved;
     /// For `eval`: the diagram that is claimed to be the set.
     NodeId value{};
 };
 
 struct AnswerEvidence {
-    /// One for each leg: for what the answer says of its set, and that the ends of a witness lie in their sets.
-    std::vector<Evidence> legs;
-    /// For a minimal witness, if the goal is emptiness: one for each leg, showing that it has no smaller member. For
-    /// other goals `legs` shows that.
+    /// One for each subquery: for what the answer says of its set, and that the ends of a witness lie in their sets.
+    std::vector<Evidence> subqueries;
+    /// For a minimal witness, if the goal is emptiness: one for each subquery, showing that it has no smaller member.
+    /// For other goals `subqueries` shows that.
     std::vector<Evidence> below_witness;
     std::optional<Evidence> population;
 };

@@ -30,20 +30,20 @@ SetPtr settled_in(const Property& property, bool wanted) {
     return recurs == wanted ? out_of_reach(never) : never;
 }
 
-Leg missing(const SetPtr& source, const SetPtr& goal) {
+Subquery missing(const SetPtr& source, const SetPtr& goal) {
     return runs_between(source, out_of_reach(goal), negation(goal));
 }
 
-Leg violations(const SetPtr& source, const Property& property) {
+Subquery violations(const SetPtr& source, const Property& property) {
     switch (property.kind) {
         case Property::Kind::always:
             return runs_between(source, negation(property.set));
         case Property::Kind::eventually:
             return missing(source, property.set);
         case Property::Kind::leads_to: {
-            Leg leg = missing(all_of({post_star(source), property.set}), property.consequence);
-            leg.origins = {source};
-            return leg;
+            Subquery subquery = missing(all_of({post_star(source), property.set}), property.consequence);
+            subquery.origins = {source};
+            return subquery;
         }
         case Property::Kind::always_eventually:
             return runs_between(source, out_of_reach(property.set));
@@ -54,16 +54,17 @@ Leg violations(const SetPtr& source, const Property& property) {
 
 Question property_question(const Model& model, const Query& query) {
     const SetPtr source = all_of({query.left, size_in(model, {1, unbounded})});
-    const Leg leg = violations(source, asked_property(query));
-    return query.kind == QueryKind::cutoff ? Question{Goal::sizes, {leg}, source} : Question{Goal::emptiness, {leg}};
+    const Subquery subquery = violations(source, asked_property(query));
+    return query.kind == QueryKind::cutoff ? Question{Goal::sizes, {subquery}, source}
+                                           : Question{Goal::emptiness, {subquery}};
 }
 
 Question protocol_question(const Model& model, const Query& query) {
     const ProtocolSets sets = protocol_sets(model);
     const auto losing = [&](SetPtr source, std::size_t output) {
-        Leg leg = runs_between(std::move(source), sets.lost.at(output));
-        leg.sequel = sets.open.at(1 - output);
-        return leg;
+        Subquery subquery = runs_between(std::move(source), sets.lost.at(output));
+        subquery.sequel = sets.open.at(1 - output);
+        return subquery;
     };
     if (query.kind == QueryKind::computes) {
         return {Goal::emptiness,
@@ -83,10 +84,10 @@ void add_origins(const SetExpr& set, std::vector<SetPtr>& origins, std::set<cons
 }
 
 Question emptiness_of(const SetPtr& set) {
-    Leg leg = members_of(set);
+    Subquery subquery = members_of(set);
     std::set<const SetExpr*> seen;
-    add_origins(*set, leg.origins, seen);
-    return {Goal::emptiness, {leg}};
+    add_origins(*set, subquery.origins, seen);
+    return {Goal::emptiness, {subquery}};
 }
 
 /// Whether staying in the set only asks that some states stay empty.
@@ -100,13 +101,13 @@ bool only_vacates(const SetPtr& within) {
 
 }  // namespace
 
-Leg runs_between(SetPtr source, SetPtr target, SetPtr within) {
+Subquery runs_between(SetPtr source, SetPtr target, SetPtr within) {
     SetPtr starts = all_of({source, pre_star(target, within)});
     SetPtr ends = all_of({post_star(source, within), target});
     return {true, std::move(source), std::move(target), std::move(within), std::move(starts), std::move(ends)};
 }
 
-Leg members_of(const SetPtr& set) { return {false, constant_set(true), set, {}, set, set}; }
+Subquery members_of(const SetPtr& set) { return {false, constant_set(true), set, {}, set, set}; }
 
 Run own_run(const Model& model, const Witness& witness) {
     Run run = witness.run;
@@ -155,14 +156,17 @@ bool holds(QueryKind kind, const Answer& answer) {
 
 bool is_decidable(const Model& model, const Question& question) {
     const bool copyable = is_copyable(model);
-    return std::ranges::all_of(question.legs, [&](const Leg& leg) {
+    return std::ranges::all_of(question.subqueries, [&](const Subquery& subquery) {
         // A cut-off is computed for every size of its population, however few of them the runs can have.
-        const SetPtr& first = question.population ? question.population : leg.moves ? leg.source : leg.target;
-        if (most_agents(model, *first) != unbounded || !leg.ends->has_closure) return true;
+        const SetPtr& first = question.population ? question.population
+                              : subquery.moves    ? subquery.source
+                                                  : subquery.target;
+        if (most_agents(model, *first) != unbounded || !subquery.ends->has_closure) return true;
         const bool emptiness = question.goal == Goal::emptiness;
-        if (leg.source->has_linear && (!emptiness || leg.target->has_linear)) return false;
-        if (copyable) return !leg.within || only_vacates(leg.within);
-        return leg.moves && emptiness && !leg.source->has_closure && is_upward_closed(leg.target) && is_monotone(model);
+        if (subquery.source->has_linear && (!emptiness || subquery.target->has_linear)) return false;
+        if (copyable) return !subquery.within || only_vacates(subquery.within);
+        return subquery.moves && emptiness && !subquery.source->has_closure && is_upward_closed(subquery.target) &&
+               is_monotone(model);
     });
 }
 

@@ -12,7 +12,7 @@ namespace recount {
 
 /// The runs from `source` to `target`; or, if `moves` is false, simply the members of `target`.
 /// A run keeps its number of agents, so `starts` and `ends` have the same sizes and an engine may take either.
-struct Leg {
+struct Subquery {
     bool moves = false;
     SetPtr source;
     SetPtr target;
@@ -21,15 +21,15 @@ struct Leg {
     SetPtr ends;    ///< post*(source) & target
     /// Optional: pre* of a set that shows best what a run to the target leads to. No step may leave the target.
     SetPtr sequel;
-    /// Sets X such that post*(X) occurs in the leg's first set. A witness that begins in one such post* is shown with
-    /// the run that leads there.
+    /// Sets X such that post*(X) occurs in the subquery's first set. A witness that begins in one such post* is shown
+    /// with the run that leads there.
     std::vector<SetPtr> origins;
 };
 
-Leg runs_between(SetPtr source, SetPtr target, SetPtr within = {});
-Leg members_of(const SetPtr& set);
+Subquery runs_between(SetPtr source, SetPtr target, SetPtr within = {});
+Subquery members_of(const SetPtr& set);
 
-/// What is asked about the union of the legs. `maximum` asks for the largest value of a sum in `ends`.
+/// What is asked about the union of the subqueries. `maximum` asks for the largest value of a sum in `ends`.
 enum class Goal : std::uint8_t { emptiness, finiteness, sizes, maximum };
 
 /// Says that a question has `simpler` in the place of its query's `goal`. A proof has to show that the `conserved` sums
@@ -43,21 +43,21 @@ struct ChangedGoal {
 
 struct Question {
     Goal goal = Goal::emptiness;
-    std::vector<Leg> legs;
+    std::vector<Subquery> subqueries;
     SetPtr population;  ///< For a cut-off: the set whose sizes are the ones that count.
     Weights objective;
     std::optional<ChangedGoal> changed_goal;
 };
 
 struct Witness {
-    /// The first steps of a run, which lead from one of the leg's origins to where the leg's own run begins.
+    /// The first steps of a run, which lead from one of the subquery's origins to where the subquery's own run begins.
     struct LeadIn {
         std::size_t origin = 0;
         std::size_t steps = 0;
     };
 
     Run run;
-    std::size_t leg = 0;
+    std::size_t subquery = 0;
     bool minimal = false;  ///< No witness has fewer agents. For a maximum: none that attains it.
     std::optional<LeadIn> lead_in;
 };
@@ -77,7 +77,7 @@ struct Answer {
 /// What `ensures` or any form of `cutoff` asks for.
 Property asked_property(const Query& query);
 
-/// For `computes`, leg b holds the inputs that should give output b and may fail to.
+/// For `computes`, subquery b holds the inputs that should give output b and may fail to.
 Question question_of(const Model& model, const Query& query);
 
 /// Whether `answer` to the question of a query of this kind makes the query hold.

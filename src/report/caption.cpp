@@ -38,8 +38,8 @@ public:
             case QueryKind::cutoff:
                 return of({query.until ? Property::Kind::eventually : Property::Kind::always_eventually, query.right});
             case QueryKind::computes:
-                return fmt::format("{0} should give {1}, but {2} a stable {1} is out of reach", start(), witness_.leg,
-                                   moves_ ? "after this run" : "from there");
+                return fmt::format("{0} should give {1}, but {2} a stable {1} is out of reach", start(),
+                                   witness_.subquery, moves_ ? "after this run" : "from there");
             case QueryKind::well_specified:
                 return fmt::format(
                     "not every fair run from {} settles on the same output; {} a stable 1 is out of reach", start(),

@@ -207,7 +207,7 @@ Raw of(const Model& model, const CheckResult& result, bool statistics) {
                    Object().add("up_to", result.explored->up_to).add("sizes", of(result.explored->sizes)).done());
     }
     if (result.witness && result.check.query.kind == QueryKind::computes) {
-        object.add("expected_output", result.witness->leg);
+        object.add("expected_output", result.witness->subquery);
     }
     if (result.witness) object.add("witness", of(model, *result.witness));
     if (result.opposing_witness) object.add("opposing_witness", of(model, *result.opposing_witness));

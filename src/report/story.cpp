@@ -89,7 +89,7 @@ private:
 
 /// The same witness with a step for each firing that changes the counts. So few agents allow only a few in a row.
 Witness firing_by_firing(const Model& model, const Witness& witness) {
-    Witness result{{witness.run.start, {}, witness.run.end}, witness.leg, witness.minimal, witness.lead_in};
+    Witness result{{witness.run.start, {}, witness.run.end}, witness.subquery, witness.minimal, witness.lead_in};
     std::size_t done = 0;
     for (const Step& step : witness.run.steps) {
         const Count copies = model.rules[step.rule].effect().empty() ? 1 : step.times;

@@ -61,8 +61,8 @@ public:
     void run_smt(const Budget& budget, smt::Method method, const std::function<void(double)>& between_turns = {}) {
         const Budget clock;
         Transcript* transcript = settings_.transcript != nullptr ? &contest.smt_obligations : nullptr;
-        const auto shorten = [&](const Leg& leg, Run run, const Budget& allowance) {
-            return engine::shortened(model_, std::move(run), {{leg.target}, {leg.within}},
+        const auto shorten = [&](const Subquery& subquery, Run run, const Budget& allowance) {
+            return engine::shortened(model_, std::move(run), {{subquery.target}, {subquery.within}},
                                      [&](std::uint64_t /*units*/) { allowance.poll(); });
         };
         const smt::SearchSettings settings{method, settings_.most_agents, transcript, settings_.patience, between_turns,
@@ -100,7 +100,7 @@ private:
     [[nodiscard]] double grace(bool decidable) const {
         const Answer& answer = *contest.smt.answer;
         // Only the native engine gives a certificate for all runs, or the predicate of a well-specified protocol.
-        const bool more_wanted = settings_.certificate != nullptr || question_.legs.front().source->has_closure;
+        const bool more_wanted = settings_.certificate != nullptr || question_.subqueries.front().source->has_closure;
         if (decidable && more_wanted && (answer.empty || answer.maximum)) return for_ever;
         if (answer.witness && !answer.witness->minimal) return std::min(contest.smt.patience, for_ever);
         return decidable ? 1 : head_start;

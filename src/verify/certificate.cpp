@@ -39,7 +39,7 @@ checker::Run plain_run(const Witness& witness) {
     const auto step = [](const Step& given) {
         return checker::Step{given.rule, given.times, each_of(given.receivers, plain_move)};
     };
-    checker::Run run{static_cast<Id>(witness.leg),
+    checker::Run run{static_cast<Id>(witness.subquery),
                      witness.minimal,
                      {},
                      plain_point(witness.run.start),
@@ -221,8 +221,8 @@ checker::Certificate certificate_of(const Model& model, const CheckResult& resul
     }
     if (predicate) claims.predicate = assembler.add(predicate);
     if (result.witness) claims.run = plain_run(*result.witness);
-    for (Evidence& leg : evidence.legs) certificate.legs.push_back(assembler.take(leg));
-    for (Evidence& leg : evidence.below_witness) certificate.below_run.push_back(assembler.take(leg));
+    for (Evidence& subquery : evidence.subqueries) certificate.subqueries.push_back(assembler.take(subquery));
+    for (Evidence& subquery : evidence.below_witness) certificate.below_run.push_back(assembler.take(subquery));
     if (evidence.population) certificate.population = assembler.take(*evidence.population);
     return std::move(certificate);
 }
@@ -236,7 +236,7 @@ checker::Certificate certificate_of(const Model& model, const SetPtr& set, const
     certificate.claims.description = {each_of(description.sizes, plain_range), description.count,
                                       each_of(description.cubes, [&](const Cube& cube) { return assembler.add(cube); }),
                                       description.truncated};
-    certificate.legs.push_back(assembler.take(evidence));
+    certificate.subqueries.push_back(assembler.take(evidence));
     return std::move(certificate);
 }
 

@@ -25,17 +25,17 @@ void replay_witness(const Model& model, const Question& question, const Witness&
     const auto require = [](const SetPtr& set, const Configuration& configuration, const char* fault) {
         if (!set->has_closure && !contains(*set, configuration)) throw Refuted(fault);
     };
-    const Leg& leg = question.legs.at(witness.leg);
+    const Subquery& subquery = question.subqueries.at(witness.subquery);
     std::optional<Run> own;
     if (witness.lead_in) {
         if (witness.lead_in->steps > whole.steps.size()) throw Refuted("the witness is shorter than its lead-in");
-        require(leg.origins.at(witness.lead_in->origin), whole.start, "the witness starts outside its origin");
+        require(subquery.origins.at(witness.lead_in->origin), whole.start, "the witness starts outside its origin");
         own = own_run(model, witness);
     }
     const Run& run = own ? *own : whole;
-    require(leg.source, run.start, "the witness starts outside its source");
-    require(leg.target, run.end, "the witness ends outside its target");
-    if (leg.within && !leg.within->has_closure && up_to_first(model, run, *negation(leg.within))) {
+    require(subquery.source, run.start, "the witness starts outside its source");
+    require(subquery.target, run.end, "the witness ends outside its target");
+    if (subquery.within && !subquery.within->has_closure && up_to_first(model, run, *negation(subquery.within))) {
         throw Refuted("the witness passes through what it should avoid");
     }
 }

@@ -40,14 +40,14 @@ Claims check_and_keep(const checker::Certificate& certificate, const Settings& s
 
 /// Whether a witness proves the verdict without any evidence about closures.
 bool is_settled_by(const Question& question, const Witness& witness) {
-    const Leg& leg = question.legs.at(witness.leg);
-    return question.goal == Goal::emptiness && !leg.source->has_closure && !leg.target->has_closure &&
-           !(leg.within && leg.within->has_closure);
+    const Subquery& subquery = question.subqueries.at(witness.subquery);
+    return question.goal == Goal::emptiness && !subquery.source->has_closure && !subquery.target->has_closure &&
+           !(subquery.within && subquery.within->has_closure);
 }
 
 /// False if the form of the question shows that there is no start with at most so many agents.
 bool may_start_with(const Question& question, Count agents) {
-    return std::ranges::none_of(conjuncts(question.legs.front().source), [&](const SetPtr& part) {
+    return std::ranges::none_of(conjuncts(question.subqueries.front().source), [&](const SetPtr& part) {
         const auto* cube = unnamed(*part).as<Cube>();
         return cube != nullptr && cube->sizes().low > agents;
     });
@@ -75,7 +75,8 @@ public:
         bool has_evidence = turn("evidence", proof_, [&] { z3_seconds = proof.certify(for_evidence); }) || settled;
         if (has_evidence) {
             // Large evidence is not held twice, unless Z3 is likely to be the only one that can use it.
-            const bool linear = std::ranges::any_of(question.legs, [](const Leg& leg) { return leg.ends->has_linear; });
+            const bool linear = std::ranges::any_of(question.subqueries,
+                                                    [](const Subquery& subquery) { return subquery.ends->has_linear; });
             has_evidence = z3_seconds <= 5 * short_turn || linear || settings_.transcript != nullptr;
             turn("checker", proof_, [&] {
                 credit(result_, "checker", check_and_keep(proof.certificate(has_evidence), settings_, proof_));
@@ -193,7 +194,7 @@ void adopt_confirmation(const Model& model, const Question& question, const smt:
         constexpr double briefly = 0.5;
         const Budget allowance(&budget, settings.certificate != nullptr ? settings.confirm_seconds
                                                                         : std::min(settings.confirm_seconds, briefly));
-        const AnswerEvidence none{std::vector<Evidence>(question.legs.size())};
+        const AnswerEvidence none{std::vector<Evidence>(question.subqueries.size())};
         credit(confirmation, "checker", check_and_keep(certificate_of(model, result, none), settings, allowance));
     } catch (const LimitReached&) {
         // Z3's proof stands.

@@ -16,22 +16,23 @@ namespace recount::verify {
 namespace {
 
 /// The runs that the result says do not exist, if that is what it says.
-std::optional<Leg> ruled_out(const Question& question, const CheckResult& result) {
-    const Leg& leg = question.legs.front();
-    if (question.legs.size() != 1 || !leg.moves || leg.within || leg.source->has_closure || leg.target->has_closure) {
+std::optional<Subquery> ruled_out(const Question& question, const CheckResult& result) {
+    const Subquery& subquery = question.subqueries.front();
+    if (question.subqueries.size() != 1 || !subquery.moves || subquery.within || subquery.source->has_closure ||
+        subquery.target->has_closure) {
         return std::nullopt;
     }
-    if (question.goal == Goal::emptiness && !result.witness) return leg;
+    if (question.goal == Goal::emptiness && !result.witness) return subquery;
     if (result.maximum.value_or(unbounded) == unbounded) return std::nullopt;
-    return runs_between(leg.source, make_set(Sum{question.objective, {*result.maximum + 1, unbounded}}));
+    return runs_between(subquery.source, make_set(Sum{question.objective, {*result.maximum + 1, unbounded}}));
 }
 
 /// The reachable set gives the strongest clauses, but the set from which the target is out of reach serves too. Either
 /// may be too large, so they take turns.
-Evidence closed_diagram(const Model& model, const Leg& leg, const Budget& budget) {
+Evidence closed_diagram(const Model& model, const Subquery& subquery, const Budget& budget) {
     std::vector<SetPtr> sets;
-    if (!leg.source->has_linear) sets.push_back(post_star(leg.source));
-    if (!leg.target->has_linear) sets.push_back(negation(pre_star(leg.target)));
+    if (!subquery.source->has_linear) sets.push_back(post_star(subquery.source));
+    if (!subquery.target->has_linear) sets.push_back(negation(pre_star(subquery.target)));
     std::string reason = "none was found for these linear conditions";
     for (double seconds = 1; !sets.empty(); seconds *= 4) {
         for (auto set = sets.begin(); set != sets.end();) {
@@ -48,7 +49,7 @@ Evidence closed_diagram(const Model& model, const Leg& leg, const Budget& budget
     throw LimitReached(reason);
 }
 
-std::vector<std::string> proved(const Document& document, const Leg& leg, std::vector<std::string> lines,
+std::vector<std::string> proved(const Document& document, const Subquery& subquery, std::vector<std::string> lines,
                                 const Settings& settings, const Budget& budget) {
     if (lines.size() > limits::invariant_lines) {
         throw LimitReached(fmt::format("the shortest that was found has {} conditions", lines.size()));
@@ -57,7 +58,7 @@ std::vector<std::string> proved(const Document& document, const Leg& leg, std::v
         language::read_set(document, Source("invariant", fmt::format("{}", fmt::join(lines, " & "))));
     Transcript obligations;
     for (const std::string& line : lines) obligations.comment("Invariant: " + line);
-    smt::prove_invariant(document.model, leg, *invariant, budget,
+    smt::prove_invariant(document.model, subquery, *invariant, budget,
                          settings.transcript != nullptr ? &obligations : nullptr);
     if (settings.transcript != nullptr) settings.transcript->add(obligations);
     return lines;
@@ -67,8 +68,8 @@ std::vector<std::string> proved(const Document& document, const Leg& leg, std::v
 
 void explain(const Document& document, const Question& question, const Settings& settings, const Budget& budget,
              CheckResult& result) {
-    const std::optional<Leg> leg = ruled_out(question, result);
-    if (!leg) {
+    const std::optional<Subquery> subquery = ruled_out(question, result);
+    if (!subquery) {
         if (!result.witness) result.no_invariant = "only a safety check without post* or pre* has one";
         return;
     }
@@ -76,12 +77,13 @@ void explain(const Document& document, const Question& question, const Settings&
     const Budget allowance(&budget, settings.confirm_seconds);
     try {
         const smt::Invariant invariant = smt::find_invariant(
-            document.model, *leg, [&] { return closed_diagram(document.model, *leg, allowance); }, allowance);
+            document.model, *subquery, [&] { return closed_diagram(document.model, *subquery, allowance); }, allowance);
         try {
-            result.invariant = proved(document, *leg, invariants::worded(document, invariant), settings, allowance);
+            result.invariant =
+                proved(document, *subquery, invariants::worded(document, invariant), settings, allowance);
         } catch (const InputError&) {
             result.invariant =
-                proved(document, *leg, invariants::plainly_worded(document.model, invariant), settings, allowance);
+                proved(document, *subquery, invariants::plainly_worded(document.model, invariant), settings, allowance);
         }
     } catch (const LimitReached& limit) {
         result.no_invariant = limit.what();

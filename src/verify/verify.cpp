@@ -135,7 +135,7 @@ private:
         // printed.
         const Question computes = predicate ? question_of(model_, {QueryKind::computes, predicate}) : Question{};
         const Question& question = predicate ? computes : question_;
-        AnswerEvidence evidence{std::vector<Evidence>(question.legs.size())};
+        AnswerEvidence evidence{std::vector<Evidence>(question.subqueries.size())};
         const Proof proof{[&](const Budget& budget) {
                               evidence = predicate ? evidence_for_predicate(computes, budget) : solver_.certify(budget);
                               return smt::estimated_seconds(model_, evidence);

@@ -21,7 +21,7 @@ struct CheckerBench {
           sets(parsed(texts)),
           certificate(verify::certificate_of(document.model, make_set(Junction{false, sets}), {}, {})),
           system(certificate),
-          bounds(system, certificate.legs[0], [] {}),
+          bounds(system, certificate.subqueries[0], [] {}),
           images(system, bounds.diagrams,
                  [&](const checker::Rule& rule) { return bounds.exactly(system.listed(rule.guard)); }) {}
 

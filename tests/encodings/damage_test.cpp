@@ -276,10 +276,10 @@ TEST(Damage, Z3AndExplicitSearchJudgeDamagedRunsAlike) {
 TEST(Damage, AGapInTheMiddleOfManyFiringsIsFound) {
     const auto is_accepted = [](const std::string& guard, const std::string& region) {
         const Document document = parse("a -> b if " + guard);
-        const Leg leg = runs_between(constant_set(true), constant_set(true), parse_set(document, region));
+        const Subquery subquery = runs_between(constant_set(true), constant_set(true), parse_set(document, region));
         const Witness witness{{{{1000000, 0}, {}}, {{RuleId{0}, 1000000}}, {{0, 1000000}, {}}}};
         try {
-            return smt::prove_run(document.model, {Goal::emptiness, {leg}}, witness, Budget(), nullptr).empty();
+            return smt::prove_run(document.model, {Goal::emptiness, {subquery}}, witness, Budget(), nullptr).empty();
         } catch (const Refuted&) {
             return false;
         }

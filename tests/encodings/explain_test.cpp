@@ -62,9 +62,9 @@ TEST(Explain, NamesThatTakeTheWordsOfTheLanguageAreNoObstacle) {
 
 TEST(Explain, EachOfTheThreeObligationsCanFail) {
     const Document document = parse("states a, b, c\na -> b\nc -> c");
-    const Leg leg = runs_between(parse_set(document, "{a: 1}"), parse_set(document, "b >= 2"));
+    const Subquery subquery = runs_between(parse_set(document, "{a: 1}"), parse_set(document, "b >= 2"));
     const auto prove = [&](const char* text) {
-        smt::prove_invariant(document.model, leg, *parse_set(document, text), Budget(), nullptr);
+        smt::prove_invariant(document.model, subquery, *parse_set(document, text), Budget(), nullptr);
     };
     EXPECT_NO_THROW(prove("a + b <= 1"));
     EXPECT_THROW(prove("a + b = 0"), Refuted);

@@ -17,7 +17,7 @@ std::optional<Witness> searched(const Document& document, std::uint64_t most_wor
     std::uint64_t work = 0;
     try {
         return engine::search_for_run(document.model,
-                                      question_of(document.model, document.checks.at(0).query).legs.at(0),
+                                      question_of(document.model, document.checks.at(0).query).subqueries.at(0),
                                       [&](std::uint64_t units) {
                                           work += units;
                                           if (work > most_work) throw LimitReached("no more work");

@@ -21,7 +21,7 @@ TEST(Shortcuts, AgreeWithTheGeneralEngine) {
         const Document document = parse(text);
         const Question question = question_of(document.model, document.checks[0].query);
         const Budget budget;
-        const auto shortcut = engine::Shortcut::of(document.model, question.legs[0], budget);
+        const auto shortcut = engine::Shortcut::of(document.model, question.subqueries[0], budget);
         ASSERT_TRUE(shortcut);
         ASSERT_EQ(shortcut->reachable(),
                   !engine::Solver(document.model, question, {{engine::Strategy::forward}, false}).solve(budget).empty);
@@ -36,7 +36,8 @@ TEST(Shortcuts, AgreeWithTheGeneralEngine) {
 TEST(Shortcuts, DoNotApplyWhereCountsMatter) {
     const Document document = parse("a -> b\ncheck: {a: 0..2} reaches b >= 3\ncheck: {a: *} reaches {b: 2}");
     for (const Check& check : document.checks) {
-        EXPECT_FALSE(engine::Shortcut::of(document.model, question_of(document.model, check.query).legs[0], Budget()));
+        EXPECT_FALSE(
+            engine::Shortcut::of(document.model, question_of(document.model, check.query).subqueries[0], Budget()));
     }
 }
 

@@ -29,7 +29,8 @@ public:
           opinions_(opinions),
           tally_(tally),
           judge_(model_, check_.query, opinions.most_agents),
-          linear_(std::ranges::any_of(question_.legs, [](const Leg& leg) { return leg.ends->has_linear; })) {}
+          linear_(std::ranges::any_of(question_.subqueries,
+                                      [](const Subquery& subquery) { return subquery.ends->has_linear; })) {}
 
     void run() {
         using engine::Strategy;
@@ -165,10 +166,11 @@ private:
     }
 
     void graph() {
-        const Leg& leg = question_.legs.front();
-        if (!class_of(model_) || !smt::is_plain(question_) || question_.goal != Goal::emptiness || !leg.moves) return;
-        const auto source = as_boxes(model_, *leg.source, 1);
-        const auto target = as_boxes(model_, *leg.target, 1);
+        const Subquery& subquery = question_.subqueries.front();
+        if (!class_of(model_) || !smt::is_plain(question_) || question_.goal != Goal::emptiness || !subquery.moves)
+            return;
+        const auto source = as_boxes(model_, *subquery.source, 1);
+        const auto target = as_boxes(model_, *subquery.target, 1);
         if (!source || !target || source->empty() || target->empty()) return;
         try {
             const std::optional<Run> run = run_by_symbolic_graph(model_, source->front(), target->front());

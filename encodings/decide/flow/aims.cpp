@@ -34,38 +34,38 @@ bool is_chain(const SetExpr& set) {
     return !set.has_closure || (set.as<Junction>() == nullptr && is_chain(*operands(set).front()));
 }
 
-std::optional<LegShape::End> end_of(const SetPtr& set) {
-    if (!set->has_closure) return LegShape::End{set};
+std::optional<SubqueryShape::End> end_of(const SetPtr& set) {
+    if (!set->has_closure) return SubqueryShape::End{set};
     const auto* negated = unnamed(*set).as<Not>();
     if (negated == nullptr || !pre_star_operand(*negated->operand)) return std::nullopt;
     std::map<const SetExpr*, SetPtr> known;
     const SetPtr plain = without_pre_stars(set, known);
-    return plain ? std::optional(LegShape::End{plain, true, is_chain(*set)}) : std::nullopt;
+    return plain ? std::optional(SubqueryShape::End{plain, true, is_chain(*set)}) : std::nullopt;
 }
 
 }  // namespace
 
-Aim LegShape::aim(const SetPtr& dead) const {
+Aim SubqueryShape::aim(const SetPtr& dead) const {
     Aim aim{source};
     for (const End& end : ends) aim.ends.push_back(end.lasting ? all_of({end.set, dead}) : end.set);
     return aim;
 }
 
-std::optional<LegShape> shape_of(const Leg& leg) {
-    if (!leg.moves || (leg.within && leg.within->has_closure)) return std::nullopt;
+std::optional<SubqueryShape> shape_of(const Subquery& subquery) {
+    if (!subquery.moves || (subquery.within && subquery.within->has_closure)) return std::nullopt;
     std::vector<SetPtr> plain;
-    std::vector<SetPtr> targets{leg.target};
-    for (const SetPtr& part : conjuncts(leg.source)) {
+    std::vector<SetPtr> targets{subquery.target};
+    for (const SetPtr& part : conjuncts(subquery.source)) {
         if (!part->has_closure) {
             plain.push_back(part);
         } else if (!targets.emplace_back(pre_star_operand(*part))) {
             return std::nullopt;
         }
     }
-    if (leg.within) plain.push_back(leg.within);
-    LegShape shape{all_of(std::move(plain))};
+    if (subquery.within) plain.push_back(subquery.within);
+    SubqueryShape shape{all_of(std::move(plain))};
     for (const SetPtr& target : targets) {
-        const std::optional<LegShape::End> end = end_of(target);
+        const std::optional<SubqueryShape::End> end = end_of(target);
         if (!end) return std::nullopt;
         shape.ends.push_back(*end);
     }

@@ -1,15 +1,15 @@
 #pragma once
 
-// Takes the pre* out of a leg, where what matters is how runs end. A set !pre*(X) is never left, so it is reached just
-// if a bottom component inside it is. If that component is one configuration, which no step changes, then each pre*(X)
-// has it just if X does.
+// Takes the pre* out of a subquery, where what matters is how runs end. A set !pre*(X) is never left, so it is reached
+// just if a bottom component inside it is. If that component is one configuration, which no step changes, then each
+// pre*(X) has it just if X does.
 
 #include "encodings/decide/flow/equation.hpp"
 #include "model/question.hpp"
 
 namespace recount::smt::flows {
 
-struct LegShape {
+struct SubqueryShape {
     struct End {
         SetPtr set;  ///< With X in place of each pre*(X).
         bool lasting =
@@ -22,11 +22,11 @@ struct LegShape {
     [[nodiscard]] Aim aim(const SetPtr& dead) const;
 
     SetPtr source;
-    /// The leg's target, and then each set X for which the leg's source asks to be in pre*(X).
+    /// The subquery's target, and then each set X for which the subquery's source asks to be in pre*(X).
     std::vector<End> ends;
 };
 
-/// Nothing if the leg has a post* or pre* of another kind.
-std::optional<LegShape> shape_of(const Leg& leg);
+/// Nothing if the subquery has a post* or pre* of another kind.
+std::optional<SubqueryShape> shape_of(const Subquery& subquery);
 
 }  // namespace recount::smt::flows

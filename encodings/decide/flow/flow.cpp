@@ -17,15 +17,15 @@ constexpr const char* layer_theorem = "a rule in one of the layers is dead where
 
 Finding giving_up(std::string reason) { return {.reason = std::move(reason)}; }
 
-SetPtr sources_of(const std::vector<LegShape>& shapes) {
+SetPtr sources_of(const std::vector<SubqueryShape>& shapes) {
     std::vector<SetPtr> sources;
-    for (const LegShape& shape : shapes) sources.push_back(shape.source);
+    for (const SubqueryShape& shape : shapes) sources.push_back(shape.source);
     return any_of(std::move(sources));
 }
 
 class FlowSearch {
 public:
-    FlowSearch(Session& session, const Model& model, const Question& question, std::vector<LegShape> shapes)
+    FlowSearch(Session& session, const Model& model, const Question& question, std::vector<SubqueryShape> shapes)
         : session_(session),
           question_(question),
           shapes_(std::move(shapes)),
@@ -34,7 +34,7 @@ public:
           scheduler_(net_, session.budget()) {}
 
     Finding run(bool fewest) {
-        const bool lasting = any_end([](const LegShape::End& end) { return end.lasting; });
+        const bool lasting = any_end([](const SubqueryShape::End& end) { return end.lasting; });
         if (lasting && net_.model.letters.size() > 0) {
             return giving_up("the flow method tells how runs end only in models without broadcasts");
         }
@@ -42,13 +42,13 @@ public:
         std::iota(every.begin(), every.end(), 0);
         const SetPtr dead = dead_set(net_, every);
         // A wrong protocol is mostly wrong however it runs, so a start is often all that is needed.
-        for (std::size_t leg = 0; lasting && leg < shapes_.size(); ++leg) {
-            Finding finding = find_run(leg, shapes_[leg].aim(dead), Detail::ends, fewest);
+        for (std::size_t subquery = 0; lasting && subquery < shapes_.size(); ++subquery) {
+            Finding finding = find_run(subquery, shapes_[subquery].aim(dead), Detail::ends, fewest);
             if (finding.run) return finding;
         }
         bool unsolvable = true;
-        for (std::size_t leg = 0; leg < shapes_.size(); ++leg) {
-            Finding finding = find_run(leg, shapes_[leg].aim(dead), Detail::firings, fewest);
+        for (std::size_t subquery = 0; subquery < shapes_.size(); ++subquery) {
+            Finding finding = find_run(subquery, shapes_[subquery].aim(dead), Detail::firings, fewest);
             if (finding.run) return finding;
             unsolvable = unsolvable && finding.unreachable;
         }
@@ -60,10 +60,10 @@ private:
     template <class Test>
     [[nodiscard]] bool any_end(const Test& test) const {
         return std::ranges::any_of(shapes_,
-                                   [&](const LegShape& shape) { return std::ranges::any_of(shape.ends, test); });
+                                   [&](const SubqueryShape& shape) { return std::ranges::any_of(shape.ends, test); });
     }
 
-    Finding find_run(std::size_t leg, const Aim& aim, Detail detail, bool fewest) {
+    Finding find_run(std::size_t subquery, const Aim& aim, Detail detail, bool fewest) {
         const int most_solutions = detail == Detail::ends ? 1 : 12;
         FlowEquation equation(session_, net_, theory_, aim, detail);
         Count agents = 0;
@@ -74,7 +74,8 @@ private:
             if (!solution) solution = equation.solve();
             if (!solution) return {.unreachable = tried == 0};
             if (fewest) solution = equation.smallest(*solution);
-            if (std::optional<Run> run = realise_all(leg, aim, *solution)) return {.run = std::move(run), .leg = leg};
+            if (std::optional<Run> run = realise_all(subquery, aim, *solution))
+                return {.run = std::move(run), .subquery = subquery};
             equation.exclude(*solution);
             agents = solution->front().start.size();
         }
@@ -82,16 +83,16 @@ private:
     }
 
     /// The run to the first end, if each end has one.
-    std::optional<Run> realise_all(std::size_t leg, const Aim& aim, const FlowEquation::Solution& solution) {
+    std::optional<Run> realise_all(std::size_t subquery, const Aim& aim, const FlowEquation::Solution& solution) {
         std::vector<Run> runs;
         for (const Flow& flow : solution) {
-            std::optional<Run> run =
-                scheduler_.realise(flow, *aim.ends[runs.size()], runs.empty() ? question_.legs[leg].within : nullptr);
+            std::optional<Run> run = scheduler_.realise(flow, *aim.ends[runs.size()],
+                                                        runs.empty() ? question_.subqueries[subquery].within : nullptr);
             if (!run) return std::nullopt;
             runs.push_back(std::move(*run));
         }
         for (std::size_t i = 0; i < runs.size(); ++i) {
-            const LegShape::End& end = shapes_[leg].ends[i];
+            const SubqueryShape::End& end = shapes_[subquery].ends[i];
             if (i > 0) prove_run(session_, net_.model, runs_between(aim.source, end.set), {runs[i]});
             if (!end.lasting) continue;
             prove_dead_end(session_, net_.model, runs[i].end);
@@ -104,11 +105,12 @@ private:
     Finding rule_out_endless_runs() {
         const Layering layering = find_layers(session_, net_);
         const SetPtr dead = dead_set(net_, layering.dead);
-        const auto solvable = [&](const LegShape& shape) {
+        const auto solvable = [&](const SubqueryShape& shape) {
             return FlowEquation(session_, net_, theory_, shape.aim(dead)).solve().has_value();
         };
-        if (!layering.alive.empty() && (any_end([](const LegShape::End& end) { return !end.meets_every_component; }) ||
-                                        std::ranges::any_of(shapes_, solvable))) {
+        if (!layering.alive.empty() &&
+            (any_end([](const SubqueryShape::End& end) { return !end.meets_every_component; }) ||
+             std::ranges::any_of(shapes_, solvable))) {
             return giving_up(fmt::format(
                 "no dead end is wrong, but the flow method cannot show that runs end: the rule {} may fire for ever",
                 spell(net_.model, net_.rule(layering.alive.front()))));
@@ -121,7 +123,7 @@ private:
 
     Finding proved_empty(const SetPtr& dead) {
         theory_.prove();
-        for (const LegShape& shape : shapes_) {
+        for (const SubqueryShape& shape : shapes_) {
             FlowEquation(session_, net_, theory_, shape.aim(dead))
                 .prove_unsolvable("the facts allow no run from the source to the target");
         }
@@ -130,7 +132,7 @@ private:
 
     Session& session_;
     const Question& question_;
-    std::vector<LegShape> shapes_;
+    std::vector<SubqueryShape> shapes_;
     Net net_;
     FlowTheory theory_;
     Scheduler scheduler_;
@@ -139,13 +141,14 @@ private:
 }  // namespace
 
 bool suits(const Question& question) {
-    return question.goal == Goal::emptiness &&
-           std::ranges::all_of(question.legs, [](const Leg& leg) { return shape_of(leg).has_value(); });
+    return question.goal == Goal::emptiness && std::ranges::all_of(question.subqueries, [](const Subquery& subquery) {
+               return shape_of(subquery).has_value();
+           });
 }
 
 Finding search(Session& session, const Model& model, const Question& question, bool fewest) {
-    std::vector<LegShape> shapes;
-    for (const Leg& leg : question.legs) shapes.push_back(shape_of(leg).value());
+    std::vector<SubqueryShape> shapes;
+    for (const Subquery& subquery : question.subqueries) shapes.push_back(shape_of(subquery).value());
     session.explain_names(model);
     return FlowSearch(session, model, question, std::move(shapes)).run(fewest);
 }

@@ -9,7 +9,7 @@
 
 namespace recount::smt::flows {
 
-/// Whether each leg asks for a run to a set without post* or pre*, or to a set that is never left.
+/// Whether each subquery asks for a run to a set without post* or pre*, or to a set that is never left.
 bool suits(const Question& question);
 
 /// Decides whether a question that suits it is empty. With `fewest`, flows with few agents are tried first.

@@ -21,13 +21,13 @@ constexpr std::uint64_t work_to_trim = 2'000'000;
 
 class PlainSearch {
 public:
-    PlainSearch(const Model& model, const Leg& leg, const Spend& spend)
+    PlainSearch(const Model& model, const Subquery& subquery, const Spend& spend)
         : meter_(spend),
           walker_(model, meter_),
-          source_{leg.moves ? leg.source : leg.target},
-          course_{{leg.target}, {leg.within}},
+          source_{subquery.moves ? subquery.source : subquery.target},
+          course_{{subquery.target}, {subquery.within}},
           starts_(walker_, source_.set),
-          distance_(walker_, leg.target),
+          distance_(walker_, subquery.target),
           unsettled_(starts_.next_size(0)) {}
 
     std::optional<Witness> run() {
@@ -112,8 +112,8 @@ private:
 
 }  // namespace
 
-std::optional<Witness> search_for_run(const Model& model, const Leg& leg, const Spend& spend) {
-    return PlainSearch(model, leg, spend).run();
+std::optional<Witness> search_for_run(const Model& model, const Subquery& subquery, const Spend& spend) {
+    return PlainSearch(model, subquery, spend).run();
 }
 
 }  // namespace recount::engine

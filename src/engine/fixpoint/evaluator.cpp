@@ -74,7 +74,7 @@ Evaluation Evaluator::junction(const SetExpr& expr, const Junction& form, Scope 
                                 : first->within  ? evaluate(*parts.front(), {scope.region, scope.island, true}).value
                                                  : so_far);
         }
-        // Only the confinement of the leg's own closure differs between a relaxed scope and a strict one.
+        // Only the confinement of the subquery's own closure differs between a relaxed scope and a strict one.
         const bool confined = unnamed(*part).as<Closure>() != nullptr && unnamed(*part).as<Closure>()->within;
         result.operands.push_back(&evaluate(*part, {scope.region, scope.island, scope.relaxed && confined}));
         values.push_back(result.operands.back()->value);

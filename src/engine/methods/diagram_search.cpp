@@ -11,7 +11,7 @@
 namespace recount::engine {
 namespace {
 
-const SetExpr& first_set_of(const Leg& leg) { return leg.moves ? *leg.source : *leg.target; }
+const SetExpr& first_set_of(const Subquery& subquery) { return subquery.moves ? *subquery.source : *subquery.target; }
 
 void certify_sizes(const Layout& layout, Certifier& certifier, const Evaluation& set,
                    const std::vector<Cube>& samples) {
@@ -20,7 +20,7 @@ void certify_sizes(const Layout& layout, Certifier& certifier, const Evaluation&
     certifier.include(set, combined(layout, std::move(cubes), false));
 }
 
-void certify_no_others(Certifier& certifier, const LegSets& sets) {
+void certify_no_others(Certifier& certifier, const SubquerySets& sets) {
     certifier.exclude(*sets.whole, sets.whole->exact ? sets.whole->region - sets.members : sets.whole->region);
 }
 
@@ -42,26 +42,27 @@ Attempt::Attempt(const Model& model, const Question& question, const Settings& s
 
 void Attempt::solve(Direction direction) {
     ceiling_ = 0;
-    for (const Leg& leg : question_.legs) {
-        const std::vector<SetPtr> sets{leg.source, leg.target, leg.within ? leg.ends : leg.target};
-        ceiling_ = std::max(ceiling_, ceiling_for(model_, first_set_of(leg), sets));
+    for (const Subquery& subquery : question_.subqueries) {
+        const std::vector<SetPtr> sets{subquery.source, subquery.target,
+                                       subquery.within ? subquery.ends : subquery.target};
+        ceiling_ = std::max(ceiling_, ceiling_for(model_, first_set_of(subquery), sets));
     }
     if (question_.population) ceiling_ = std::max(ceiling_, most_agents(model_, *question_.population));
-    evaluate_legs(direction, workspace_.layout().of_size({0, ceiling_}));
+    evaluate_subqueries(direction, workspace_.layout().of_size({0, ceiling_}));
 }
 
-void Attempt::solve(Interval sizes) { evaluate_legs(Direction::forward, workspace_.layout().of_size(sizes)); }
+void Attempt::solve(Interval sizes) { evaluate_subqueries(Direction::forward, workspace_.layout().of_size(sizes)); }
 
 bool Attempt::solve_by_supersets() {
-    supersets_ = find_supersets(workspace_, question_.legs.front());
+    supersets_ = find_supersets(workspace_, question_.subqueries.front());
     return supersets_.has_value();
 }
 
 Sizes Attempt::candidate_sizes() {
     std::vector<Interval> sizes;
     const CountingSet all = workspace_.layout().constant(true);
-    for (const Leg& leg : question_.legs) {
-        const SetExpr& first = first_set_of(leg);
+    for (const Subquery& subquery : question_.subqueries) {
+        const SetExpr& first = first_set_of(subquery);
         const Sizes own =
             first.has_closure
                 ? Sizes{{0, most_agents(model_, first)}}
@@ -80,7 +81,7 @@ bool Attempt::solve_by_size(Partial& partial) {
         for (Count size = range.low; size <= range.high; ++size) {
             partial.explored.up_to = size - 1;
             solve(Interval{size, size});
-            if (std::ranges::any_of(legs_, [](const LegSets& sets) { return !sets.members.empty(); })) {
+            if (std::ranges::any_of(subqueries_, [](const SubquerySets& sets) { return !sets.members.empty(); })) {
                 if (question_.goal == Goal::emptiness) return true;
                 if (question_.goal == Goal::sizes && !partial.witness) partial.witness = witness();
                 partial.explored.sizes.push_back({size, size});
@@ -92,24 +93,24 @@ bool Attempt::solve_by_size(Partial& partial) {
     return false;
 }
 
-void Attempt::evaluate_legs(Direction direction, const CountingSet& island) {
-    legs_.clear();
-    for (const Leg& leg : question_.legs) {
+void Attempt::evaluate_subqueries(Direction direction, const CountingSet& island) {
+    subqueries_.clear();
+    for (const Subquery& subquery : question_.subqueries) {
         // A run that need not stay anywhere is easier to rule out.
-        if (leg.within) legs_.push_back(evaluate_leg(leg, direction, {island, island, true}));
-        if (leg.within && legs_.back().members.empty()) continue;
-        if (leg.within) legs_.pop_back();
-        legs_.push_back(evaluate_leg(leg, direction, Evaluator::island(island)));
+        if (subquery.within) subqueries_.push_back(evaluate_subquery(subquery, direction, {island, island, true}));
+        if (subquery.within && subqueries_.back().members.empty()) continue;
+        if (subquery.within) subqueries_.pop_back();
+        subqueries_.push_back(evaluate_subquery(subquery, direction, Evaluator::island(island)));
     }
 }
 
-LegSets Attempt::evaluate_leg(const Leg& leg, Direction direction, const Scope& scope) {
+SubquerySets Attempt::evaluate_subquery(const Subquery& subquery, Direction direction, const Scope& scope) {
     const Layout& layout = workspace_.layout();
     const bool forward = direction == Direction::forward;
-    const Evaluation& whole = workspace_.evaluator().evaluate(forward ? *leg.ends : *leg.starts, scope);
-    LegSets sets{direction, &whole, nullptr, nullptr, &whole, whole.value & scope.region};
-    if (leg.moves) {
-        const bool plain_first = whole.operands[0]->expr == (forward ? leg.target : leg.source).get();
+    const Evaluation& whole = workspace_.evaluator().evaluate(forward ? *subquery.ends : *subquery.starts, scope);
+    SubquerySets sets{direction, &whole, nullptr, nullptr, &whole, whole.value & scope.region};
+    if (subquery.moves) {
+        const bool plain_first = whole.operands[0]->expr == (forward ? subquery.target : subquery.source).get();
         const Evaluation* plain = whole.operands[plain_first ? 0 : 1];
         sets.closure = whole.operands[plain_first ? 1 : 0];
         sets.source = forward ? sets.closure->operands.front() : plain;
@@ -125,7 +126,7 @@ LegSets Attempt::evaluate_leg(const Leg& leg, Direction direction, const Scope& 
 
 const Evaluation& Attempt::population() {
     const Evaluation& evaluation =
-        workspace_.evaluator().evaluate(*question_.population, Evaluator::island(legs_.front().whole->region));
+        workspace_.evaluator().evaluate(*question_.population, Evaluator::island(subqueries_.front().whole->region));
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;
 }
@@ -133,7 +134,7 @@ const Evaluation& Attempt::population() {
 Answer Attempt::answer() {
     const Layout& layout = workspace_.layout();
     Answer answer;
-    for (const LegSets& sets : legs_) {
+    for (const SubquerySets& sets : subqueries_) {
         if (sets.members.empty()) continue;
         answer.empty = false;
         if (question_.goal == Goal::maximum) {
@@ -147,7 +148,7 @@ Answer Attempt::answer() {
     return answer;
 }
 
-CountingSet Attempt::witnessing(const LegSets& sets) {
+CountingSet Attempt::witnessing(const SubquerySets& sets) {
     if (question_.goal != Goal::maximum) return sets.members;
     const sets::Coefficients terms = workspace_.layout().coefficients(question_.objective);
     return with_sum_in(sets.members, terms, {sum_range(sets.members, terms).high});
@@ -155,24 +156,24 @@ CountingSet Attempt::witnessing(const LegSets& sets) {
 
 Witness Attempt::witness(const Run* known) {
     std::optional<Configuration> found;
-    std::size_t leg = 0;
-    for (std::size_t index = 0; index < legs_.size(); ++index) {
-        if (legs_[index].members.empty()) continue;
-        const Configuration member = smallest_member(workspace_.layout(), witnessing(legs_[index]));
-        if (!found || member.size() < found->size()) std::tie(found, leg) = std::tie(member, index);
+    std::size_t subquery = 0;
+    for (std::size_t index = 0; index < subqueries_.size(); ++index) {
+        if (subqueries_[index].members.empty()) continue;
+        const Configuration member = smallest_member(workspace_.layout(), witnessing(subqueries_[index]));
+        if (!found || member.size() < found->size()) std::tie(found, subquery) = std::tie(member, index);
     }
     if (known != nullptr && known->start.size() == found.value().size()) return {*known, 0, true};
-    Witness witness = tell(workspace_, question_, question_.legs[leg], legs_[leg], found.value());
-    witness.leg = leg;
+    Witness witness = tell(workspace_, question_, question_.subqueries[subquery], subqueries_[subquery], found.value());
+    witness.subquery = subquery;
     witness.minimal = true;
     return witness;
 }
 
 std::vector<Evidence> Attempt::certify(const Answer& answer) {
-    if (supersets_) return {evidence_of_supersets(workspace_, question_.legs.front(), *supersets_)};
+    if (supersets_) return {evidence_of_supersets(workspace_, question_.subqueries.front(), *supersets_)};
     const Layout& layout = workspace_.layout();
     std::vector<Evidence> all;
-    for (const LegSets& sets : legs_) {
+    for (const SubquerySets& sets : subqueries_) {
         Certifier certifier(workspace_, ceiling_);
         const bool endless =
             question_.goal == Goal::finiteness ? !is_finite(answer.sizes) : answer.maximum == unbounded;
@@ -184,8 +185,8 @@ std::vector<Evidence> Attempt::certify(const Answer& answer) {
             std::erase_if(samples, [](const Cube& cube) { return cube.sizes().bounded(); });
         if (answer.maximum == unbounded) samples = {unbounded_sample(layout, sets.members, question_.objective)};
         certify_sizes(layout, certifier, *sets.whole, samples);
-        if (answer.witness && answer.witness->leg == all.size()) {
-            certify_story(certifier, layout, question_.legs[all.size()], sets, *answer.witness);
+        if (answer.witness && answer.witness->subquery == all.size()) {
+            certify_story(certifier, layout, question_.subqueries[all.size()], sets, *answer.witness);
         }
         all.push_back(certifier.finish());
         all.back().direction = sets.direction;
@@ -196,7 +197,7 @@ std::vector<Evidence> Attempt::certify(const Answer& answer) {
 
 std::vector<Evidence> Attempt::certify_upper_bounds() {
     std::vector<Evidence> all;
-    for (const LegSets& sets : legs_) {
+    for (const SubquerySets& sets : subqueries_) {
         Certifier certifier(workspace_, ceiling_);
         certify_no_others(certifier, sets);
         all.push_back(certifier.finish());

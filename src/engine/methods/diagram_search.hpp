@@ -5,11 +5,11 @@
 
 namespace recount::engine {
 
-/// The sets of one leg, as diagrams.
-struct LegSets {
+/// The sets of one subquery, as diagrams.
+struct SubquerySets {
     Direction direction;
     const Evaluation* whole;    ///< Its `ends` going forward, and its `starts` going backward.
-    const Evaluation* closure;  ///< Null for a leg that does not move, as `source` is.
+    const Evaluation* closure;  ///< Null for a subquery that does not move, as `source` is.
     const Evaluation* source;
     const Evaluation* target;
     /// Those of `whole`. If that is not exact: one with the fewest agents, if there is any.
@@ -26,36 +26,36 @@ public:
     Attempt(const Model& model, const Question& question, const Settings& settings, std::vector<Coordinate> order,
             const Budget& budget);
 
-    /// Computes the sets of all legs, for all sizes.
+    /// Computes the sets of all subqueries, for all sizes.
     void solve(Direction direction);
     /// Goes through the sizes, and notes in `partial` what it finds. Returns true once that settles the question.
     bool solve_by_size(Partial& partial);
-    /// Returns true if supersets show the only leg to be empty. There are then no sets of the leg.
+    /// Returns true if supersets show the only subquery to be empty. There are then no sets of the subquery.
     bool solve_by_supersets();
-    /// Computes the sets of all legs for these sizes only.
+    /// Computes the sets of all subqueries for these sizes only.
     void solve(Interval sizes);
 
     /// The answer, but for its witness.
     Answer answer();
-    /// A witness with the fewest agents. Some leg must not be empty. `known` is a run of the first leg that serves if
-    /// it turns out to have that number.
+    /// A witness with the fewest agents. Some subquery must not be empty. `known` is a run of the first subquery that
+    /// serves if it turns out to have that number.
     Witness witness(const Run* known = nullptr);
 
-    /// Evidence for what `answer` says of each leg.
+    /// Evidence for what `answer` says of each subquery.
     std::vector<Evidence> certify(const Answer& answer);
-    /// Evidence that the legs have no members but those that were found.
+    /// Evidence that the subqueries have no members but those that were found.
     std::vector<Evidence> certify_upper_bounds();
     Evidence certify_population();
-    /// The sizes that some leg may have, going by its first set alone.
+    /// The sizes that some subquery may have, going by its first set alone.
     Sizes candidate_sizes();
 
     Workspace& workspace() { return workspace_; }
 
 private:
-    void evaluate_legs(Direction direction, const CountingSet& island);
-    LegSets evaluate_leg(const Leg& leg, Direction direction, const Scope& scope);
+    void evaluate_subqueries(Direction direction, const CountingSet& island);
+    SubquerySets evaluate_subquery(const Subquery& subquery, Direction direction, const Scope& scope);
     /// The members that a witness may end in, or going backward begin in.
-    CountingSet witnessing(const LegSets& sets);
+    CountingSet witnessing(const SubquerySets& sets);
     const Evaluation& population();
 
     const Model& model_;
@@ -64,7 +64,7 @@ private:
     const Budget& budget_;
     Workspace workspace_;
     Count ceiling_ = unbounded;
-    std::vector<LegSets> legs_;
+    std::vector<SubquerySets> subqueries_;
     std::optional<std::vector<CountingSet>> supersets_;
 };
 

@@ -66,11 +66,12 @@ Run supply(const Model& model, const Box& origin, const std::vector<Discovery>& 
 
 }  // namespace
 
-std::optional<Shortcut> Shortcut::of(const Model& model, const Leg& leg, const Budget& budget) {
-    if (!leg.moves || leg.within || !(is_in_class(model, ModelKind::rbn) || is_in_class(model, ModelKind::io)))
+std::optional<Shortcut> Shortcut::of(const Model& model, const Subquery& subquery, const Budget& budget) {
+    if (!subquery.moves || subquery.within ||
+        !(is_in_class(model, ModelKind::rbn) || is_in_class(model, ModelKind::io)))
         return std::nullopt;
-    std::optional<Box> source = copyable_box(model, *leg.source);
-    std::optional<Box> target = source ? copyable_box(model, *leg.target) : std::nullopt;
+    std::optional<Box> source = copyable_box(model, *subquery.source);
+    std::optional<Box> target = source ? copyable_box(model, *subquery.target) : std::nullopt;
     if (!source || !target) return std::nullopt;
     return Shortcut(model, std::move(*source), std::move(*target), budget);
 }

@@ -16,8 +16,8 @@ namespace recount::engine {
 /// Each round takes linear time.
 class Shortcut {
 public:
-    /// Nothing if the leg is not of that form.
-    static std::optional<Shortcut> of(const Model& model, const Leg& leg, const Budget& budget);
+    /// Nothing if the subquery is not of that form.
+    static std::optional<Shortcut> of(const Model& model, const Subquery& subquery, const Budget& budget);
 
     [[nodiscard]] bool reachable() const;
     /// A run with one step for each state at most in each direction. It need not have the fewest agents.

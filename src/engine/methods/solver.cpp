@@ -41,15 +41,16 @@ const Entrant& entrant(Strategy strategy) { return entrants.at(static_cast<std::
 class Solver::State {
 public:
     State(const Model& model, const Question& question, Settings settings)
-        : model_(model), question_(question), leg_(question.legs.front()), settings_(std::move(settings)) {}
+        : model_(model), question_(question), subquery_(question.subqueries.front()), settings_(std::move(settings)) {}
 
     Answer solve(const Budget& budget) {
         const Budget clock;
-        if (question_.goal == Goal::maximum) bound_ = conserved_bound(model_, *leg_.source, question_.objective);
+        if (question_.goal == Goal::maximum) bound_ = conserved_bound(model_, *subquery_.source, question_.objective);
         if (bound_)
-            leg_ = runs_between(leg_.source, make_set(Sum{question_.objective, {bound_->range.high, unbounded}}));
-        if (settings_.shortcuts && question_.goal == Goal::emptiness && question_.legs.size() == 1) {
-            shortcut_ = phase("shortcut", [&] { return Shortcut::of(model_, leg_, budget); });
+            subquery_ =
+                runs_between(subquery_.source, make_set(Sum{question_.objective, {bound_->range.high, unbounded}}));
+        if (settings_.shortcuts && question_.goal == Goal::emptiness && question_.subqueries.size() == 1) {
+            shortcut_ = phase("shortcut", [&] { return Shortcut::of(model_, subquery_, budget); });
         }
         if (shortcut_) {
             statistics.method = "shortcut";
@@ -63,15 +64,15 @@ public:
 
     AnswerEvidence certify(const Budget& budget) {
         return phase("certificate", [&] {
-            AnswerEvidence evidence{std::vector<Evidence>(question_.legs.size())};
-            if (shortcut_ && answer_.empty) evidence.legs.front() = shortcut_evidence(budget);
+            AnswerEvidence evidence{std::vector<Evidence>(question_.subqueries.size())};
+            if (shortcut_ && answer_.empty) evidence.subqueries.front() = shortcut_evidence(budget);
             if (bound_ && !winner_) {
-                evidence.legs.front().conserved = {
-                    *bound_, *size_in(model_, {fewest_agents(*leg_.source), unbounded})->as<Sum>()};
+                evidence.subqueries.front().conserved = {
+                    *bound_, *size_in(model_, {fewest_agents(*subquery_.source), unbounded})->as<Sum>()};
             }
             if (winner_) {
                 winner_->workspace().set_budget(budget);
-                evidence.legs = winner_->certify(answer_);
+                evidence.subqueries = winner_->certify(answer_);
                 if (question_.population) evidence.population = winner_->certify_population();
             }
             if (question_.goal == Goal::emptiness && answer_.witness && answer_.witness->minimal) {
@@ -92,26 +93,27 @@ private:
 
     const std::vector<Coordinate>& order() {
         std::vector<SetPtr> sets;
-        for (const Leg& leg : question_.legs) sets.push_back(leg.moves ? leg.source : leg.target);
+        for (const Subquery& subquery : question_.subqueries)
+            sets.push_back(subquery.moves ? subquery.source : subquery.target);
         if (!order_) order_ = phase("order", [&] { return variable_order(model_, sets); });
         return *order_;
     }
 
     [[nodiscard]] bool applies(Strategy strategy) const {
-        const bool open = question_.goal == Goal::emptiness && question_.legs.size() == 1 && !answer_.witness;
-        if (strategy == Strategy::superset) return open && has_simpler_supersets(model_, leg_);
+        const bool open = question_.goal == Goal::emptiness && question_.subqueries.size() == 1 && !answer_.witness;
+        if (strategy == Strategy::superset) return open && has_simpler_supersets(model_, subquery_);
         if (strategy == Strategy::plain)
-            return (open || (bound_ && !answer_.witness)) && leg_.moves && !leg_.within && !leg_.source->has_closure &&
-                   !leg_.target->has_closure;
+            return (open || (bound_ && !answer_.witness)) && subquery_.moves && !subquery_.within &&
+                   !subquery_.source->has_closure && !subquery_.target->has_closure;
         if (strategy == Strategy::forward || question_.goal == Goal::maximum) return strategy == Strategy::forward;
         // Without runs both directions are the same computation.
-        return strategy == Strategy::by_size || leg_.moves || settings_.strategies.size() == 1;
+        return strategy == Strategy::by_size || subquery_.moves || settings_.strategies.size() == 1;
     }
 
     Racer plain_racer(std::optional<Witness>& found, const Budget& budget) const {
         const auto job = [this, &found, &budget](const Pace& pace) {
             std::uint64_t work = 0;
-            found = search_for_run(model_, leg_, [&](std::uint64_t units) {
+            found = search_for_run(model_, subquery_, [&](std::uint64_t units) {
                 pace((work += units) / 4);  // A step on diagrams takes about so many of its units.
                 budget.poll();
             });
@@ -143,7 +145,7 @@ private:
         };
         // For an endless crowd with copyable rules backward is most often the best, and should not wait for forward.
         const bool slower =
-            strategy == Strategy::forward && most_agents(model_, *leg_.source) == unbounded && is_copyable(model_);
+            strategy == Strategy::forward && most_agents(model_, *subquery_.source) == unbounded && is_copyable(model_);
         const std::uint64_t factor = slower ? 2 : 1;
         return {factor * entrant(strategy).handicap,
                 question_.goal == Goal::emptiness ? entrant(strategy).head_start : 0, job, discard};
@@ -173,13 +175,13 @@ private:
 
     void adopt(Witness witness, const Budget& budget) {
         witness.run = phase("witness", [&] {
-            return shortened(model_, std::move(witness.run), {{leg_.target, {}}, {}},
+            return shortened(model_, std::move(witness.run), {{subquery_.target, {}}, {}},
                              [&](std::uint64_t /*units*/) { budget.poll(); });
         });
         // The evidence for a maximum has no room for a search of the smaller sizes.
         witness.minimal =
             (witness.minimal && !bound_) ||
-            witness.run.start.size() <= std::max(fewest_agents(*leg_.source), fewest_agents(*leg_.target));
+            witness.run.start.size() <= std::max(fewest_agents(*subquery_.source), fewest_agents(*subquery_.target));
         answer_ = {false, {}, std::move(witness)};
         if (bound_) answer_.maximum = bound_->range.high;
     }
@@ -212,12 +214,12 @@ private:
     /// Nothing if that costs much more than the verdict did.
     std::vector<Evidence> evidence_below(Count agents, const Budget& budget) {
         if (winner_ && strategy_ != Strategy::by_size) return winner_->certify_upper_bounds();
-        if (!winner_ && fewest_agents(*leg_.target) >= agents) return {Evidence{}};
+        if (!winner_ && fewest_agents(*subquery_.target) >= agents) return {Evidence{}};
         if (!winner_) winner_ = std::make_unique<Attempt>(model_, question_, settings_, order(), budget);
         if (restricted(winner_->candidate_sizes(), {0, agents - 1}).empty()) {
             Evidence none = Certifier(winner_->workspace()).finish();
             none.direction = Direction::backward;
-            return std::vector(question_.legs.size(), none);
+            return std::vector(question_.subqueries.size(), none);
         }
         Workspace& workspace = winner_->workspace();
         const auto evidence = workspace.within(4 * (moment + workspace.work()), [&] {
@@ -229,12 +231,12 @@ private:
 
     Evidence shortcut_evidence(const Budget& budget) {
         Workspace workspace(model_, order(), budget, settings_.progress);
-        return evidence_of_supersets(workspace, leg_, {shortcut_->invariant(workspace.layout())});
+        return evidence_of_supersets(workspace, subquery_, {shortcut_->invariant(workspace.layout())});
     }
 
     const Model& model_;
     const Question& question_;
-    Leg leg_;                   ///< The first. For a maximum, the runs that attain its bound.
+    Subquery subquery_;         ///< The first. For a maximum, the runs that attain its bound.
     std::optional<Sum> bound_;  ///< On a maximum.
     Settings settings_;
     std::mutex mutex_;

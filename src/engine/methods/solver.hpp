@@ -13,7 +13,7 @@
 
 namespace recount::engine {
 
-/// The ways to the sizes of a leg. None is best on all models, so they race.
+/// The ways to the sizes of a subquery. None is best on all models, so they race.
 enum class Strategy : std::uint8_t {
     forward,   ///< post*(source) & target
     backward,  ///< source & pre*(target)

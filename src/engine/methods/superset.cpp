@@ -21,17 +21,17 @@ namespace {
 
 constexpr Count large_constant = 100;
 
-bool agents_may_vanish(const Model& model, const Leg& leg) {
-    return is_monotone(model) && is_upward_closed(leg.target);
+bool agents_may_vanish(const Model& model, const Subquery& subquery) {
+    return is_monotone(model) && is_upward_closed(subquery.target);
 }
 
 class SupersetSearch {
 public:
-    SupersetSearch(Workspace& workspace, const Leg& leg)
+    SupersetSearch(Workspace& workspace, const Subquery& subquery)
         : layout_(workspace.layout()),
           model_(layout_.model()),
           conditions_(workspace.evaluator().conditions()),
-          start_(workspace.evaluator().evaluate(*leg.source).value),
+          start_(workspace.evaluator().evaluate(*subquery.source).value),
           rules_(live_rules(layout_, start_)),
           entering_(model_.states.size()),
           senders_(model_.letters.size()) {
@@ -40,7 +40,7 @@ public:
             for (const Move& move : rule.movers()) entering_[move.to].push_back(id);
             if (rule.is_broadcast()) senders_[rule.letter].push_back(id);
         }
-        if (!start_.empty()) loosen_counts(agents_may_vanish(model_, leg));
+        if (!start_.empty()) loosen_counts(agents_may_vanish(model_, subquery));
     }
 
     /// Returns false if the part of the target is met however many variables are kept.
@@ -148,25 +148,27 @@ private:
 
 }  // namespace
 
-bool has_simpler_supersets(const Model& model, const Leg& leg) {
-    if (!leg.moves || leg.source->has_closure || leg.target->has_closure || leg.ends->has_linear) return false;
-    const Count most = most_agents(model, *leg.source);
+bool has_simpler_supersets(const Model& model, const Subquery& subquery) {
+    if (!subquery.moves || subquery.source->has_closure || subquery.target->has_closure || subquery.ends->has_linear)
+        return false;
+    const Count most = most_agents(model, *subquery.source);
     return model.variables.size() > 1 ||
-           (most > large_constant && (most != unbounded || agents_may_vanish(model, leg)));
+           (most > large_constant && (most != unbounded || agents_may_vanish(model, subquery)));
 }
 
-std::optional<std::vector<CountingSet>> find_supersets(Workspace& workspace, const Leg& leg) {
-    SupersetSearch search(workspace, leg);
+std::optional<std::vector<CountingSet>> find_supersets(Workspace& workspace, const Subquery& subquery) {
+    SupersetSearch search(workspace, subquery);
     const bool by_parts = workspace.layout().model().variables.size() > 1;
-    for (const SetPtr& part : by_parts ? disjuncts(leg.target) : std::vector{leg.target}) {
+    for (const SetPtr& part : by_parts ? disjuncts(subquery.target) : std::vector{subquery.target}) {
         if (!search.avoid(part)) return std::nullopt;
     }
     return std::move(search.found);
 }
 
-Evidence evidence_of_supersets(Workspace& workspace, const Leg& leg, const std::vector<CountingSet>& supersets) {
+Evidence evidence_of_supersets(Workspace& workspace, const Subquery& subquery,
+                               const std::vector<CountingSet>& supersets) {
     Certifier certifier(workspace);
-    for (const CountingSet& set : supersets) certifier.bound_above(*operands(*leg.ends).front(), set);
+    for (const CountingSet& set : supersets) certifier.bound_above(*operands(*subquery.ends).front(), set);
     return certifier.finish();
 }
 

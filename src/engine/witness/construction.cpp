@@ -52,22 +52,22 @@ const Evaluation* closure_from(const Evaluation& set, const SetExpr& origin, con
     return nullptr;
 }
 
-const Evaluation& first_set(const LegSets& sets) { return sets.source != nullptr ? *sets.source : *sets.target; }
+const Evaluation& first_set(const SubquerySets& sets) { return sets.source != nullptr ? *sets.source : *sets.target; }
 
-void add_lead_in(Workspace& workspace, const Leg& leg, const LegSets& sets, Witness& witness) {
+void add_lead_in(Workspace& workspace, const Subquery& subquery, const SubquerySets& sets, Witness& witness) {
     const Layout& layout = workspace.layout();
     const sets::Point start = layout.point_of(witness.run.start);
-    for (std::size_t origin = 0; origin < leg.origins.size(); ++origin) {
-        const Evaluation* closure = closure_from(first_set(sets), *leg.origins[origin], start);
+    for (std::size_t origin = 0; origin < subquery.origins.size(); ++origin) {
+        const Evaluation* closure = closure_from(first_set(sets), *subquery.origins[origin], start);
         if (closure == nullptr) continue;
-        // Where the leg's own run has no step, any member of the leg will do.
+        // Where the subquery's own run has no step, any member of the subquery will do.
         const bool any_member = witness.run.steps.empty() && sets.whole->exact;
         const CountingSet ends =
             any_member ? first_set(sets).value & sets.target->value & closure->value : layout.set_of(witness.run.start);
-        const Region end{leg.ends, [&](const Configuration& now) { return contains(ends, layout.point_of(now)); }};
+        const Region end{subquery.ends, [&](const Configuration& now) { return contains(ends, layout.point_of(now)); }};
         Run run = shortened_in(workspace, run_in_closure(workspace, *closure, witness.run.start), {end, {}});
         if (any_member) witness.run.end = run.end;
-        if (run.steps.empty() && !leg.moves) {
+        if (run.steps.empty() && !subquery.moves) {
             witness.run = std::move(run);
             return;
         }
@@ -97,34 +97,35 @@ void add_sequel(Workspace& workspace, const SetExpr& sequel, const CountingSet& 
 
 }  // namespace
 
-Witness tell(Workspace& workspace, const Question& question, const Leg& leg, const LegSets& sets,
+Witness tell(Workspace& workspace, const Question& question, const Subquery& subquery, const SubquerySets& sets,
              const Configuration& found) {
     const Layout& layout = workspace.layout();
     Witness witness{{found, {}, found}};
-    if (leg.moves) {
-        Course course{region_of(layout, leg.target, sets.target), region_of(layout, leg.within, sets.closure->within)};
+    if (subquery.moves) {
+        Course course{region_of(layout, subquery.target, sets.target),
+                      region_of(layout, subquery.within, sets.closure->within)};
         if (question.goal == Goal::maximum) {
             const Count most = sum_range(layout.set_of(found), layout.coefficients(question.objective)).high;
             course.target = {make_set(Sum{question.objective, {most, unbounded}}), {}};
         }
         witness.run = shortened_in(workspace, run_in_closure(workspace, *sets.closure, found), course);
     }
-    if (leg.sequel) add_sequel(workspace, *leg.sequel, sets.target->region, witness.run);
-    add_lead_in(workspace, leg, sets, witness);
+    if (subquery.sequel) add_sequel(workspace, *subquery.sequel, sets.target->region, witness.run);
+    add_lead_in(workspace, subquery, sets, witness);
     return witness;
 }
 
-void certify_story(Certifier& certifier, const Layout& layout, const Leg& leg, const LegSets& sets,
+void certify_story(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
                    const Witness& witness) {
     const Run own = own_run(layout.model(), witness);
     if (sets.source != nullptr) certifier.include(*sets.source, layout.set_of(own.start));
     certifier.include(*sets.target, layout.set_of(own.end));
-    if (leg.within && leg.within->has_closure)
+    if (subquery.within && subquery.within->has_closure)
         certifier.include(*sets.closure->within,
                           sets.closure->within->value & layout.of_size({own.start.size(), own.start.size()}));
     if (!witness.lead_in) return;
     const Evaluation* closure =
-        closure_from(first_set(sets), *leg.origins[witness.lead_in->origin], layout.point_of(own.start));
+        closure_from(first_set(sets), *subquery.origins[witness.lead_in->origin], layout.point_of(own.start));
     certifier.include(*closure->operands.front(), layout.set_of(witness.run.start));
 }
 

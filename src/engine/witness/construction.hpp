@@ -1,18 +1,18 @@
 #pragma once
 
-// From one member of a leg to the whole witness: the run, what leads up to it, and what follows.
+// From one member of a subquery to the whole witness: the run, what leads up to it, and what follows.
 
 #include "engine/evidence/certify.hpp"
 #include "engine/methods/diagram_search.hpp"
 
 namespace recount::engine {
 
-/// A witness that ends in `found`, a member of the leg's sets, or going backward begins in it.
-Witness tell(Workspace& workspace, const Question& question, const Leg& leg, const LegSets& sets,
+/// A witness that ends in `found`, a member of the subquery's sets, or going backward begins in it.
+Witness tell(Workspace& workspace, const Question& question, const Subquery& subquery, const SubquerySets& sets,
              const Configuration& found);
 
 /// Adds the evidence that the witness passes through the sets that it should.
-void certify_story(Certifier& certifier, const Layout& layout, const Leg& leg, const LegSets& sets,
+void certify_story(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
                    const Witness& witness);
 
 /// A diagram as a set without closures. For an evaluation, the linear conditions in it stay as they are.

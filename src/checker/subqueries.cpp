@@ -2,7 +2,7 @@
 // visits all of it. A property of the tail of a run therefore fails exactly if a configuration can be reached from
 // which no bottom component with the property can. This is the one argument that the checker takes as given.
 
-#include "checker/legs.hpp"
+#include "checker/subqueries.hpp"
 
 #include <set>
 
@@ -13,7 +13,7 @@ namespace {
 
 Id out_of_reach(System& system, Id set) { return system.negation(system.pre(set)); }
 
-Leg runs(System& system, Id source, Id target, Id within = System::everything, std::vector<Id> origins = {}) {
+Subquery runs(System& system, Id source, Id target, Id within = System::everything, std::vector<Id> origins = {}) {
     const Id starts = system.all({source, system.pre(target, within)});
     return {
         true, source, target, within, starts, system.all({system.post(source, within), target}), std::move(origins)};
@@ -27,11 +27,11 @@ void add_origins(const System& system, Id id, std::vector<Id>& origins, std::set
     for (const Id operand : set.operands) add_origins(system, operand, origins, seen);
 }
 
-Leg members(const System& system, Id set) {
-    Leg leg{.target = set, .starts = set, .ends = set};
+Subquery members(const System& system, Id set) {
+    Subquery subquery{.target = set, .starts = set, .ends = set};
     std::set<Id> seen;
-    add_origins(system, set, leg.origins, seen);
-    return leg;
+    add_origins(system, set, subquery.origins, seen);
+    return subquery;
 }
 
 using Settled = std::map<std::pair<Id, bool>, Id>;
@@ -53,7 +53,7 @@ Id settled(System& system, Id id, bool wanted, Settled& known) {
     return recurs == wanted ? out_of_reach(system, never) : never;
 }
 
-Leg violations(System& system, Id start, Id id) {
+Subquery violations(System& system, Id start, Id id) {
     const Id source = populated(system, start);
     const std::vector<Id>& sets = system[id].operands;
     switch (system[id].form) {
@@ -76,7 +76,7 @@ Leg violations(System& system, Id start, Id id) {
 
 Id populated(System& system, Id start) { return system.all({start, system.size_in({1, unbounded})}); }
 
-std::vector<Leg> legs_of(System& system, Asks asks, Id left, Id right) {
+std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right) {
     const auto without = [&](Id a, Id b) { return system.all({a, system.negation(b)}); };
     switch (asks) {
         case Asks::reaches:

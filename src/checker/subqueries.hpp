@@ -5,7 +5,7 @@
 namespace recount::checker {
 
 /// The runs from `source` to `target` that stay `within`; or, if `moves` is false, the members of `target`.
-struct Leg {
+struct Subquery {
     bool moves = false;
     Id source = System::everything;
     Id target = System::everything;
@@ -15,8 +15,8 @@ struct Leg {
     std::vector<Id> origins;  ///< A run may be shown with a lead-in from one of these.
 };
 
-/// What a query is about: for most, its counterexamples. For `computes`, leg b has the inputs that should give b.
-std::vector<Leg> legs_of(System& system, Asks asks, Id left, Id right);
+/// What a query is about: for most, its counterexamples. For `computes`, subquery b has the inputs that should give b.
+std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right);
 
 /// The starts that count for `ensures` and `cutoff`.
 Id populated(System& system, Id start);
