@@ -118,7 +118,7 @@ DerivationProver::DerivationProver(const Model& model, const Terms& point, const
       nodes_(nodes),
       direction_(direction),
       confined_(confined),
-      ways_(model, point.session().budget()),
+      step_kinds_(model, point.session().budget()),
       at_point_(point) {
     for (const Coordinate level : evidence.levels) levels_.emplace(level, levels_.size());
 }
@@ -151,11 +151,11 @@ DerivationProver::Coordinates DerivationProver::prove_link(const std::string& cl
     }
     if (link.grown == before) return changed;
     const z3::expr gained = in(link.grown) && !in(before);
-    if (!link.way) {
+    if (!link.kind) {
         session.prove(step, gained);
         return changed;
     }
-    const Arrival arrival = ways_.arrival(*link.way, direction_, point_, [&](StateId state) {
+    const Arrival arrival = step_kinds_.arrival(*link.kind, direction_, point_, [&](StateId state) {
         return levels_[{false, state}] >= level;
     });
     const auto moved = differences(arrival.origin, point_);

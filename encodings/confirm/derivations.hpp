@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "encodings/confirm/ways.hpp"
+#include "encodings/confirm/step_kinds.hpp"
 
 namespace recount::smt {
 
@@ -44,7 +44,7 @@ private:
     const std::vector<SetPtr>& nodes_;
     Direction direction_;
     bool confined_;
-    Ways ways_;
+    StepKinds step_kinds_;
     Membership at_point_;
     std::map<Coordinate, std::size_t> levels_;
     std::map<std::pair<NodeId, NodeId>, Fact> facts_;

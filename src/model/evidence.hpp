@@ -31,36 +31,37 @@ struct TableNode {
     std::vector<TableEdge> edges;
 };
 
-/// A way to take steps. For pre* it is taken backwards.
-struct Way {
-    enum class Kind : std::uint8_t {
+/// One kind of step that the rules allow. For pre* it is taken backwards.
+struct StepKind {
+    enum class Form : std::uint8_t {
         whole,       ///< One firing of `rule`, with any receivers that it allows.
         unheard,     ///< One firing of `rule` in which no receiver moves.
         heard_once,  ///< One firing of `rule`, a lossy broadcast, that one agent hears by the rule `reception`.
         free_move,   ///< One agent goes from `from` to `to`, by rules that need nothing but itself and write nothing.
     };
-    Kind kind = Kind::whole;
+    Form form = Form::whole;
     RuleId rule{};
     RuleId reception{};
     StateId from{};
     StateId to{};
 
-    auto operator<=>(const Way&) const = default;
+    auto operator<=>(const StepKind&) const = default;
 };
 
 /// One link of a derivation, from the set X before it to `closed`. X lies in `grown`, and `grown` in `closed`.
 ///
 /// `closed` is reached from `grown` in one of three ways: they are equal; an earlier derivation says so; or that is
 /// true of their children, under each value of their top level, by steps that neither test nor change that level.
-/// Every member of `grown` is in X, or is one use of `way` from a member of the set that `premise` names.
+/// Every member of `grown` is in X, or is one use of `kind` from a member of the set that `premise` names.
 struct Link {
     enum class Premise : std::uint8_t {
         before,  ///< X.
-        grown,   ///< `grown` itself. The way adds a constant vector, not zero, to the counts, so this is an induction.
-        closed,  ///< `closed`. The way adds a constant, not zero, to the count of a state that the steps from `grown`
-                 ///< to `closed` leave alone, so this is an induction too.
+        grown,   ///< `grown` itself. The kind of step adds a constant vector, not zero, to the counts, so this is an
+                 ///< induction.
+        closed,  ///< `closed`. The kind of step adds a constant, not zero, to the count of a state that the steps from
+                 ///< `grown` to `closed` leave alone, so this is an induction too.
     };
-    std::optional<Way> way;  ///< Without one, `grown` is X.
+    std::optional<StepKind> kind;  ///< Without one, `grown` is X.
     Premise premise = Premise::before;
     NodeId grown{};
     NodeId closed{};

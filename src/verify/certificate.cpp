@@ -53,15 +53,15 @@ checker::Run plain_run(const Witness& witness) {
 checker::Link plain_link(const Link& link) {
     using checker::Use;
     checker::Link result{Use::nothing, 0, 0, static_cast<checker::Premise>(link.premise), link.grown, link.closed};
-    if (!link.way) return result;
-    const Way& way = *link.way;
-    const bool is_free = way.kind == Way::Kind::free_move;
-    result.use = is_free                          ? Use::free_move
-                 : way.kind == Way::Kind::whole   ? Use::whole
-                 : way.kind == Way::Kind::unheard ? Use::unheard
-                                                  : Use::heard_once;
-    result.first = is_free ? Id{way.from} : Id{way.rule};
-    result.second = is_free ? Id{way.to} : Id{way.reception};
+    if (!link.kind) return result;
+    const StepKind& kind = *link.kind;
+    const bool is_free = kind.form == StepKind::Form::free_move;
+    result.use = is_free                                ? Use::free_move
+                 : kind.form == StepKind::Form::whole   ? Use::whole
+                 : kind.form == StepKind::Form::unheard ? Use::unheard
+                                                        : Use::heard_once;
+    result.first = is_free ? Id{kind.from} : Id{kind.rule};
+    result.second = is_free ? Id{kind.to} : Id{kind.reception};
     return result;
 }
 

@@ -206,7 +206,7 @@ TEST(Damage, CircularReasonsAreRefuted) {
     const SetPtr nothing = pre_star(constant_set(false));
     const SetPtr some = pre_star(count_in(StateId{1}, {5, unbounded}));
     const auto node = [](std::uint32_t id) { return NodeId{id}; };
-    const auto firing = [](std::uint32_t rule) { return Way{Way::Kind::whole, RuleId{rule}}; };
+    const auto firing = [](std::uint32_t rule) { return StepKind{StepKind::Form::whole, RuleId{rule}}; };
     Evidence evidence{{{false, 0}, {false, 1}, {true, 0}}, {{}, {}}};
     evidence.nodes.push_back({1, {{0, node(0)}, {1, node(1)}}});  // 2: b >= 1
     evidence.nodes.push_back({0, {{0, node(0)}, {1, node(1)}}});  // 3: a >= 1

@@ -53,7 +53,7 @@ public:
         const bool heard = rule.is_broadcast() && hears(rule.letter);
         if (heard && effect.empty() && can_be_repeated(rule, guard)) return add_single_receptions(id, guard);
         const bool one_mover = effect.size() == 2 && std::abs(effect.front().coefficient) == 1;
-        if (one_mover) add_transfer({Way::Kind::unheard, id}, effect, rule.sources(), guard & unchanged(rule));
+        if (one_mover) add_transfer({StepKind::Form::unheard, id}, effect, rule.sources(), guard & unchanged(rule));
         const bool meeting = !one_mover && !effect.empty();
         if (!heard && !meeting && rule.writes.empty()) return;
         Event event = single_firing(id, rule, guard, heard);
@@ -103,7 +103,7 @@ private:
         for (const RuleId reception : receptions_[model_.rules[id].letter]) {
             const Rule& heard = model_.rules[reception];
             if (heard.from == heard.to) continue;
-            add_transfer({Way::Kind::heard_once, id, reception}, heard.effect(),
+            add_transfer({StepKind::Form::heard_once, id, reception}, heard.effect(),
                          collected({{model_.rules[id].from, 1}, {heard.from, 1}}), guard);
         }
     }
@@ -123,7 +123,7 @@ private:
     }
 
     /// `guard` is about the agents besides `present`, of whom all but one stay where they are.
-    void add_transfer(const Way& way, const Weights& effect, Weights present, CountingSet guard) {
+    void add_transfer(const StepKind& kind, const Weights& effect, Weights present, CountingSet guard) {
         sets::Store& store = layout_.store();
         const auto [leaving, arriving] = std::ranges::minmax(effect, {}, &Term::coefficient);
         present.push_back(leaving);
@@ -142,7 +142,7 @@ private:
             const CountingSet lower =
                 splits ? cofactor(for_all_larger(guard, guard.level()), guard.level(), 0) : layout_.constant(false);
             events.push_back(
-                transfer_event(way, direction_, {from, to, lower.empty() ? guard : without(guard, lower)}));
+                transfer_event(kind, direction_, {from, to, lower.empty() ? guard : without(guard, lower)}));
             guard = lower;
         }
     }
@@ -157,7 +157,7 @@ private:
         }
         Program put(layout_.store());
         (heard ? put : lift).translate(std::move(arrivals));
-        Event event{{heard ? Way::Kind::whole : Way::Kind::unheard, id},
+        Event event{{heard ? StepKind::Form::whole : StepKind::Form::unheard, id},
                     direction_,
                     lift,
                     heard ? hearing(rule) : nullptr,
@@ -221,9 +221,9 @@ Program forgetting(const Layout& layout, const std::vector<VariableId>& variable
 }
 
 // What the moves cannot change is tested once, before them.
-Event transfer_event(const Way& way, Direction direction, const Transfer& transfer) {
+Event transfer_event(const StepKind& kind, Direction direction, const Transfer& transfer) {
     sets::Store& store = transfer.guard.store();
-    Event event{way, direction, Program(store), nullptr, Program(store), transfer};
+    Event event{kind, direction, Program(store), nullptr, Program(store), transfer};
     const auto moves = [&](Level level) { return level == transfer.from || level == transfer.to; };
     CountingSet each_time(store, sets::everything);
     if (auto needs = as_needs(transfer.guard)) {

@@ -1,7 +1,7 @@
 #pragma once
 
 // Rules compiled to operations on counting sets. pre* is post* of the reversed rules, so an event is always applied
-// forwards; it remembers the way of taking steps that it came from.
+// forwards; it remembers the kind of step that it came from.
 
 #include <memory>
 
@@ -19,17 +19,17 @@ struct Transfer {
 
 /// `before`, then the hearing if there is one, then `after`.
 struct Event {
-    Way way;
+    StepKind kind;
     Direction direction = Direction::forward;
     Program before;
     std::shared_ptr<const Hearing> hearing;
     Program after;
-    /// Set if the event uses its way any number of times, and not once. `before` then does just that.
+    /// Set if the event uses its kind of step any number of times, and not once. `before` then does just that.
     std::optional<Transfer> transfer;
     /// Whether no transfer stands for its repeats, as for a meeting or a reliable broadcast.
     bool unaccelerated = false;
 
-    [[nodiscard]] bool has_receivers() const { return hearing || way.kind == Way::Kind::heard_once; }
+    [[nodiscard]] bool has_receivers() const { return hearing || kind.form == StepKind::Form::heard_once; }
     /// The highest and the lowest level that it tests or changes.
     [[nodiscard]] std::pair<Level, Level> span() const;
     /// What `set` reaches by the event. It may or may not hold `set` itself.
@@ -39,7 +39,7 @@ struct Event {
 /// Frees the variables.
 Program forgetting(const Layout& layout, const std::vector<VariableId>& variables);
 
-Event transfer_event(const Way& way, Direction direction, const Transfer& transfer);
+Event transfer_event(const StepKind& kind, Direction direction, const Transfer& transfer);
 
 /// Events whose least fixed point is the closure under `rules` in this direction, from a start inside `within` and by
 /// steps that stay there. The rules must include every reception of a letter that one of them sends reliably.

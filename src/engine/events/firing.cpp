@@ -13,7 +13,7 @@ public:
     CaseSplitter(const Event& event, Level top) : top_(top) {
         sets::Store& store = event.before.store();
         cases.push_back(
-            {{}, {top}, {event.way, event.direction, Program(store), event.hearing, Program(store), event.transfer}});
+            {{}, {top}, {event.kind, event.direction, Program(store), event.hearing, Program(store), event.transfer}});
     }
 
     void run(const Program& program, Program Event::*part) {

@@ -9,8 +9,9 @@ namespace recount::engine {
 
 std::vector<Event> with_short_free_moves(const Layout& layout, std::vector<Event> events) {
     const auto is_free = [&](const Event& event) {
-        if (!event.transfer || !event.transfer->guard.full() || event.way.kind != Way::Kind::unheard) return false;
-        const Rule& rule = layout.model().rules[event.way.rule];
+        if (!event.transfer || !event.transfer->guard.full() || event.kind.form != StepKind::Form::unheard)
+            return false;
+        const Rule& rule = layout.model().rules[event.kind.rule];
         return !rule.guard && rule.partners.empty() && rule.writes.empty() && rule.signal != Signal::reliable;
     };
     Arrows arrows;
@@ -25,8 +26,9 @@ std::vector<Event> with_short_free_moves(const Layout& layout, std::vector<Event
     });
     const auto add = [&](StateId from, StateId to) {
         const bool forward = direction == Direction::forward;
-        const Way way{.kind = Way::Kind::free_move, .from = forward ? from : to, .to = forward ? to : from};
-        events.push_back(transfer_event(way, direction, {layout.level(from), layout.level(to), layout.constant(true)}));
+        const StepKind kind{.form = StepKind::Form::free_move, .from = forward ? from : to, .to = forward ? to : from};
+        events.push_back(
+            transfer_event(kind, direction, {layout.level(from), layout.level(to), layout.constant(true)}));
     };
     std::map<std::size_t, StateId> above;
     for (std::size_t position = 0; position < component.size(); ++position) {
@@ -42,7 +44,7 @@ std::vector<Event> with_short_free_moves(const Layout& layout, std::vector<Event
 
 std::vector<std::vector<Level>> take_pools(std::vector<Event>& events) {
     const auto is_short = [](const Event& event) {
-        return event.way.kind == Way::Kind::free_move && event.span().second == event.span().first + 2;
+        return event.kind.form == StepKind::Form::free_move && event.span().second == event.span().first + 2;
     };
     std::set<Level> tops;
     for (const Event& event : events) {

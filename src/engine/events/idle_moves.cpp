@@ -37,7 +37,7 @@ IdleMoves::IdleMoves(const Layout& layout, const CountingSet& set)
 }
 
 CountingSet IdleMoves::image(const Event& event) {
-    const Rule& rule = layout_.model().rules[event.way.rule];
+    const Rule& rule = layout_.model().rules[event.kind.rule];
     // A guard would see the agents that have moved before.
     if (!event.hearing || event.hearing->reliable || (rule.guard && event.direction == Direction::forward))
         return event(set_);

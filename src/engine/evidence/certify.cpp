@@ -99,7 +99,7 @@ void Certifier::bound_below(const Evaluation& evaluation, const CountingSet& set
         Derivation derivation{node_of(from), {}, level / 2};
         for (const auto& [event, premise, grown, closed] : steps) {
             derivation.links.push_back(
-                {event ? std::optional(event->way) : std::nullopt, premise, node_of(grown), node_of(closed)});
+                {event ? std::optional(event->kind) : std::nullopt, premise, node_of(grown), node_of(closed)});
         }
         bound.derivations.push_back(std::move(derivation));
     }

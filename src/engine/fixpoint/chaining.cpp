@@ -10,7 +10,7 @@ namespace {
 std::pair<std::int64_t, bool> turn_of(const Layout& layout, const Event& event) {
     const bool forward = event.direction == Direction::forward;
     const Rule& rule =
-        layout.model().rules[event.way.kind == Way::Kind::heard_once ? event.way.reception : event.way.rule];
+        layout.model().rules[event.kind.form == StepKind::Form::heard_once ? event.kind.reception : event.kind.rule];
     const std::int64_t position = layout.level(rule.from);
     return {forward ? position : -position, !event.hearing};
 }

@@ -7,7 +7,7 @@ namespace recount::engine {
 /// A Derivation whose sets are still diagrams of the store.
 struct LoggedDerivation {
     struct Step {
-        std::shared_ptr<const Event> event;  ///< Null where the link has no way.
+        std::shared_ptr<const Event> event;  ///< Null where the link takes no step.
         Link::Premise premise;
         CountingSet grown;
         CountingSet closed;

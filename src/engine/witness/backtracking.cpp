@@ -74,12 +74,12 @@ Step step_back(const Model& model, const Event& event, const CountingSet& before
 }
 
 Step step_of(const Model& model, const Event& event, const std::vector<Count>& moved) {
-    Step step{event.way.rule, 1, {}};
+    Step step{event.kind.rule, 1, {}};
     const auto hear = [&](RuleId id, Count count) {
         step.receivers.push_back({model.rules[id].from, model.rules[id].to, count});
     };
-    if (event.way.kind == Way::Kind::heard_once) {
-        hear(event.way.reception, moved.back());
+    if (event.kind.form == StepKind::Form::heard_once) {
+        hear(event.kind.reception, moved.back());
     } else if (event.transfer) {
         step.times = moved.back();
     }

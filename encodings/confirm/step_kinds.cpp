@@ -1,6 +1,6 @@
-// Only `fire` says what is possible. The rest of this file merely proposes where a use of a way began.
+// Only `fire` says what is possible. The rest of this file merely proposes where a use of a kind of step began.
 
-#include "encodings/confirm/ways.hpp"
+#include "encodings/confirm/step_kinds.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 
 namespace recount::smt {
 
-Ways::Ways(const Model& model, const Budget& budget) : model_(model) {
+StepKinds::StepKinds(const Model& model, const Budget& budget) : model_(model) {
     for (std::vector<RuleId>& step : rules_by_step(model, budget)) {
         const RuleId id = step.front();
         const Rule& rule = model.rules[id];
@@ -20,7 +20,7 @@ Ways::Ways(const Model& model, const Budget& budget) : model_(model) {
     }
 }
 
-std::vector<RuleId> Ways::free_path(StateId from, StateId to) const {
+std::vector<RuleId> StepKinds::free_path(StateId from, StateId to) const {
     std::map<StateId, RuleId> onward{{to, {}}};
     for (std::deque open{to}; !open.empty() && !onward.contains(from); open.pop_front()) {
         for (auto [entry, end] = free_rules_.equal_range(open.front()); entry != end; ++entry) {
@@ -34,16 +34,17 @@ std::vector<RuleId> Ways::free_path(StateId from, StateId to) const {
     return path;
 }
 
-std::vector<std::vector<Use>> Ways::firings(const Way& way, const Open& open, z3::expr_vector& flows) const {
+std::vector<std::vector<Use>> StepKinds::firings(const StepKind& kind, const Open& open, z3::expr_vector& flows) const {
     z3::context& context = flows.ctx();
     const auto may_hear = [&](const Rule& rule) { return rule.from != rule.to && open(rule.from) && open(rule.to); };
     std::vector<std::vector<Use>> list;
-    for (const RuleId rule : way.kind == Way::Kind::free_move ? free_path(way.from, way.to) : std::vector{way.rule}) {
+    for (const RuleId rule :
+         kind.form == StepKind::Form::free_move ? free_path(kind.from, kind.to) : std::vector{kind.rule}) {
         if (!steps_.contains(rule)) throw Refuted("the evidence fires what is no rule of the model, or a reception");
         std::vector<Use>& uses = list.emplace_back();
         for (const RuleId id : steps_.at(rule)) {
-            const bool unknown = id != rule && way.kind == Way::Kind::whole && may_hear(model_.rules[id]);
-            const bool once = id == rule || (way.kind == Way::Kind::heard_once && id == way.reception);
+            const bool unknown = id != rule && kind.form == StepKind::Form::whole && may_hear(model_.rules[id]);
+            const bool once = id == rule || (kind.form == StepKind::Form::heard_once && id == kind.reception);
             if (unknown) flows.push_back(context.int_const(fmt::format("flow{}", std::size_t{id}).c_str()));
             uses.push_back({id, unknown ? flows.back() : context.int_val(once ? 1 : 0)});
         }
@@ -51,10 +52,10 @@ std::vector<std::vector<Use>> Ways::firings(const Way& way, const Open& open, z3
     return list;
 }
 
-Arrival Ways::arrival(const Way& way, Direction direction, const Terms& point, const Open& open) const {
+Arrival StepKinds::arrival(const StepKind& kind, Direction direction, const Terms& point, const Open& open) const {
     z3::context& context = point.context();
     Arrival arrival{point, z3::expr(context), z3::expr_vector(context), {}, {}};
-    const std::vector<std::vector<Use>> list = firings(way, open, arrival.flows);
+    const std::vector<std::vector<Use>> list = firings(kind, open, arrival.flows);
     z3::expr_vector conditions(context);
     Terms start = point;
     for (const std::vector<Use>& uses : direction == Direction::forward ? list : std::vector<std::vector<Use>>{}) {

@@ -1,0 +1,44 @@
+#pragma once
+
+// Evidence says by which kind of step a set grew. This turns one such step into a formula.
+
+#include <map>
+
+#include "encodings/steps.hpp"
+#include "model/evidence.hpp"
+
+namespace recount::smt {
+
+/// If `condition` holds for some values of the unknowns, one use of a kind of step leads from `origin` to a given
+/// point.
+struct Arrival {
+    Terms origin;
+    z3::expr condition;
+    z3::expr_vector flows;                ///< Unknown numbers of receivers.
+    std::vector<VariableId> overwritten;  ///< Their values in `origin` are unknowns too.
+    std::vector<Terms> passed;            ///< The configurations in between, if the kind of step takes several steps.
+};
+
+class StepKinds {
+public:
+    using Open = std::function<bool(StateId)>;
+
+    StepKinds(const Model& model, const Budget& budget);
+
+    /// `direction` is the one in which the kind of step is used. In a whole broadcast, only the receptions between
+    /// states that are `open` are taken. Throws Refuted if the model has no such kind of step.
+    [[nodiscard]] Arrival arrival(const StepKind& kind, Direction direction, const Terms& point,
+                                  const Open& open) const;
+
+private:
+    /// The firings that make up a kind of step, in order.
+    [[nodiscard]] std::vector<std::vector<Use>> firings(const StepKind& kind, const Open& open,
+                                                        z3::expr_vector& flows) const;
+    [[nodiscard]] std::vector<RuleId> free_path(StateId from, StateId to) const;
+
+    const Model& model_;
+    std::map<RuleId, std::vector<RuleId>> steps_;
+    std::multimap<StateId, RuleId> free_rules_;  ///< Under their targets.
+};
+
+}  // namespace recount::smt
