@@ -48,7 +48,7 @@ public:
 
     /// Throws LimitReached if some question on the way gets no answer.
     void run() {
-        // The bound of the flow equation is often attained, and then two questions are enough.
+        // The bound of the state equation is often attained, and then two questions are enough.
         const Count hint = likely_maximum(model_, question_, budget_);
         const auto attain = [&](Count value) { return this->attain(value); };
         if (hint > 0 && hint != unbounded) attain(hint);

@@ -1,6 +1,6 @@
 #include "checker/bounds.hpp"
 
-#include "checker/barrier.hpp"
+#include "checker/inductiveness.hpp"
 #include "checker/measure.hpp"
 
 namespace recount::checker {

@@ -20,13 +20,13 @@ SetPtr rewritten(const SetPtr& set, const std::map<StateId, std::vector<Term>>& 
         return make_set(std::move(copy));
     }
     const Sum& sum = std::get<Sum>(set->form);
-    const bool pooled = sum.terms.size() > 1 && members.at(sum.terms.front().state) == sum.terms;
-    return pooled ? count_in(sum.terms.front().state, sum.range) : set;
+    const bool is_shared = sum.terms.size() > 1 && members.at(sum.terms.front().state) == sum.terms;
+    return is_shared ? count_in(sum.terms.front().state, sum.range) : set;
 }
 
 }  // namespace
 
-Pools::Pools(const Model& variables, const SetPtr& original) {
+SharedSums::SharedSums(const Model& variables, const SetPtr& original) {
     std::vector<std::set<std::vector<Term>>> sums_with(variables.states.size());
     note_sums(*original, sums_with);
     for (const StateId state : variables.states.ids()) {

@@ -1,6 +1,7 @@
-// The agents of each pool stack up on a ladder. One of weight w covers w rungs, and goes up by one when it hears that
-// another covers its lowest. So the covered rungs are always the first so many, no rung is ever vacated, and in the end
-// they number the pool's quantity. The ladder ends at the largest quantity that the predicate can tell from a smaller.
+// The agents of each shared sum stack up on a ladder. One of weight w covers w rungs, and goes up by one when it hears
+// that another covers its lowest. So the covered rungs are always the first so many, no rung is ever vacated, and in
+// the end they number the shared sum's quantity. The ladder ends at the largest quantity that the predicate can tell
+// from a smaller.
 //
 // The agents that stand on rung 1 are judges. They listen for the rungs of all ladders, and keep what is left of the
 // predicate given what they have heard. In a fair run they all come to know the truth, and the others repeat whichever
@@ -23,9 +24,9 @@ namespace {
 class Synthesiser {
 public:
     Synthesiser(const Model& variables, const SetPtr& predicate, const Budget& budget)
-        : pools_(variables, predicate),
+        : sums_(variables, predicate),
           workspace_(variables, engine::plain_order(variables), budget),
-          predicate_(workspace_.evaluator().evaluate(*pools_.predicate).value),
+          predicate_(workspace_.evaluator().evaluate(*sums_.predicate).value),
           thresholds_(variables.states.size()),
           model_(variables) {
         sets::Store& store = predicate_.store();
@@ -36,19 +37,19 @@ public:
         model_.declared_kind = ModelKind::rbn;
         model_.protocol = {variables.states.ids(), {}};
         outputs_ = {model_.letters.fresh("no"), model_.letters.fresh("yes")};
-        for (const auto& [pool, members] : pools_.members) {
-            check_size(static_cast<std::size_t>(height(pool)));
-            followers_ = followers_ || std::ranges::any_of(members, [&, pool = pool](Term term) {
-                             return term.coefficient < height(pool);
+        for (const auto& [sum, members] : sums_.members) {
+            check_size(static_cast<std::size_t>(height(sum)));
+            followers_ = followers_ || std::ranges::any_of(members, [&, sum = sum](Term term) {
+                             return term.coefficient < height(sum);
                          });
         }
     }
 
     Model run() {
-        for (const auto& [pool, members] : pools_.members) {
+        for (const auto& [sum, members] : sums_.members) {
             std::map<Count, StateId> first_of_weight;
             for (const auto [input, weight] : members) {
-                const Climber climber{pool, input, std::min(weight, height(pool))};
+                const Climber climber{sum, input, std::min(weight, height(sum))};
                 const auto [first, added] = first_of_weight.try_emplace(climber.weight, input);
                 added ? add_judges(climber, add_ladder(climber)) : add(input, first->second, Signal::none, {});
             }
@@ -57,18 +58,16 @@ public:
     }
 
 private:
-    /// The agents of one weight in one pool.
+    /// The agents of one weight in one shared sum.
     struct Climber {
-        StateId pool;
+        StateId sum;
         StateId input;
         Count weight;
     };
 
-    [[nodiscard]] Count height(StateId pool) const {
-        return thresholds_[pool].empty() ? 0 : *thresholds_[pool].rbegin();
-    }
-    LetterId rung_letter(StateId pool, Count rung) {
-        return model_.letters.intern(fmt::format("{}_{}", model_.states[pool], rung));
+    [[nodiscard]] Count height(StateId sum) const { return thresholds_[sum].empty() ? 0 : *thresholds_[sum].rbegin(); }
+    LetterId rung_letter(StateId sum, Count rung) {
+        return model_.letters.intern(fmt::format("{}_{}", model_.states[sum], rung));
     }
 
     static void check_size(std::size_t rules) {
@@ -84,14 +83,14 @@ private:
 
     void announce_rungs(StateId state, const Climber& climber, Count lowest) {
         for (Count rung = lowest; rung < lowest + climber.weight; ++rung)
-            add(state, state, Signal::lossy, rung_letter(climber.pool, rung));
+            add(state, state, Signal::lossy, rung_letter(climber.sum, rung));
     }
 
     /// Returns the two states on rung 2, by output; none if the climber reaches the top from rung 1.
     std::vector<StateId> add_ladder(const Climber& climber) {
         std::vector<StateId> second;
         std::vector<StateId> below;
-        for (Count rung = 2; rung + climber.weight - 1 <= height(climber.pool); ++rung) {
+        for (Count rung = 2; rung + climber.weight - 1 <= height(climber.sum); ++rung) {
             std::vector<StateId> here;
             for (const char* output : {"no", "yes"})
                 here.push_back(
@@ -99,7 +98,7 @@ private:
             model_.protocol->accepting.push_back(here[1]);
             for (const std::size_t output : {0U, 1U}) {
                 if (!below.empty())
-                    add(below[output], here[output], Signal::reception, rung_letter(climber.pool, rung - 1));
+                    add(below[output], here[output], Signal::reception, rung_letter(climber.sum, rung - 1));
                 announce_rungs(here[output], climber, rung);
                 add(here[1 - output], here[output], Signal::reception, outputs_[output]);
             }
@@ -109,16 +108,16 @@ private:
         return second;
     }
 
-    /// The predicate with `pool` replaced by the larger of itself and `count`.
-    [[nodiscard]] engine::CountingSet knowing(const engine::CountingSet& set, StateId pool, Count count) const {
+    /// The predicate with `shared sum` replaced by the larger of itself and `count`.
+    [[nodiscard]] engine::CountingSet knowing(const engine::CountingSet& set, StateId sum, Count count) const {
         sets::Store& store = set.store();
-        const engine::Level level = workspace_.layout().level(pool);
+        const engine::Level level = workspace_.layout().level(sum);
         const engine::CountingSet enough = sets::box(store, {{level, {count}}});
         return (set & enough) | (cofactor(set, level, count) - enough);
     }
 
     void add_judges(const Climber& climber, const std::vector<StateId>& second_rung) {
-        std::vector<engine::CountingSet> beliefs{knowing(predicate_, climber.pool, climber.weight)};
+        std::vector<engine::CountingSet> beliefs{knowing(predicate_, climber.sum, climber.weight)};
         std::map<sets::Ref, StateId> states{{beliefs.front().ref(), climber.input}};
         const sets::Point nothing_more =
             workspace_.layout().point_of(workspace_.layout().model().empty_configuration());
@@ -129,26 +128,27 @@ private:
             if (output == 1) model_.protocol->accepting.push_back(judge);
             if (followers_) add(judge, judge, Signal::lossy, outputs_[output]);
             announce_rungs(judge, climber, 1);
-            if (!second_rung.empty()) add(judge, second_rung[output], Signal::reception, rung_letter(climber.pool, 1));
-            for (const auto& [pool, members] : pools_.members) {
-                for (const Count count : thresholds_[pool]) {
-                    const engine::CountingSet learnt = knowing(belief, pool, count);
+            if (!second_rung.empty()) add(judge, second_rung[output], Signal::reception, rung_letter(climber.sum, 1));
+            for (const auto& [sum, members] : sums_.members) {
+                for (const Count count : thresholds_[sum]) {
+                    const engine::CountingSet learnt = knowing(belief, sum, count);
                     if (learnt == belief) continue;
                     if (!states.contains(learnt.ref())) {
                         states[learnt.ref()] = model_.states.fresh(
                             fmt::format("{}_judge{}", model_.states[climber.input], beliefs.size()));
                         beliefs.push_back(learnt);
                     }
-                    add(judge, states.at(learnt.ref()), Signal::reception, rung_letter(pool, count));
+                    add(judge, states.at(learnt.ref()), Signal::reception, rung_letter(sum, count));
                 }
             }
         }
     }
 
-    Pools pools_;
+    SharedSums sums_;
     engine::Workspace workspace_;
     engine::CountingSet predicate_;
-    std::vector<std::set<Count>> thresholds_;  ///< For each pool, the quantities at which the predicate can change.
+    std::vector<std::set<Count>>
+        thresholds_;  ///< For each shared sum, the quantities at which the predicate can change.
     Model model_;
     std::vector<LetterId> outputs_;
     bool followers_ = false;  ///< Whether anyone can leave rung 1.

@@ -22,12 +22,12 @@ constexpr const char* same_steps = "The net has the same steps as the model.";
 constexpr const char* same_coverability = "Coverability of states is preserved.";
 
 /// One way to meet a guard.
-struct Demand {
+struct Precondition {
     Tokens agents;
     std::map<VariableId, ValueId> values;
 };
 
-using Demands = std::vector<Demand>;
+using Preconditions = std::vector<Precondition>;
 
 class PetriBuilder {
 public:
@@ -39,11 +39,11 @@ public:
         rule_ = &rule;
         if (rule.signal == Signal::reliable) refuse("is a reliable broadcast");
         if (!is_upward_closed(rule.guard)) refuse("has a guard that bounds a count from above");
-        Demands ways = rule.guard ? demands(*rule.guard, false) : Demands(1);
-        for (const Write write : rule.writes) ways = with_known_value(ways, write.variable);
+        Preconditions options = rule.guard ? preconditions(*rule.guard, false) : Preconditions(1);
+        for (const Write write : rule.writes) options = with_known_value(options, write.variable);
         const std::string title = spell(model_, rule);
         const std::optional<StateId> sending = rule.is_broadcast() ? std::optional(sending_place()) : std::nullopt;
-        for (const Demand& way : ways) add_firing(sending ? "begin " + title : title, way, sending);
+        for (const Precondition& option : options) add_firing(sending ? "begin " + title : title, option, sending);
         if (!sending) return;
         for (const RuleId id : receptions_[rule.letter]) {
             const Rule& heard = model_.rules[id];
@@ -59,94 +59,97 @@ private:
                          fmt::format("a Petri net cannot carry the rule {}, which {}", spell(model_, *rule_), reason));
     }
 
-    void extend(Demands& ways, Demand way) const {
+    void extend(Preconditions& options, Precondition option) const {
         constexpr std::size_t most = 100'000;
-        if (ways.size() == most) refuse(fmt::format("would take more than {} transitions", most));
-        ways.push_back(std::move(way));
+        if (options.size() == most) refuse(fmt::format("would take more than {} transitions", most));
+        options.push_back(std::move(option));
     }
 
-    [[nodiscard]] Demands both(const Demands& left, const Demands& right) const {
-        Demands ways;
-        for (const Demand& first : left) {
-            for (Demand way : right) {
-                for (const auto& [state, count] : first.agents) way.agents[state] = std::max(way.agents[state], count);
+    [[nodiscard]] Preconditions both(const Preconditions& left, const Preconditions& right) const {
+        Preconditions options;
+        for (const Precondition& first : left) {
+            for (Precondition option : right) {
+                for (const auto& [state, count] : first.agents)
+                    option.agents[state] = std::max(option.agents[state], count);
                 const auto agrees = [&](const auto& test) {
-                    return way.values.insert(test).first->second == test.second;
+                    return option.values.insert(test).first->second == test.second;
                 };
-                if (std::ranges::all_of(first.values, agrees)) extend(ways, std::move(way));
+                if (std::ranges::all_of(first.values, agrees)) extend(options, std::move(option));
             }
         }
-        return ways;
+        return options;
     }
 
-    [[nodiscard]] Demands values_of(const ValueIn& test, bool negated) const {
-        Demands ways;
+    [[nodiscard]] Preconditions values_of(const ValueIn& test, bool negated) const {
+        Preconditions options;
         if (!negated) {
-            for (const ValueId value : test.values) extend(ways, {{}, {{test.variable, value}}});
-            return ways;
+            for (const ValueId value : test.values) extend(options, {{}, {{test.variable, value}}});
+            return options;
         }
         for (std::uint32_t value = 0; value < model_.domain(test.variable).size; ++value) {
-            if (!test.allows(ValueId{value})) extend(ways, {{}, {{test.variable, ValueId{value}}}});
+            if (!test.allows(ValueId{value})) extend(options, {{}, {{test.variable, ValueId{value}}}});
         }
-        return ways;
+        return options;
     }
 
     /// A write must take the variable's token from wherever it is.
-    [[nodiscard]] Demands with_known_value(const Demands& ways, VariableId variable) const {
-        Demands result;
-        for (const Demand& way : ways) {
-            Demands cases = way.values.contains(variable) ? Demands{way} : both({way}, values_of({variable, {}}, true));
-            for (Demand& each : cases) extend(result, std::move(each));
+    [[nodiscard]] Preconditions with_known_value(const Preconditions& options, VariableId variable) const {
+        Preconditions result;
+        for (const Precondition& option : options) {
+            Preconditions cases = option.values.contains(variable) ? Preconditions{option}
+                                                                   : both({option}, values_of({variable, {}}, true));
+            for (Precondition& each : cases) extend(result, std::move(each));
         }
         return result;
     }
 
-    /// The ways in which `terms`, added to what `way` has, make up `missing` or more.
-    void add_shares(std::span<const Term> terms, Count missing, const Demand& way, Demands& ways) const {
-        if (missing <= 0) return extend(ways, way);
+    /// The ways in which `terms`, added to what `option` has, make up `missing` or more.
+    void add_shares(std::span<const Term> terms, Count missing, const Precondition& option,
+                    Preconditions& options) const {
+        if (missing <= 0) return extend(options, option);
         for (; !terms.empty(); terms = terms.subspan(1)) {
             const auto [state, factor] = terms.front();
             const Count enough = (missing - 1) / factor + 1;
             for (Count share = terms.size() == 1 ? enough : 1; share <= enough; ++share) {
-                Demand more = way;
+                Precondition more = option;
                 more.agents[state] = share;
-                add_shares(terms.subspan(1), missing - share * factor, more, ways);
+                add_shares(terms.subspan(1), missing - share * factor, more, options);
             }
         }
     }
 
-    [[nodiscard]] Demands demands(const SetExpr& named, bool negated) const {
+    [[nodiscard]] Preconditions preconditions(const SetExpr& named, bool negated) const {
         const SetExpr& set = unnamed(named);
-        if (const auto* form = set.as<Not>()) return demands(*form->operand, !negated);
+        if (const auto* form = set.as<Not>()) return preconditions(*form->operand, !negated);
         if (const auto* test = set.as<ValueIn>()) return values_of(*test, negated);
-        Demands ways;
+        Preconditions options;
         if (const auto* sum = set.as<Sum>()) {
-            if (!negated) add_shares(sum->terms, sum->range.low, {}, ways);
-            if (negated && sum->range.bounded()) add_shares(sum->terms, sum->range.high + 1, {}, ways);
-            return ways;
+            if (!negated) add_shares(sum->terms, sum->range.low, {}, options);
+            if (negated && sum->range.bounded()) add_shares(sum->terms, sum->range.high + 1, {}, options);
+            return options;
         }
         const auto& junction = std::get<Junction>(set.form);
         if (junction.intersection != negated) {
-            ways.emplace_back();
-            for (const SetPtr& operand : junction.operands) ways = both(ways, demands(*operand, negated));
-            return ways;
+            options.emplace_back();
+            for (const SetPtr& operand : junction.operands) options = both(options, preconditions(*operand, negated));
+            return options;
         }
         for (const SetPtr& operand : junction.operands) {
-            for (Demand& way : demands(*operand, negated)) extend(ways, std::move(way));
+            for (Precondition& option : preconditions(*operand, negated)) extend(options, std::move(option));
         }
-        return ways;
+        return options;
     }
 
-    void add_firing(const std::string& title, Demand way, std::optional<StateId> sending) {
+    void add_firing(const std::string& title, Precondition option, std::optional<StateId> sending) {
         const Rule& rule = *rule_;
-        Transition firing{title, 0, way.agents, way.agents};
+        Transition firing{title, 0, option.agents, option.agents};
         for (const auto [from, to, count] : rule.movers()) {
             firing.takes[from] += count;
             firing.gives[sending.value_or(to)] += count;
         }
-        for (const auto& [variable, value] : way.values) firing.takes[net_.place_of(variable, value)] = 1;
-        for (const auto [variable, value] : rule.writes) way.values[variable] = value;
-        for (const auto& [variable, value] : way.values) firing.gives[net_.place_of(variable, value)] = 1;
+        for (const auto& [variable, value] : option.values) firing.takes[net_.place_of(variable, value)] = 1;
+        for (const auto [variable, value] : rule.writes) option.values[variable] = value;
+        for (const auto& [variable, value] : option.values) firing.gives[net_.place_of(variable, value)] = 1;
         // A move that neither tests nor writes anything could as well have come before a broadcast that is under way.
         const bool waits = net_.idle && (rule.guard || !rule.writes.empty());
         if (sending || waits) firing.takes[*net_.idle] = 1;

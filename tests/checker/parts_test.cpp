@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/barrier.hpp"
 #include "checker/derivations.hpp"
+#include "checker/inductiveness.hpp"
 #include "checker/measure.hpp"
 #include "checker/replay.hpp"
 #include "model/analysis/membership.hpp"

@@ -119,11 +119,11 @@ TEST_F(FlowProofs, FalseLayersAreRefuted) {
     const Weights in_a{{StateId{0}, 1}};
     read("states a b c\na -> b\nb -> c");
     prove({{{0}, in_a, never_raised}});
-    prove({{{0}, in_a, never_woken}});
+    prove({{{0}, in_a, never_enabled}});
     EXPECT_THROW(prove({{{0, 1}, in_a, never_raised}}), Refuted);
     read("states a b\na -> b\nb -> a");
     EXPECT_THROW(prove({{{0}, in_a, never_raised}}), Refuted);
-    EXPECT_THROW(prove({{{0}, in_a, never_woken}}), Refuted);
+    EXPECT_THROW(prove({{{0}, in_a, never_enabled}}), Refuted);
     EXPECT_THROW(smt::flows::prove_dead_end(session_, document_.model, {{0, 1}, {}}), Refuted);
 }
 

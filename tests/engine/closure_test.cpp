@@ -33,7 +33,7 @@ struct RandomDiagrams {
 
     /// The sets are computed for the sizes up to `ceiling`.
     void expect_as_explicit_search(const std::vector<SetPtr>& sets, Count most_agents, Count ceiling = unbounded) {
-        const engine::Scope scope = engine::Evaluator::island(layout.of_size({0, ceiling}));
+        const engine::Scope scope = engine::SetEvaluator::island(layout.of_size({0, ceiling}));
         for (Count size = 0; size <= most_agents; ++size) {
             const ExplicitSearch search(document.model, size);
             for (std::size_t i = 0; i < sets.size(); ++i) {
@@ -56,7 +56,7 @@ struct RandomDiagrams {
     sets::Store store{{}, 256};
     engine::Layout layout;
     std::vector<SetPtr> kept;
-    engine::Evaluator evaluator{layout};
+    engine::SetEvaluator evaluator{layout};
 };
 
 void compare_closures(std::optional<ModelKind> kind, std::uint64_t models, Count most_agents,
@@ -107,11 +107,11 @@ TEST(Closures, BySaturationAndByChainingAreTheSameDiagram) {
         const CountingSet start = sample.evaluator.evaluate(*sample.set(sample.random.cube())).value;
         const auto events = sample.events(seed % 8 < 4 ? Direction::forward : Direction::backward);
         const std::size_t most = classic ? 1000 : 12;
-        const auto endless = [&, layers = 0U](const CountingSet&) mutable { return ++layers > most; };
-        const auto layers = chain(sample.layout, events, start, sample.layout.constant(true), endless);
-        if (layers.size() > most && !classic) continue;
+        const auto endless = [&, iterates = 0U](const CountingSet&) mutable { return ++iterates > most; };
+        const auto iterates = chain(sample.layout, events, start, sample.layout.constant(true), endless);
+        if (iterates.size() > most && !classic) continue;
         ++compared;
-        EXPECT_TRUE(engine::FixedPoint(sample.layout, events, {})(start) == layers.back().set) << sample.text;
+        EXPECT_TRUE(engine::FixedPoint(sample.layout, events, {})(start) == iterates.back().set) << sample.text;
     }
     EXPECT_GT(compared, 700);
 }

@@ -186,7 +186,7 @@ TEST(Shortening, StopsInTheMiddleOfAStep) {
     }
 }
 
-// Breadth-first search is out of the question here: each layer has dozens of molecules.
+// Breadth-first search is out of the question here: each iterate has dozens of molecules.
 TEST(Shortening, LeavesOfAWanderingCascadeOneStepForEachSite) {
     const Document document = parse(R"(states off, on, k[1..5, 0..2]
         off -> on

@@ -8,11 +8,12 @@
 
 namespace recount::smt::flows {
 
-FlowEquation::FlowEquation(Session& session, const Net& net, FlowTheory& theory, const Aim& aim, Detail detail)
+StateEquation::StateEquation(Session& session, const Net& net, FlowTheory& theory, const Objective& objective,
+                             Detail detail)
     : session_(session), net_(net), theory_(theory), detail_(detail), solver_(session.new_solver()) {
     const Terms start(session, net.model, "start");
-    session_.add(solver_, start.valid(net.model) && start.in(*aim.source));
-    for (const SetPtr& end : aim.ends) {
+    session_.add(solver_, start.valid(net.model) && start.in(*objective.source));
+    for (const SetPtr& end : objective.ends) {
         const std::string prefix = flows_.empty() ? "" : fmt::format("run{}_", flows_.size() + 1);
         FlowTerms& flow = flows_.emplace_back(FlowTerms{start, {}, Terms(session, net.model, prefix + 'x')});
         session_.add(solver_, flow.now.valid(net.model) && flow.now.in(*end));
@@ -24,19 +25,19 @@ FlowEquation::FlowEquation(Session& session, const Net& net, FlowTheory& theory,
     }
 }
 
-void FlowEquation::add_new_facts() {
+void StateEquation::add_new_facts() {
     for (; facts_added_ < theory_.facts().size(); ++facts_added_) {
         for (const FlowTerms& flow : flows_) session_.add(solver_, flow.holds(net_, theory_.facts()[facts_added_]));
     }
 }
 
-std::optional<FlowEquation::Solution> FlowEquation::solve() { return solve(session_.context().bool_val(true)); }
+std::optional<StateEquation::Solution> StateEquation::solve() { return solve(session_.context().bool_val(true)); }
 
-std::optional<FlowEquation::Solution> FlowEquation::solve_above(Count agents) {
+std::optional<StateEquation::Solution> StateEquation::solve_above(Count agents) {
     return solve(flows_.front().start.size() > session_.context().int_val(agents));
 }
 
-std::optional<FlowEquation::Solution> FlowEquation::solve(const z3::expr& condition) {
+std::optional<StateEquation::Solution> StateEquation::solve(const z3::expr& condition) {
     for (;;) {
         add_new_facts();
         const std::optional<z3::model> model = session_.solve(solver_, condition);
@@ -51,7 +52,7 @@ std::optional<FlowEquation::Solution> FlowEquation::solve(const z3::expr& condit
     }
 }
 
-FlowEquation::Solution FlowEquation::smallest(Solution known) {
+StateEquation::Solution StateEquation::smallest(Solution known) {
     largest_attained(-known.front().start.size(), 0, [&](Count least) -> std::optional<Count> {
         std::optional<Solution> smaller = solve(flows_.front().start.size() <= session_.context().int_val(-least));
         if (!smaller) return std::nullopt;
@@ -61,7 +62,7 @@ FlowEquation::Solution FlowEquation::smallest(Solution known) {
     return known;
 }
 
-Count FlowEquation::largest(const Weights& sum) {
+Count StateEquation::largest(const Weights& sum) {
     const auto attain = [&](Count least) -> std::optional<Count> {
         const std::optional<Solution> solution =
             solve(flows_.front().now.sum(sum) >= session_.context().int_val(least));
@@ -71,7 +72,7 @@ Count FlowEquation::largest(const Weights& sum) {
     return attain(limits::constant) ? unbounded : largest_attained(-1, limits::constant, attain);
 }
 
-void FlowEquation::exclude(const Solution& solution) {
+void StateEquation::exclude(const Solution& solution) {
     z3::expr_vector alike(session_.context());
     alike.push_back(flows_.front().start.size() == session_.context().int_val(solution.front().start.size()));
     for (std::size_t end = 0; end < flows_.size(); ++end) {
@@ -83,7 +84,7 @@ void FlowEquation::exclude(const Solution& solution) {
     session_.add(solver_, !all(alike));
 }
 
-void FlowEquation::prove_unsolvable(const std::string& claim) {
+void StateEquation::prove_unsolvable(const std::string& claim) {
     add_new_facts();
     session_.prove(claim, all(solver_.assertions()));
 }

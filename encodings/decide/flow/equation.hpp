@@ -5,19 +5,20 @@
 namespace recount::smt::flows {
 
 /// One start in `source`, with a run from it to each of `ends`. No set has a post* or pre*.
-struct Aim {
+struct Objective {
     SetPtr source;
     std::vector<SetPtr> ends;
 };
 
-/// The flows that the facts allow for an aim. Every run has one, and not every flow has a run.
-class FlowEquation {
+/// The flows that the facts allow for an objective. Every run has one, and not every flow has a run.
+class StateEquation {
 public:
     /// One flow for each end.
     using Solution = std::vector<Flow>;
 
-    /// The aim's source must lie in that of the theory.
-    FlowEquation(Session& session, const Net& net, FlowTheory& theory, const Aim& aim, Detail detail = Detail::firings);
+    /// The objective's source must lie in that of the theory.
+    StateEquation(Session& session, const Net& net, FlowTheory& theory, const Objective& objective,
+                  Detail detail = Detail::firings);
 
     std::optional<Solution> solve();
     /// A solution with more agents than that.

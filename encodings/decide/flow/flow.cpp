@@ -5,9 +5,9 @@
 #include <numeric>
 
 #include "encodings/confirm/run_proof.hpp"
-#include "encodings/decide/flow/aims.hpp"
 #include "encodings/decide/flow/layer_proof.hpp"
-#include "encodings/decide/flow/scheduler.hpp"
+#include "encodings/decide/flow/objectives.hpp"
+#include "encodings/decide/flow/sequencer.hpp"
 #include "model/printing.hpp"
 
 namespace recount::smt::flows {
@@ -31,7 +31,7 @@ public:
           shapes_(std::move(shapes)),
           net_(model, session.budget()),
           theory_(session, net_, sources_of(shapes_)),
-          scheduler_(net_, session.budget()) {}
+          sequencer_(net_, session.budget()) {}
 
     Finding run(bool fewest) {
         const bool lasting = any_end([](const SubqueryShape::End& end) { return end.lasting; });
@@ -43,16 +43,16 @@ public:
         const SetPtr dead = dead_set(net_, every);
         // A wrong protocol is mostly wrong however it runs, so a start is often all that is needed.
         for (std::size_t subquery = 0; lasting && subquery < shapes_.size(); ++subquery) {
-            Finding finding = find_run(subquery, shapes_[subquery].aim(dead), Detail::ends, fewest);
+            Finding finding = find_run(subquery, shapes_[subquery].objective(dead), Detail::ends, fewest);
             if (finding.run) return finding;
         }
         bool unsolvable = true;
         for (std::size_t subquery = 0; subquery < shapes_.size(); ++subquery) {
-            Finding finding = find_run(subquery, shapes_[subquery].aim(dead), Detail::firings, fewest);
+            Finding finding = find_run(subquery, shapes_[subquery].objective(dead), Detail::firings, fewest);
             if (finding.run) return finding;
             unsolvable = unsolvable && finding.unreachable;
         }
-        if (!unsolvable) return giving_up("the flow equation has solutions, and no run was found for them");
+        if (!unsolvable) return giving_up("the state equation has solutions, and no run was found for them");
         return lasting ? rule_out_endless_runs() : proved_empty(dead);
     }
 
@@ -63,18 +63,18 @@ private:
                                    [&](const SubqueryShape& shape) { return std::ranges::any_of(shape.ends, test); });
     }
 
-    Finding find_run(std::size_t subquery, const Aim& aim, Detail detail, bool fewest) {
+    Finding find_run(std::size_t subquery, const Objective& objective, Detail detail, bool fewest) {
         const int most_solutions = detail == Detail::ends ? 1 : 12;
-        FlowEquation equation(session_, net_, theory_, aim, detail);
+        StateEquation equation(session_, net_, theory_, objective, detail);
         Count agents = 0;
         for (int tried = 0; tried < most_solutions; ++tried) {
             // Spare agents often make a run possible, so every other try asks for more.
-            std::optional<FlowEquation::Solution> solution =
+            std::optional<StateEquation::Solution> solution =
                 tried % 2 == 1 ? equation.solve_above(agents) : std::nullopt;
             if (!solution) solution = equation.solve();
             if (!solution) return {.unreachable = tried == 0};
             if (fewest) solution = equation.smallest(*solution);
-            if (std::optional<Run> run = realise_all(subquery, aim, *solution))
+            if (std::optional<Run> run = realise_all(subquery, objective, *solution))
                 return {.run = std::move(run), .subquery = subquery};
             equation.exclude(*solution);
             agents = solution->front().start.size();
@@ -83,17 +83,18 @@ private:
     }
 
     /// The run to the first end, if each end has one.
-    std::optional<Run> realise_all(std::size_t subquery, const Aim& aim, const FlowEquation::Solution& solution) {
+    std::optional<Run> realise_all(std::size_t subquery, const Objective& objective,
+                                   const StateEquation::Solution& solution) {
         std::vector<Run> runs;
         for (const Flow& flow : solution) {
-            std::optional<Run> run = scheduler_.realise(flow, *aim.ends[runs.size()],
+            std::optional<Run> run = sequencer_.realise(flow, *objective.ends[runs.size()],
                                                         runs.empty() ? question_.subqueries[subquery].within : nullptr);
             if (!run) return std::nullopt;
             runs.push_back(std::move(*run));
         }
         for (std::size_t i = 0; i < runs.size(); ++i) {
             const SubqueryShape::End& end = shapes_[subquery].ends[i];
-            if (i > 0) prove_run(session_, net_.model, runs_between(aim.source, end.set), {runs[i]});
+            if (i > 0) prove_run(session_, net_.model, runs_between(objective.source, end.set), {runs[i]});
             if (!end.lasting) continue;
             prove_dead_end(session_, net_.model, runs[i].end);
             session_.prove("that dead end lies in the set in question", !Terms(session_, runs[i].end).in(*end.set));
@@ -106,7 +107,7 @@ private:
         const Layering layering = find_layers(session_, net_);
         const SetPtr dead = dead_set(net_, layering.dead);
         const auto solvable = [&](const SubqueryShape& shape) {
-            return FlowEquation(session_, net_, theory_, shape.aim(dead)).solve().has_value();
+            return StateEquation(session_, net_, theory_, shape.objective(dead)).solve().has_value();
         };
         if (!layering.alive.empty() &&
             (any_end([](const SubqueryShape::End& end) { return !end.meets_every_component; }) ||
@@ -124,7 +125,7 @@ private:
     Finding proved_empty(const SetPtr& dead) {
         theory_.prove();
         for (const SubqueryShape& shape : shapes_) {
-            FlowEquation(session_, net_, theory_, shape.aim(dead))
+            StateEquation(session_, net_, theory_, shape.objective(dead))
                 .prove_unsolvable("the facts allow no run from the source to the target");
         }
         return {.unreachable = true};
@@ -135,7 +136,7 @@ private:
     std::vector<SubqueryShape> shapes_;
     Net net_;
     FlowTheory theory_;
-    Scheduler scheduler_;
+    Sequencer sequencer_;
 };
 
 }  // namespace
@@ -156,7 +157,7 @@ Finding search(Session& session, const Model& model, const Question& question, b
 Count upper_bound(Session& session, const Model& model, const SetPtr& source, const Weights& sum) {
     const Net net(model, session.budget());
     FlowTheory theory(session, net, source);
-    return FlowEquation(session, net, theory, {source, {constant_set(true)}}).largest(sum);
+    return StateEquation(session, net, theory, {source, {constant_set(true)}}).largest(sum);
 }
 
 }  // namespace recount::smt::flows

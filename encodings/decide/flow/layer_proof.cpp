@@ -59,12 +59,12 @@ public:
         for (const std::size_t transition : alive_) {
             faults.push_back(firings_[transition].possible &&
                              (layer.reason == Layer::Reason::never_raised ? rise(transition, layer.rank) > 0
-                                                                          : wakes(transition, layer)));
+                                                                          : enables(transition, layer)));
         }
         if (layer.reason == Layer::Reason::never_raised) {
             prove(fmt::format("no later rule raises the rank of layer {}", number), any(faults));
         } else {
-            prove(fmt::format("no later rule wakes layer {} once it and those before it are dead", number),
+            prove(fmt::format("no later rule enables layer {} once it and those before it are dead", number),
                   all(dead_) && any(faults));
         }
     }
@@ -86,16 +86,16 @@ private:
     }
 
     /// A dead transition stays so unless the firing changes something that it looks at.
-    [[nodiscard]] z3::expr wakes(std::size_t transition, const Layer& layer) const {
-        z3::expr_vector woken(session_.context());
+    [[nodiscard]] z3::expr enables(std::size_t transition, const Layer& layer) const {
+        z3::expr_vector next(session_.context());
         for (std::size_t coordinate = 0; coordinate < readers_.size(); ++coordinate) {
             if (!changes(transition, coordinate)) continue;
             for (const std::size_t reader : readers_[coordinate]) {
                 if (std::ranges::binary_search(layer.transitions, reader))
-                    woken.push_back(firings_[transition].after.in(*enabled_[reader]));
+                    next.push_back(firings_[transition].after.in(*enabled_[reader]));
             }
         }
-        return any(woken);
+        return any(next);
     }
 
     Session& session_;

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "encodings/decide/flow/waking.hpp"
+#include "encodings/decide/flow/enabling.hpp"
 
 namespace recount::smt::flows {
 namespace {
@@ -24,7 +24,7 @@ public:
     Layering find() {
         while (!found_.alive.empty()) {
             Layer layer = never_raised();
-            if (layer.transitions.empty()) layer = never_woken();
+            if (layer.transitions.empty()) layer = never_enabled();
             if (layer.transitions.empty()) break;
             std::erase_if(found_.alive, [&](std::size_t transition) {
                 return std::ranges::binary_search(layer.transitions, transition);
@@ -55,9 +55,9 @@ private:
     }
 
     /// Z3 picks a rank and some layer for it, which is then made as large as that rank allows.
-    Layer never_woken() {
-        const std::optional<std::vector<Waking>> wakings = wakings_of(net_, found_.alive, session_.budget());
-        if (!wakings) return {};
+    Layer never_enabled() {
+        const std::optional<std::vector<Enabling>> enablings = enablings_of(net_, found_.alive, session_.budget());
+        if (!enablings) return {};
         z3::solver solver = session_.new_solver();
         std::vector<z3::expr> chosen(net_.transitions.size(), context_.bool_val(false));
         const auto some = [&](const std::vector<std::size_t>& transitions) {
@@ -69,20 +69,20 @@ private:
             assign(chosen[transition], context_.bool_const(fmt::format("chosen{}", transition).c_str()));
             session_.add(solver, z3::implies(chosen[transition], change(effects_[transition]) <= -1));
         }
-        for (const Waking& waking : *wakings) {
+        for (const Enabling& enabling : *enablings) {
             session_.budget().poll();
-            session_.add(solver, z3::implies(chosen[waking.woken], some(waking.enabled)));
+            session_.add(solver, z3::implies(chosen[enabling.next], some(enabling.enabled)));
         }
         const std::optional<z3::model> model = session_.solve(solver, some(found_.alive));
         if (!model) return {};
-        Layer layer = lowering(rank_in(*model), Layer::Reason::never_woken);
+        Layer layer = lowering(rank_in(*model), Layer::Reason::never_enabled);
         const auto inside = [&](std::size_t transition) {
             return std::ranges::binary_search(layer.transitions, transition);
         };
         for (bool shrunk = true; std::exchange(shrunk, false);) {
-            for (const auto& [woken, enabled] : *wakings) {
-                if (!inside(woken) || std::ranges::any_of(enabled, inside)) continue;
-                std::erase(layer.transitions, woken);
+            for (const auto& [next, enabled] : *enablings) {
+                if (!inside(next) || std::ranges::any_of(enabled, inside)) continue;
+                std::erase(layer.transitions, next);
                 shrunk = true;
             }
         }

@@ -5,7 +5,7 @@
 // 2017).
 //
 // Each layer has a linear rank that all its transitions lower, and is dead for one of two reasons. Either no living
-// transition raises the rank, and then a step of the layer could never be undone. Or none wakes the layer once it is
+// transition raises the rank, and then a step of the layer could never be undone. Or none enables the layer once it is
 // dead: firing it alone leads to where it is dead, and from there to the whole component.
 
 #include "encodings/decide/flow/net.hpp"
@@ -13,7 +13,7 @@
 namespace recount::smt::flows {
 
 struct Layer {
-    enum class Reason : std::uint8_t { never_raised, never_woken };
+    enum class Reason : std::uint8_t { never_raised, never_enabled };
 
     std::vector<std::size_t> transitions;
     Weights rank;

@@ -1,7 +1,7 @@
 #pragma once
 
 // The facts about the runs from one set. There are too many to list, so they are learnt from the flows that break them:
-// first the conserved sums and the traps of the whole net; then the flow equation; and then the traps of the
+// first the conserved sums and the traps of the whole net; then the state equation; and then the traps of the
 // transitions that are used, and bounds on how often a letter is heard.
 
 #include <map>
@@ -11,7 +11,7 @@
 namespace recount::smt::flows {
 
 /// Whether only the two ends of a flow matter, or also its firings. Z3 does far better with remainders while there are
-/// no firings to count, so the flow equation comes as late as it can.
+/// no firings to count, so the state equation comes as late as it can.
 enum class Detail : std::uint8_t { ends, firings };
 
 class FlowTheory {

@@ -19,7 +19,7 @@ double edges_of(const Sum& sum) {
 
 }  // namespace
 
-const Conditions::Pieces& Conditions::pieces(const SetExpr& set) {
+const SetDiagrams::Pieces& SetDiagrams::pieces(const SetExpr& set) {
     if (const auto known = pieces_.find(&set); known != pieces_.end()) return known->second;
     layout_.store().spend(4);
     const auto atom = [&](const auto& form, std::size_t weight) {
@@ -43,7 +43,7 @@ const Conditions::Pieces& Conditions::pieces(const SetExpr& set) {
 }
 
 // Operands that begin at the same level are likely to be about the same states, so they are combined first.
-Conditions::Pieces Conditions::pieces(const Junction& form) {
+SetDiagrams::Pieces SetDiagrams::pieces(const Junction& form) {
     Pieces result;
     std::vector<std::pair<CountingSet, std::uint64_t>> open;
     for (const SetPtr& operand : form.operands) {
@@ -71,7 +71,7 @@ Conditions::Pieces Conditions::pieces(const Junction& form) {
     return result;
 }
 
-CountingSet Conditions::value(const SetExpr& set, const CountingSet& care) {
+CountingSet SetDiagrams::value(const SetExpr& set, const CountingSet& care) {
     if (care.empty()) return care;
     if (const std::optional<CountingSet>& whole = pieces(set).whole) return *whole;
     const std::pair key{&set, care.ref()};
@@ -79,7 +79,7 @@ CountingSet Conditions::value(const SetExpr& set, const CountingSet& care) {
     return values_.at(key).first;
 }
 
-CountingSet Conditions::large_value(const SetExpr& set, const CountingSet& care) {
+CountingSet SetDiagrams::large_value(const SetExpr& set, const CountingSet& care) {
     if (const auto* form = set.as<Named>()) return value(*form->operand, care);
     if (const auto* form = set.as<Not>()) return care - value(*form->operand, care);
     if (const auto* form = set.as<Linear>()) {

@@ -9,9 +9,9 @@ namespace recount::engine {
 /// Diagrams for sets without post* or pre*. A long union, or a sum over many states, can have a huge diagram of which
 /// a reachable set needs little. So a part is built by itself only while it is small, and else inside the set of
 /// interest. The expressions must outlive this object.
-class Conditions {
+class SetDiagrams {
 public:
-    explicit Conditions(const Layout& layout) : layout_(layout) {}
+    explicit SetDiagrams(const Layout& layout) : layout_(layout) {}
 
     [[nodiscard]] const Layout& layout() const { return layout_; }
 

@@ -27,7 +27,7 @@ CountingSet without(const CountingSet& guard, const CountingSet& lower) {
 
 class Compiler {
 public:
-    Compiler(Conditions& conditions, const std::vector<RuleId>& rules, Direction direction, const CountingSet& within,
+    Compiler(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction, const CountingSet& within,
              const std::vector<VariableId>& forgotten)
         : conditions_(conditions),
           layout_(conditions.layout()),
@@ -185,7 +185,7 @@ private:
         return known;
     }
 
-    Conditions& conditions_;
+    SetDiagrams& conditions_;
     const Layout& layout_;
     const Model& model_;
     Direction direction_;
@@ -243,7 +243,7 @@ Event transfer_event(const StepKind& kind, Direction direction, const Transfer& 
     return event;
 }
 
-std::vector<Event> compile(Conditions& conditions, const std::vector<RuleId>& rules, Direction direction,
+std::vector<Event> compile(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
                            const CountingSet& within, const std::vector<VariableId>& forgotten) {
     Compiler compiler(conditions, rules, direction, within, forgotten);
     for (const RuleId id : rules) compiler.add(id);

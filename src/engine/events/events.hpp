@@ -44,7 +44,7 @@ Event transfer_event(const StepKind& kind, Direction direction, const Transfer& 
 /// Events whose least fixed point is the closure under `rules` in this direction, from a start inside `within` and by
 /// steps that stay there. The rules must include every reception of a letter that one of them sends reliably.
 /// The `forgotten` variables, in order, may have any value at any time.
-std::vector<Event> compile(Conditions& conditions, const std::vector<RuleId>& rules, Direction direction,
+std::vector<Event> compile(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
                            const CountingSet& within, const std::vector<VariableId>& forgotten = {});
 
 }  // namespace recount::engine

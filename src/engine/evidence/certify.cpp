@@ -76,7 +76,7 @@ void Certifier::bound_below(const Evaluation& evaluation, const CountingSet& set
     CountingSet& shown = shown_inside_.try_emplace(&evaluation, layout_.constant(false)).first->second;
     const CountingSet wanted = set - shown;
     if (wanted.empty()) return;
-    Closing closing = evaluation.closing.value();
+    ClosureProblem closing = evaluation.closing.value();
     const bool forward = closing.direction == Direction::forward;
 
     // Runs keep their size, so one small size needs only that slice of the operand.

@@ -34,7 +34,7 @@ private:
     ClosureEvidence& evidence_for(const SetExpr& closure);
 
     const Layout& layout_;
-    Evaluator& evaluator_;
+    SetEvaluator& evaluator_;
     Count ceiling_;
     NodeCopier copier_;
     std::vector<CountingSet> held_;

@@ -6,31 +6,31 @@ namespace {
 /// The step by this rule that fills other states, if there is one; its guard is not asked.
 std::optional<Step> filling_step(Walker& walker, RuleId id) {
     const Rule& rule = walker.model().rules[id];
-    const auto is_full = [&](StateId state) { return walker.count(state) == plenty; };
+    const auto is_full = [&](StateId state) { return walker.count(state) == omega; };
     const auto changes = [&](Write write) { return walker.now().shared[write.variable] != write.value; };
     walker.meter().add(1 + walker.receptions(rule).size() / 4);
     if (rule.signal == Signal::reliable || std::ranges::any_of(rule.writes, changes)) return std::nullopt;
     Step step{id, 1, {}};
     if (rule.partners.empty()) {
         if (rule.from != rule.to && !is_full(rule.from)) return std::nullopt;
-        if (rule.from != rule.to && !is_full(rule.to)) step.times = plenty;
+        if (rule.from != rule.to && !is_full(rule.to)) step.times = omega;
     } else {
         walker.meter().add(10);
         for (const auto [state, change] : rule.effect()) {
             if (change < 0 && !is_full(state)) return std::nullopt;
-            if (change > 0 && !is_full(state)) step.times = plenty;
+            if (change > 0 && !is_full(state)) step.times = omega;
         }
     }
     for (const auto [from, to] : walker.receptions(rule)) {
-        if (is_full(from) && !is_full(to)) step.receivers.push_back({from, to, plenty});
+        if (is_full(from) && !is_full(to)) step.receivers.push_back({from, to, omega});
     }
-    return step.times == plenty || !step.receivers.empty() ? std::optional(std::move(step)) : std::nullopt;
+    return step.times == omega || !step.receivers.empty() ? std::optional(std::move(step)) : std::nullopt;
 }
 
 }  // namespace
 
 // States are looked at in the order in which they fill, so that each is filled by a short way.
-std::vector<Step> spread_crowd(Walker& walker) {
+std::vector<Step> accelerate(Walker& walker) {
     std::vector<Step> steps;
     std::vector<StateId> queue = walker.occupied();
     std::vector<bool> queued(walker.model().states.size());

@@ -1,14 +1,14 @@
 #pragma once
 
-// A state that is fed by plenty of agents has plenty itself. This is the acceleration of Karp and Miller for cycles of
-// one rule; a search that uses it need only interleave the few agents that are counted.
+// A state that is fed by omega agents has omega agents itself. This is the acceleration of Karp and Miller for cycles
+// of one rule; a search that uses it need only interleave the few agents that are counted.
 
 #include "engine/explicit/walker.hpp"
 
 namespace recount::engine {
 
-/// Fires, plenty of times and with plenty of receivers, every rule that can repeat for ever and so fills another state.
+/// Fires, omega times and with omega receivers, every rule that can repeat for ever and so fills another state.
 /// Returns those steps.
-std::vector<Step> spread_crowd(Walker& walker);
+std::vector<Step> accelerate(Walker& walker);
 
 }  // namespace recount::engine

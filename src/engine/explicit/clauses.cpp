@@ -98,7 +98,7 @@ Count shortfall(const Clause& atom, Walker& walker) {
     Count sum = 0;
     const auto add = [&](Term term) {
         const Count agents = walker.count(term.state);
-        sum = capped_sum(sum, agents != plenty ? capped_product(agents, term.coefficient) : lower ? unbounded : 0);
+        sum = capped_sum(sum, agents != omega ? capped_product(agents, term.coefficient) : lower ? unbounded : 0);
     };
     if (atom.terms.size() <= 16 || atom.terms.size() <= 4 * walker.occupied().size()) {
         walker.meter().add(1 + atom.terms.size() / 4);

@@ -59,7 +59,7 @@ Distance::Distance(Walker& walker, const SetPtr& target)
 
 Count Distance::of_atom(const Clause& atom, const Slope& slope) {
     Count wanted = divided_up(shortfall(atom, walker_), slope.heaviest);
-    if (wanted == 0 || slope.moves.empty()) return std::min(wanted, plenty);
+    if (wanted == 0 || slope.moves.empty()) return std::min(wanted, omega);
     candidates_.clear();
     for (const StateId state : walker_.occupied()) {
         const std::uint32_t moves = slope.moves[state];
@@ -75,7 +75,7 @@ Count Distance::of_atom(const Clause& atom, const Slope& slope) {
         candidates_.pop_back();
         walker_.meter().add(candidates_.size() / 8);
     }
-    return wanted > 0 && slope.even ? unbounded : std::min(capped_sum(total, wanted), plenty);
+    return wanted > 0 && slope.even ? unbounded : std::min(capped_sum(total, wanted), omega);
 }
 
 Count Distance::from_here() {
@@ -87,7 +87,7 @@ Count Distance::from_here() {
             const Count next = values_[part];
             value = any                                  ? std::min(value, next)
                     : std::max(value, next) == unbounded ? unbounded
-                                                         : std::min(value + next, plenty);
+                                                         : std::min(value + next, omega);
         }
         values_[i] = value;
     }

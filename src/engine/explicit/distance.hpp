@@ -12,7 +12,7 @@ public:
     /// The set has no post* or pre*.
     Distance(Walker& walker, const SetPtr& target);
 
-    /// It is 0 just if the walker is in the set, given that a state with plenty of agents may hold any number. It is
+    /// It is 0 just if the walker is in the set, given that a state with omega agents may hold any number. It is
     /// `unbounded` only if no run leads there.
     Count from_here();
 

@@ -77,7 +77,7 @@ void Frontier::add(std::uint32_t parent) {
 
 std::vector<Step> Frontier::enter(std::uint32_t node) {
     walker_.go_to(codes_[node]);
-    return mode_ == Mode::crowd ? spread_crowd(walker_) : std::vector<Step>{};
+    return mode_ == Mode::omega ? accelerate(walker_) : std::vector<Step>{};
 }
 
 void Frontier::each_successor(const std::function<void(const Step&)>& visit) {
@@ -92,12 +92,12 @@ void Frontier::each_successor(const std::function<void(const Step&)>& visit) {
 }
 
 std::optional<Run> Frontier::next(const Allowance& allowance) {
-    while (!finished() && (allowance.lasts() || (open_.top().rank == 0 && mode_ != Mode::crowd))) {
+    while (!finished() && (allowance.lasts() || (open_.top().rank == 0 && mode_ != Mode::omega))) {
         const Entry entry = open_.top();
         open_.pop();
         enter(entry.node);
-        const bool arrived = mode_ == Mode::crowd ? distance_->from_here() == 0 : entry.rank == 0;
-        if (!arrived || mode_ == Mode::crowd) each_successor([&](const Step& /*step*/) { add(entry.node); });
+        const bool arrived = mode_ == Mode::omega ? distance_->from_here() == 0 : entry.rank == 0;
+        if (!arrived || mode_ == Mode::omega) each_successor([&](const Step& /*step*/) { add(entry.node); });
         if (arrived) return way_to(entry.node);
     }
     return std::nullopt;

@@ -14,7 +14,7 @@ public:
     enum class Mode : std::uint8_t {
         shortest,  ///< Breadth first, by single firings.
         guided,    ///< Towards the target, with steps in bulk too.
-        crowd,     ///< The same from starts that have plenty of agents. The ways that it finds may not be real.
+        omega,     ///< The same from starts that have omega agents. The ways that it finds may not be real.
     };
 
     /// All but `shortest` need `distance`, which is that to the target.

@@ -34,7 +34,7 @@ public:
         for (std::uint64_t work = first_round, most = last_round; work <= most && is_open(unsettled_); work *= 4) {
             const bool known = best_.has_value();
             search_smallest(work);
-            if (!best_ && !crowd_finished_ && unsettled_) search_crowd(work);
+            if (!best_ && !omega_finished_ && unsettled_) search_omega(work);
             search_larger(work / 4);
             if (best_ && !known) most = std::max(work, patient_round);
         }
@@ -67,21 +67,21 @@ private:
     bool has_no_run(Count size, std::uint64_t work) {
         Frontier frontier(walker_, course_, Frontier::Mode::guided, &distance_);
         const bool all_starts = starts_.each_of_size(size, {meter_, work / 4}, [&] { frontier.add_start(); });
-        const std::optional<Run> way = frontier.next({meter_, work});
-        if (way) keep(way->start, way->steps);
-        return !way && all_starts && frontier.exhausted();
+        const std::optional<Run> path = frontier.next({meter_, work});
+        if (path) keep(path->start, path->steps);
+        return !path && all_starts && frontier.exhausted();
     }
 
-    void search_crowd(std::uint64_t work) {
-        Frontier frontier(walker_, course_, Frontier::Mode::crowd, &distance_);
-        const bool all_starts = starts_.each_crowd({meter_, work / 4}, [&] { frontier.add_start(); });
+    void search_omega(std::uint64_t work) {
+        Frontier frontier(walker_, course_, Frontier::Mode::omega, &distance_);
+        const bool all_starts = starts_.each_omega_start({meter_, work / 4}, [&] { frontier.add_start(); });
         const Allowance allowance(meter_, work);
-        while (const std::optional<Run> way = frontier.next(allowance)) {
-            const auto part = demanded_part(walker_, way->start, way->steps, course_.target.set, {meter_, last_round});
+        while (const std::optional<Run> path = frontier.next(allowance)) {
+            const auto part = sliced_run(walker_, path->start, path->steps, course_.target.set, {meter_, last_round});
             const auto start = part ? starts_.member_above(part->start) : std::nullopt;
             if (start && keep(*start, part->steps)) return;
         }
-        crowd_finished_ = all_starts && frontier.finished();
+        omega_finished_ = all_starts && frontier.finished();
     }
 
     /// Returns whether the steps are a run.
@@ -106,7 +106,7 @@ private:
     Starts starts_;
     Distance distance_;
     std::optional<Count> unsettled_;  ///< No smaller size has a run.
-    bool crowd_finished_ = false;
+    bool omega_finished_ = false;
     std::optional<Run> best_;
 };
 

@@ -9,7 +9,7 @@ Run shortened(const Model& model, Run run, const Course& course, const Spend& sp
     constexpr std::uint64_t work_to_cut = 20'000'000;
     constexpr std::uint64_t work_for_each_step = 200;
     constexpr std::uint64_t work_of_a_trial = 1'500'000;
-    if (run.steps.empty() || run.start.size() >= plenty) return run;
+    if (run.steps.empty() || run.start.size() >= omega) return run;
     Meter meter(spend);
     Walker walker(model, meter);
     Thinner thinner(walker, course, std::move(run));

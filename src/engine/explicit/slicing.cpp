@@ -5,9 +5,9 @@
 namespace recount::engine {
 namespace {
 
-class Demand {
+class Slicer {
 public:
-    explicit Demand(Walker& walker)
+    explicit Slicer(Walker& walker)
         : walker_(walker),
           wanted_(walker.model().states.size()),
           counted_(wanted_.size()),
@@ -50,7 +50,7 @@ public:
         for (const Write write : rule.writes) tested_[write.variable] = false;
         Step kept{step.rule, 1, {}};
         for (const auto [state, change] : effect) {
-            if (counted_[state] && step.times != plenty) kept.times = step.times;
+            if (counted_[state] && step.times != omega) kept.times = step.times;
             if (change > 0)
                 kept.times = std::max(kept.times, divided_up(wanted_[state] - walker_.count(state), change));
         }
@@ -78,23 +78,23 @@ public:
 
 private:
     void want(StateId state, Count agents, Count times = 1) {
-        const Count change = std::min(plenty, capped_product(std::abs(agents), times));
-        wanted_[state] = std::clamp<Count>(wanted_[state] + (agents < 0 ? -change : change), 0, plenty);
+        const Count change = std::min(omega, capped_product(std::abs(agents), times));
+        wanted_[state] = std::clamp<Count>(wanted_[state] + (agents < 0 ? -change : change), 0, omega);
     }
 
     [[nodiscard]] bool is_counted(const Move& heard) const {
-        return heard.count != plenty && (counted_[heard.from] || counted_[heard.to]);
+        return heard.count != omega && (counted_[heard.from] || counted_[heard.to]);
     }
 
     [[nodiscard]] bool matters(const Step& step, const Weights& effect) const {
         const auto lacks = [&](StateId state) { return wanted_[state] > walker_.count(state); };
         const auto by_movers = [&](Term term) {
             return lacks(term.state) ||
-                   (counted_[term.state] && step.times != plenty && walker_.count(term.state) != plenty);
+                   (counted_[term.state] && step.times != omega && walker_.count(term.state) != omega);
         };
         const auto by_receivers = [&](const Move& heard) {
             return lacks(heard.to) || is_counted(heard) ||
-                   (heard.count == plenty && counted_[heard.from] &&
+                   (heard.count == omega && counted_[heard.from] &&
                     walker_.forces(walker_.model().rules[step.rule], heard.from));
         };
         const auto by_write = [&](Write write) {
@@ -140,24 +140,24 @@ private:
 
 }  // namespace
 
-std::optional<Run> demanded_part(Walker& walker, const Configuration& start, const std::vector<Step>& steps,
-                                 const SetPtr& target, const Allowance& allowance) {
+std::optional<Run> sliced_run(Walker& walker, const Configuration& start, const std::vector<Step>& steps,
+                              const SetPtr& target, const Allowance& allowance) {
     walker.go_to(start);
     std::vector<std::size_t> marks;
     for (const Step& step : steps) {
         marks.push_back(walker.mark());
         walker.take(step);
     }
-    Demand demand(walker);
-    demand.require(target);
+    Slicer slicer(walker);
+    slicer.require(target);
     Run part{start, {}, {}};
     for (std::size_t i = steps.size(); i-- > 0;) {
         if (!allowance.lasts()) return std::nullopt;
         walker.back_to(marks[i]);
-        if (std::optional<Step> kept = demand.before(steps[i])) part.steps.push_back(std::move(*kept));
+        if (std::optional<Step> kept = slicer.before(steps[i])) part.steps.push_back(std::move(*kept));
     }
     std::ranges::reverse(part.steps);
-    part.start.agents = demand.wanted();
+    part.start.agents = slicer.wanted();
     return part;
 }
 

@@ -9,10 +9,10 @@
 
 namespace recount::engine {
 
-/// The steps from `start` must lead into `target`, a set without post* or pre*; plenty is allowed in both. The start of
+/// The steps from `start` must lead into `target`, a set without post* or pre*; omega is allowed in both. The start of
 /// the result has just the agents that are wanted, and its `end` is left empty. The agents that are left behind may be
 /// in the way, so this is a proposal, which has to be followed to be sure. Nothing if the allowance ends first.
-std::optional<Run> demanded_part(Walker& walker, const Configuration& start, const std::vector<Step>& steps,
-                                 const SetPtr& target, const Allowance& allowance);
+std::optional<Run> sliced_run(Walker& walker, const Configuration& start, const std::vector<Step>& steps,
+                              const SetPtr& target, const Allowance& allowance);
 
 }  // namespace recount::engine

@@ -47,7 +47,7 @@ Starts::Starts(Walker& walker, const SetPtr& set) : walker_(walker), set_{set} {
     std::vector<SetPtr> choices = disjuncts(set);
     if (choices.size() > most_start_boxes) choices = {set};
     for (const SetPtr& choice : choices) {
-        const Interval allowed{least_size(choice), std::min(most_agents(model, *choice), plenty - 1)};
+        const Interval allowed{least_size(choice), std::min(most_agents(model, *choice), omega - 1)};
         for (Box& box : boxes_around(model, choice, walker.meter())) {
             if ((sizes_of(box) & allowed).empty()) continue;
             sizes_.push_back(sizes_of(box) & allowed);
@@ -119,13 +119,13 @@ bool Starts::each_of_size(Count size, const Allowance& allowance, const Visit& v
     });
 }
 
-bool Starts::each_crowd(const Allowance& allowance, const Visit& visit) {
+bool Starts::each_omega_start(const Allowance& allowance, const Visit& visit) {
     return std::ranges::all_of(boxes_, [&](const Box& box) {
         Configuration corner = walker_.model().empty_configuration();
         std::ranges::transform(box.agents, corner.agents.begin(),
-                               [](Interval range) { return range.high >= least_crowd ? plenty : range.high; });
+                               [](Interval range) { return range.high >= least_crowd ? omega : range.high; });
         walker_.go_to(corner);
-        return std::ranges::count(corner.agents, plenty) == 0 || each_valuation(box, allowance, visit);
+        return std::ranges::count(corner.agents, omega) == 0 || each_valuation(box, allowance, visit);
     });
 }
 

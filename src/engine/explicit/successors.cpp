@@ -21,7 +21,7 @@ public:
                 find_listeners(rule);
                 hearings_ <= most_hearings ? share_out(0, 0, 0) : sample();
                 complete_ = complete_ && hearings_ <= most_hearings;
-                if (in_bulk && walker_.count(state) >= least_bulk && walker_.count(state) != plenty) repeat(rule);
+                if (in_bulk && walker_.count(state) >= least_bulk && walker_.count(state) != omega) repeat(rule);
             }
         }
         return complete_;
@@ -54,10 +54,10 @@ private:
 
     void add_listener(const Rule& rule, StateId state, std::span<const Walker::Reception> ways) {
         const Count agents = walker_.count(state) - (state == rule.from ? 1 : 0);
-        if (walker_.count(state) == plenty) {
+        if (walker_.count(state) == omega) {
             for (const auto [from, to] : ways) {
-                if (rule.signal == Signal::reliable || walker_.count(to) != plenty)
-                    step_.receivers.push_back({from, to, plenty});
+                if (rule.signal == Signal::reliable || walker_.count(to) != omega)
+                    step_.receivers.push_back({from, to, omega});
             }
         } else if (agents > 0 && !ways.empty()) {
             listeners_.push_back({ways, agents, walker_.forces(rule, state)});

@@ -47,7 +47,7 @@ bool Thinner::offer(std::span<const Step> steps, const Allowance& allowance) {
 void Thinner::cut(const Allowance& allowance) {
     offer(run_.steps, allowance);
     if (course_.target.set->has_closure) return;
-    if (const auto part = demanded_part(walker_, run_.start, run_.steps, course_.target.set, allowance)) {
+    if (const auto part = sliced_run(walker_, run_.start, run_.steps, course_.target.set, allowance)) {
         if (length_of(part->steps) < length_of(run_.steps)) offer(part->steps, allowance);
     }
 }

@@ -100,12 +100,12 @@ const std::vector<VariableId>& Walker::written() {
         [&](VariableId variable) { return now_.shared[variable] == model_.variables[variable].initial; });
 }
 
-// The variables are numbered on from the states. No occupied state has the count 0, so that stands for `plenty`.
+// The variables are numbered on from the states. No occupied state has the count 0, so that stands for `omega`.
 const std::string& Walker::code() {
     code_.clear();
     for (const StateId state : occupied()) {
         put_number(state, code_);
-        put_number(count(state) == plenty ? 0 : count(state), code_);
+        put_number(count(state) == omega ? 0 : count(state), code_);
     }
     for (const VariableId variable : written()) {
         put_number(now_.agents.size() + variable, code_);
@@ -138,7 +138,7 @@ void Walker::go_to(std::string_view code) {
         const std::uint64_t place = take_number(code);
         const std::uint64_t number = take_number(code);
         place < now_.agents.size()
-            ? set(static_cast<StateId>(place), number == 0 ? plenty : static_cast<Count>(number))
+            ? set(static_cast<StateId>(place), number == 0 ? omega : static_cast<Count>(number))
             : set(static_cast<VariableId>(place - now_.agents.size()), static_cast<ValueId>(number));
     }
     log_.clear();
@@ -172,14 +172,14 @@ void Walker::back_to(std::size_t mark) {
 }
 
 void Walker::add(StateId state, Count agents) {
-    if (count(state) != plenty) set(state, std::min(plenty, count(state) + agents));
+    if (count(state) != omega) set(state, std::min(omega, count(state) + agents));
 }
 
 void Walker::depart(const Rule& rule, std::span<const Move> receivers) {
     add(rule.from, -1);
     for (const Move& partner : rule.partners) add(partner.from, -partner.count);
     for (const Move& heard : receivers) {
-        heard.count == plenty&& forces(rule, heard.from) ? set(heard.from, 0) : add(heard.from, -heard.count);
+        heard.count == omega&& forces(rule, heard.from) ? set(heard.from, 0) : add(heard.from, -heard.count);
     }
 }
 
@@ -193,7 +193,7 @@ void Walker::take(const Step& step) {
     for (const auto [variable, value] : rule.writes) set(variable, value);
     if (step.times == 1) return;
     for (const auto [state, change] : rule.effect()) {
-        add(state, step.times == plenty ? plenty : checked_multiply(change, step.times - 1));
+        add(state, step.times == omega ? omega : checked_multiply(change, step.times - 1));
     }
 }
 

@@ -13,7 +13,7 @@ namespace recount::engine {
 
 /// As a count: as many agents as will be needed. Taking some away leaves it as it is. As the `times` of a step or the
 /// number of its receivers, it makes the targets so.
-inline constexpr Count plenty = Count{1} << 61;
+inline constexpr Count omega = Count{1} << 61;
 
 /// A set that single configurations can be tested against.
 struct Region {

@@ -17,23 +17,23 @@ std::pair<std::int64_t, bool> turn_of(const Layout& layout, const Event& event) 
 
 }  // namespace
 
-std::vector<Layer> chain(const Layout& layout, const std::vector<Event>& events, const CountingSet& start,
-                         const CountingSet& within, const std::function<bool(const CountingSet&)>& enough) {
-    std::vector<Layer> layers{{nullptr, start & within}};
-    if (enough(layers.back().set)) return layers;
+std::vector<Iterate> chain(const Layout& layout, const std::vector<Event>& events, const CountingSet& start,
+                           const CountingSet& within, const std::function<bool(const CountingSet&)>& enough) {
+    std::vector<Iterate> iterates{{nullptr, start & within}};
+    if (enough(iterates.back().set)) return iterates;
     std::vector<const Event*> round;
     for (const Event& event : events) round.push_back(&event);
     std::ranges::stable_sort(round, {}, [&](const Event* event) { return turn_of(layout, *event); });
     for (std::size_t next = 0, settled = 0; settled < round.size();) {
         const Event* event = round[next++ % round.size()];
-        const CountingSet set = layers.back().set;
+        const CountingSet set = iterates.back().set;
         const CountingSet grown = set | ((*event)(set)&within);
         settled = grown == set ? settled + 1 : 0;
         if (grown == set) continue;
-        layers.push_back({event, grown});
+        iterates.push_back({event, grown});
         if (enough(grown)) break;
     }
-    return layers;
+    return iterates;
 }
 
 }  // namespace recount::engine

@@ -9,13 +9,13 @@
 
 namespace recount::engine {
 
-struct Layer {
-    const Event* event;  ///< What led here from the layer before; null in the first.
+struct Iterate {
+    const Event* event;  ///< What led here from the iterate before; null in the first.
     CountingSet set;
 };
 
 /// Growing sets from `start`, all inside `within`, up to the first that is `enough` or else to the fixed point.
-std::vector<Layer> chain(const Layout& layout, const std::vector<Event>& events, const CountingSet& start,
-                         const CountingSet& within, const std::function<bool(const CountingSet&)>& enough);
+std::vector<Iterate> chain(const Layout& layout, const std::vector<Event>& events, const CountingSet& start,
+                           const CountingSet& within, const std::function<bool(const CountingSet&)>& enough);
 
 }  // namespace recount::engine

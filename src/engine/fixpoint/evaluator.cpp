@@ -18,13 +18,13 @@ const Closure* as_post_star(const SetExpr& set) {
 
 }  // namespace
 
-Evaluator::Evaluator(const Layout& layout)
+SetEvaluator::SetEvaluator(const Layout& layout)
     : layout_(layout),
       conditions_(layout),
       monotone_(is_monotone(layout.model()) &&
                 std::ranges::count(layout.model().rules, Signal::reliable, &Rule::signal) == 0) {}
 
-const Evaluation& Evaluator::evaluate(const SetExpr& expr, const Scope& scope) {
+const Evaluation& SetEvaluator::evaluate(const SetExpr& expr, const Scope& scope) {
     const std::tuple key{&expr, scope.region.ref(), scope.island.ref(), scope.relaxed};
     if (const auto known = known_.find(key); known != known_.end()) return *known->second;
     layout_.store().spend(1);
@@ -32,13 +32,13 @@ const Evaluation& Evaluator::evaluate(const SetExpr& expr, const Scope& scope) {
     return *(known_[key] = &results_.back().first);
 }
 
-const Evaluation& Evaluator::evaluate(const SetExpr& expr) {
+const Evaluation& SetEvaluator::evaluate(const SetExpr& expr) {
     const Evaluation& evaluation = evaluate(expr, island(layout_.constant(true)));
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;
 }
 
-Evaluation Evaluator::compute(const SetExpr& expr, const Scope& scope) {
+Evaluation SetEvaluator::compute(const SetExpr& expr, const Scope& scope) {
     if (!expr.has_closure) {
         try {
             return {&expr, conditions_.value(expr, scope.region), scope.region, {}};
@@ -55,7 +55,7 @@ Evaluation Evaluator::compute(const SetExpr& expr, const Scope& scope) {
     return {&expr, value, scope.region, {&inner}, inner.exact};
 }
 
-Evaluation Evaluator::junction(const SetExpr& expr, const Junction& form, Scope scope) {
+Evaluation SetEvaluator::junction(const SetExpr& expr, const Junction& form, Scope scope) {
     std::vector<SetPtr> parts = form.operands;
     std::ranges::stable_sort(parts, {}, [](const SetPtr& part) {
         return as_post_star(*part) != nullptr ? 0 : part->has_closure ? 3 : part->has_linear ? 2 : 1;
@@ -84,14 +84,14 @@ Evaluation Evaluator::junction(const SetExpr& expr, const Junction& form, Scope 
     return result;
 }
 
-bool Evaluator::is_never_entered(const CountingSet& set, const CountingSet& region) {
+bool SetEvaluator::is_never_entered(const CountingSet& set, const CountingSet& region) {
     const CountingSet outside = region - set;
     const std::vector<Event> events =
         compile(conditions_, live_rules(layout_, region), Direction::forward, layout_.constant(true));
     return std::ranges::all_of(events, [&](const Event& event) { return (event(outside) & set).empty(); });
 }
 
-Evaluation Evaluator::closure(const SetExpr& expr, const Closure& form, const Scope& scope) {
+Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const Scope& scope) {
     const bool forward = form.direction == Direction::forward;
     const Scope inner = forward ? island(scope.island) : Scope{scope.region, scope.island};
     const CountingSet all = layout_.constant(true);
@@ -102,8 +102,8 @@ Evaluation Evaluator::closure(const SetExpr& expr, const Closure& form, const Sc
 
     const CountingSet allowed = result.within != nullptr ? result.within->value : all;
     const CountingSet start = result.operands.front()->value & allowed;
-    Closing closing{form.direction, forward ? start & inner.region : start | ~inner.region, allowed,
-                    forward ? all : inner.region};
+    ClosureProblem closing{form.direction, forward ? start & inner.region : start | ~inner.region, allowed,
+                           forward ? all : inner.region};
     // A run that ends in a set that no step enters has been there all along.
     if (!allowed.full() && !as_needs(allowed) && is_never_entered(allowed, inner.region)) {
         closing.within = all;
@@ -122,17 +122,17 @@ Evaluation Evaluator::closure(const SetExpr& expr, const Closure& form, const Sc
     return result;
 }
 
-std::vector<RuleId> Evaluator::rules_for(const Closing& closing) const {
+std::vector<RuleId> SetEvaluator::rules_for(const ClosureProblem& closing) const {
     return live_rules(layout_, closing.direction == Direction::forward ? closing.start : closing.region);
 }
 
-FixedPoint::Settings Evaluator::settings_for(const Closing& closing) const {
+FixedPoint::Settings SetEvaluator::settings_for(const ClosureProblem& closing) const {
     const CountingSet& extent = closing.direction == Direction::forward ? closing.start : closing.region;
     const bool finite = extent.empty() || std::ranges::all_of(layout_.hull(extent).agents, &Interval::bounded);
     return {finite, monotone_ && closing.within.full()};
 }
 
-CountingSet Evaluator::logged(const Closing& closing, bool by_rules, Log& log) {
+CountingSet SetEvaluator::logged(const ClosureProblem& closing, bool by_rules, Log& log) {
     FixedPoint::Settings settings = settings_for(closing);
     settings.by_rules = by_rules;
     settings.log = &log;

@@ -17,7 +17,7 @@ struct Scope {
 };
 
 /// One fixed point to compute.
-struct Closing {
+struct ClosureProblem {
     Direction direction;
     CountingSet start;
     CountingSet within;  ///< The steps stay in it.
@@ -34,8 +34,8 @@ struct Evaluation {
     std::vector<const Evaluation*> operands;
     /// If false, a linear condition has no diagram, and `value` is only a superset.
     bool exact = true;
-    std::optional<Closing> closing;      ///< How the value of a closure came about.
-    const Evaluation* within = nullptr;  ///< What a closure is confined to, if anything.
+    std::optional<ClosureProblem> closing;  ///< How the value of a closure came about.
+    const Evaluation* within = nullptr;     ///< What a closure is confined to, if anything.
 
     /// For a closure: a superset of it that is closed everywhere, not only in the region.
     [[nodiscard]] CountingSet closed_value() const { return value | ~region; }
@@ -43,9 +43,9 @@ struct Evaluation {
 
 /// Computes set expressions. Results live as long as it does, and so must the expressions. Throws NotCounting if the
 /// operand of a closure has no diagram.
-class Evaluator {
+class SetEvaluator {
 public:
-    explicit Evaluator(const Layout& layout);
+    explicit SetEvaluator(const Layout& layout);
 
     const Evaluation& evaluate(const SetExpr& expr, const Scope& scope);
     /// Everywhere, and exactly.
@@ -54,9 +54,9 @@ public:
     static Scope island(const CountingSet& set) { return {set, set}; }
 
     /// Computes the fixed point afresh, and says how.
-    CountingSet logged(const Closing& closing, bool by_rules, Log& log);
+    CountingSet logged(const ClosureProblem& closing, bool by_rules, Log& log);
 
-    Conditions& conditions() { return conditions_; }
+    SetDiagrams& conditions() { return conditions_; }
     /// The nodes of the largest closure so far.
     [[nodiscard]] std::size_t largest_closure() const { return largest_closure_; }
 
@@ -65,11 +65,11 @@ private:
     Evaluation junction(const SetExpr& expr, const Junction& form, Scope scope);
     Evaluation closure(const SetExpr& expr, const Closure& form, const Scope& scope);
     bool is_never_entered(const CountingSet& set, const CountingSet& region);
-    [[nodiscard]] std::vector<RuleId> rules_for(const Closing& closing) const;
-    [[nodiscard]] FixedPoint::Settings settings_for(const Closing& closing) const;
+    [[nodiscard]] std::vector<RuleId> rules_for(const ClosureProblem& closing) const;
+    [[nodiscard]] FixedPoint::Settings settings_for(const ClosureProblem& closing) const;
 
     const Layout& layout_;
-    Conditions conditions_;
+    SetDiagrams conditions_;
     bool monotone_;
     std::map<std::tuple<Direction, std::vector<RuleId>, sets::Ref, bool>, FixedPoint> fixed_points_;
     std::deque<std::pair<Evaluation, Scope>> results_;

@@ -21,7 +21,7 @@ public:
     Workspace(const Model& model, std::vector<Coordinate> order, const Budget& budget, Progress* progress = nullptr);
 
     [[nodiscard]] const Layout& layout() const { return layout_; }
-    Evaluator& evaluator() { return evaluator_; }
+    SetEvaluator& evaluator() { return evaluator_; }
     [[nodiscard]] std::uint64_t work() const { return store_.work(); }
 
     /// `budget` must outlive all further work.
@@ -55,7 +55,7 @@ private:
     std::uint64_t work_limit_ = UINT64_MAX;
     sets::Store store_;
     Layout layout_;
-    Evaluator evaluator_;
+    SetEvaluator evaluator_;
 };
 
 }  // namespace recount::engine

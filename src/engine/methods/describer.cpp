@@ -50,7 +50,7 @@ SetDescription Describer::describe(std::size_t most_cubes, const Budget& budget)
         std::make_unique<Workspace>(state.model, variable_order(state.model, {state.set}), budget, state.progress);
     state.evaluation = in_phase("fixed points", state.progress, state.statistics, [&] {
         state.ceiling = ceiling_for(state.model, *state.set, {state.set});
-        const Scope scope = Evaluator::island(state.workspace->layout().of_size({0, state.ceiling}));
+        const Scope scope = SetEvaluator::island(state.workspace->layout().of_size({0, state.ceiling}));
         const Evaluation& evaluation = state.workspace->evaluator().evaluate(*state.set, scope);
         if (!evaluation.exact) throw sets::NotCounting();
         return &evaluation;
@@ -100,7 +100,7 @@ SetPtr computed_predicate(const Model& model, const Budget& budget) {
     Workspace workspace(model, variable_order(model, {protocol.inputs}), budget);
     Statistics unused;
     return in_phase("predicate", nullptr, unused, [&] {
-        Evaluator& evaluator = workspace.evaluator();
+        SetEvaluator& evaluator = workspace.evaluator();
         const CountingSet& accepted = evaluator.evaluate(*protocol.settling[1]).value;
         const CountingSet& inputs = evaluator.evaluate(*protocol.inputs).value;
         const CountingSet any_size = workspace.layout().set_of(*input_cube(model)->as<Cube>());

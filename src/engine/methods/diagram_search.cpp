@@ -32,15 +32,15 @@ Count ceiling_for(const Model& model, const SetExpr& finite, const std::vector<S
     return risky ? most_agents(model, finite) : unbounded;
 }
 
-Attempt::Attempt(const Model& model, const Question& question, const Settings& settings, std::vector<Coordinate> order,
-                 const Budget& budget)
+DiagramSearch::DiagramSearch(const Model& model, const Question& question, const Settings& settings,
+                             std::vector<Coordinate> order, const Budget& budget)
     : model_(model),
       question_(question),
       find_member_(settings.find_member),
       budget_(budget),
       workspace_(model, std::move(order), budget, settings.progress) {}
 
-void Attempt::solve(Direction direction) {
+void DiagramSearch::solve(Direction direction) {
     ceiling_ = 0;
     for (const Subquery& subquery : question_.subqueries) {
         const std::vector<SetPtr> sets{subquery.source, subquery.target,
@@ -51,28 +51,30 @@ void Attempt::solve(Direction direction) {
     evaluate_subqueries(direction, workspace_.layout().of_size({0, ceiling_}));
 }
 
-void Attempt::solve(Interval sizes) { evaluate_subqueries(Direction::forward, workspace_.layout().of_size(sizes)); }
+void DiagramSearch::solve(Interval sizes) {
+    evaluate_subqueries(Direction::forward, workspace_.layout().of_size(sizes));
+}
 
-bool Attempt::solve_by_supersets() {
+bool DiagramSearch::solve_by_supersets() {
     supersets_ = find_supersets(workspace_, question_.subqueries.front());
     return supersets_.has_value();
 }
 
-Sizes Attempt::candidate_sizes() {
+Sizes DiagramSearch::candidate_sizes() {
     std::vector<Interval> sizes;
     const CountingSet all = workspace_.layout().constant(true);
     for (const Subquery& subquery : question_.subqueries) {
         const SetExpr& first = first_set_of(subquery);
-        const Sizes own =
-            first.has_closure
-                ? Sizes{{0, most_agents(model_, first)}}
-                : sizes_of(workspace_.layout(), workspace_.evaluator().evaluate(first, Evaluator::island(all)).value);
+        const Sizes own = first.has_closure
+                              ? Sizes{{0, most_agents(model_, first)}}
+                              : sizes_of(workspace_.layout(),
+                                         workspace_.evaluator().evaluate(first, SetEvaluator::island(all)).value);
         sizes.insert(sizes.end(), own.begin(), own.end());
     }
     return merged(std::move(sizes));
 }
 
-bool Attempt::solve_by_size(Partial& partial) {
+bool DiagramSearch::solve_by_size(Partial& partial) {
     constexpr Count largest_size = 1000;
     const Sizes candidates = candidate_sizes();
     // With one size, this is the forward strategy.
@@ -93,18 +95,18 @@ bool Attempt::solve_by_size(Partial& partial) {
     return false;
 }
 
-void Attempt::evaluate_subqueries(Direction direction, const CountingSet& island) {
+void DiagramSearch::evaluate_subqueries(Direction direction, const CountingSet& island) {
     subqueries_.clear();
     for (const Subquery& subquery : question_.subqueries) {
         // A run that need not stay anywhere is easier to rule out.
         if (subquery.within) subqueries_.push_back(evaluate_subquery(subquery, direction, {island, island, true}));
         if (subquery.within && subqueries_.back().members.empty()) continue;
         if (subquery.within) subqueries_.pop_back();
-        subqueries_.push_back(evaluate_subquery(subquery, direction, Evaluator::island(island)));
+        subqueries_.push_back(evaluate_subquery(subquery, direction, SetEvaluator::island(island)));
     }
 }
 
-SubquerySets Attempt::evaluate_subquery(const Subquery& subquery, Direction direction, const Scope& scope) {
+SubquerySets DiagramSearch::evaluate_subquery(const Subquery& subquery, Direction direction, const Scope& scope) {
     const Layout& layout = workspace_.layout();
     const bool forward = direction == Direction::forward;
     const Evaluation& whole = workspace_.evaluator().evaluate(forward ? *subquery.ends : *subquery.starts, scope);
@@ -124,14 +126,14 @@ SubquerySets Attempt::evaluate_subquery(const Subquery& subquery, Direction dire
     return sets;
 }
 
-const Evaluation& Attempt::population() {
+const Evaluation& DiagramSearch::population() {
     const Evaluation& evaluation =
-        workspace_.evaluator().evaluate(*question_.population, Evaluator::island(subqueries_.front().whole->region));
+        workspace_.evaluator().evaluate(*question_.population, SetEvaluator::island(subqueries_.front().whole->region));
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;
 }
 
-Answer Attempt::answer() {
+Answer DiagramSearch::answer() {
     const Layout& layout = workspace_.layout();
     Answer answer;
     for (const SubquerySets& sets : subqueries_) {
@@ -148,13 +150,13 @@ Answer Attempt::answer() {
     return answer;
 }
 
-CountingSet Attempt::witnessing(const SubquerySets& sets) {
+CountingSet DiagramSearch::witnessing(const SubquerySets& sets) {
     if (question_.goal != Goal::maximum) return sets.members;
     const sets::Coefficients terms = workspace_.layout().coefficients(question_.objective);
     return with_sum_in(sets.members, terms, {sum_range(sets.members, terms).high});
 }
 
-Witness Attempt::witness(const Run* known) {
+Witness DiagramSearch::witness(const Run* known) {
     std::optional<Configuration> found;
     std::size_t subquery = 0;
     for (std::size_t index = 0; index < subqueries_.size(); ++index) {
@@ -163,13 +165,14 @@ Witness Attempt::witness(const Run* known) {
         if (!found || member.size() < found->size()) std::tie(found, subquery) = std::tie(member, index);
     }
     if (known != nullptr && known->start.size() == found.value().size()) return {*known, 0, true};
-    Witness witness = tell(workspace_, question_, question_.subqueries[subquery], subqueries_[subquery], found.value());
+    Witness witness =
+        construct_witness(workspace_, question_, question_.subqueries[subquery], subqueries_[subquery], found.value());
     witness.subquery = subquery;
     witness.minimal = true;
     return witness;
 }
 
-std::vector<Evidence> Attempt::certify(const Answer& answer) {
+std::vector<Evidence> DiagramSearch::certify(const Answer& answer) {
     if (supersets_) return {evidence_of_supersets(workspace_, question_.subqueries.front(), *supersets_)};
     const Layout& layout = workspace_.layout();
     std::vector<Evidence> all;
@@ -186,7 +189,7 @@ std::vector<Evidence> Attempt::certify(const Answer& answer) {
         if (answer.maximum == unbounded) samples = {unbounded_sample(layout, sets.members, question_.objective)};
         certify_sizes(layout, certifier, *sets.whole, samples);
         if (answer.witness && answer.witness->subquery == all.size()) {
-            certify_story(certifier, layout, question_.subqueries[all.size()], sets, *answer.witness);
+            certify_witness(certifier, layout, question_.subqueries[all.size()], sets, *answer.witness);
         }
         all.push_back(certifier.finish());
         all.back().direction = sets.direction;
@@ -195,7 +198,7 @@ std::vector<Evidence> Attempt::certify(const Answer& answer) {
     return all;
 }
 
-std::vector<Evidence> Attempt::certify_upper_bounds() {
+std::vector<Evidence> DiagramSearch::certify_upper_bounds() {
     std::vector<Evidence> all;
     for (const SubquerySets& sets : subqueries_) {
         Certifier certifier(workspace_, ceiling_);
@@ -206,7 +209,7 @@ std::vector<Evidence> Attempt::certify_upper_bounds() {
     return all;
 }
 
-Evidence Attempt::certify_population() {
+Evidence DiagramSearch::certify_population() {
     const Evaluation& set = population();
     Certifier certifier(workspace_, ceiling_);
     certifier.exclude(set, set.region - set.value);

@@ -21,10 +21,10 @@ struct SubquerySets {
 Count ceiling_for(const Model& model, const SetExpr& finite, const std::vector<SetPtr>& others);
 
 /// One strategy's work on a question.
-class Attempt {
+class DiagramSearch {
 public:
-    Attempt(const Model& model, const Question& question, const Settings& settings, std::vector<Coordinate> order,
-            const Budget& budget);
+    DiagramSearch(const Model& model, const Question& question, const Settings& settings, std::vector<Coordinate> order,
+                  const Budget& budget);
 
     /// Computes the sets of all subqueries, for all sizes.
     void solve(Direction direction);

@@ -122,7 +122,7 @@ private:
         return {entrant(Strategy::plain).handicap, entrant(Strategy::plain).head_start, job, [] {}};
     }
 
-    Racer diagram_racer(Strategy strategy, std::unique_ptr<Attempt>& attempt) {
+    Racer diagram_racer(Strategy strategy, std::unique_ptr<DiagramSearch>& attempt) {
         const auto job = [this, strategy, &attempt](const Pace& pace) {
             attempt->workspace().set_pace(pace);
             if (strategy == Strategy::forward || strategy == Strategy::backward) {
@@ -154,18 +154,18 @@ private:
     bool hold_race(const Budget& budget, std::uint64_t most_work) {
         std::vector<Strategy> strategies = settings_.strategies;
         std::erase_if(strategies, [&](Strategy strategy) { return !applies(strategy); });
-        std::vector<std::unique_ptr<Attempt>> attempts(strategies.size());
+        std::vector<std::unique_ptr<DiagramSearch>> attempts(strategies.size());
         std::optional<Witness> found;
         std::vector<Racer> racers;
         for (std::size_t i = 0; i < strategies.size(); ++i) {
             if (strategies[i] != Strategy::plain)
-                attempts[i] = std::make_unique<Attempt>(model_, question_, settings_, order(), budget);
+                attempts[i] = std::make_unique<DiagramSearch>(model_, question_, settings_, order(), budget);
             racers.push_back(attempts[i] ? diagram_racer(strategies[i], attempts[i]) : plain_racer(found, budget));
         }
         const auto index = phase(
             "fixed points", [&] { return race(racers, model_.states.size() + model_.variables.size(), most_work); });
         if (!index) return false;
-        std::unique_ptr<Attempt> winner = std::move(attempts[*index]);
+        std::unique_ptr<DiagramSearch> winner = std::move(attempts[*index]);
         attempts.clear();
         winner ? adopt(std::move(winner)) : adopt(std::move(found.value()), budget);
         strategy_ = strategies[*index];
@@ -186,7 +186,7 @@ private:
         if (bound_) answer_.maximum = bound_->range.high;
     }
 
-    void adopt(std::unique_ptr<Attempt> winner) {
+    void adopt(std::unique_ptr<DiagramSearch> winner) {
         winner->workspace().add_to(statistics);
         answer_ = phase("witness", [&] {
             Answer answer = winner->answer();
@@ -215,7 +215,7 @@ private:
     std::vector<Evidence> evidence_below(Count agents, const Budget& budget) {
         if (winner_ && strategy_ != Strategy::by_size) return winner_->certify_upper_bounds();
         if (!winner_ && fewest_agents(*subquery_.target) >= agents) return {Evidence{}};
-        if (!winner_) winner_ = std::make_unique<Attempt>(model_, question_, settings_, order(), budget);
+        if (!winner_) winner_ = std::make_unique<DiagramSearch>(model_, question_, settings_, order(), budget);
         if (restricted(winner_->candidate_sizes(), {0, agents - 1}).empty()) {
             Evidence none = Certifier(winner_->workspace()).finish();
             none.direction = Direction::backward;
@@ -243,7 +243,7 @@ private:
     std::optional<std::vector<Coordinate>> order_;
     std::optional<Budget> patience_;
     std::optional<Shortcut> shortcut_;
-    std::unique_ptr<Attempt> winner_;
+    std::unique_ptr<DiagramSearch> winner_;
     Strategy strategy_ = Strategy::forward;
     Answer answer_;
 };

@@ -91,11 +91,11 @@ private:
         std::vector<std::size_t> distance(model_.variables.size(), SIZE_MAX);
         if (distance.empty()) return distance;
         std::vector<bool> seen(model_.states.size());
-        std::vector<StateId> layer;
+        std::vector<StateId> frontier;
         std::size_t depth = 0;
         const auto visit = [&](Coordinate each) {
             if (each.shared) distance[each.id] = std::min(distance[each.id], depth);
-            if (!each.shared && !seen[each.id]) layer.push_back(StateId{each.id});
+            if (!each.shared && !seen[each.id]) frontier.push_back(StateId{each.id});
             if (!each.shared) seen[each.id] = true;
         };
         const auto visit_rule = [&](RuleId id) {
@@ -106,8 +106,8 @@ private:
             std::ranges::for_each(mentioned_in(rule.guard), visit);
         };
         std::ranges::for_each(mentioned_in(set), visit);
-        for (depth = 1; !layer.empty(); ++depth) {
-            for (const StateId state : std::exchange(layer, {})) {
+        for (depth = 1; !frontier.empty(); ++depth) {
+            for (const StateId state : std::exchange(frontier, {})) {
                 for (const RuleId id : entering_[state]) {
                     visit_rule(id);
                     if (model_.rules[id].is_reception())
@@ -135,7 +135,7 @@ private:
 
     const Layout& layout_;
     const Model& model_;
-    Conditions& conditions_;
+    SetDiagrams& conditions_;
     CountingSet start_;
     std::vector<RuleId> rules_;
     std::vector<std::vector<RuleId>> entering_;

@@ -38,14 +38,16 @@ std::vector<const Instruction*> instructions_of(const Event& event) {
     return all;
 }
 
-Run walk_back(const Layout& layout, const std::vector<Layer>& layers, const Configuration& last, Direction direction) {
+Run walk_back(const Layout& layout, const std::vector<Iterate>& iterates, const Configuration& last,
+              Direction direction) {
     sets::Point point = layout.point_of(last);
-    if (!contains(layers.back().set, point)) throw Refuted("no run leads to a member of a closure");
+    if (!contains(iterates.back().set, point)) throw Refuted("no run leads to a member of a closure");
     std::vector<Step> steps;
-    for (auto layer = layers.end();;) {
-        layer = std::partition_point(layers.begin(), layer, [&](const Layer& l) { return !contains(l.set, point); });
-        if (layer == layers.begin()) break;
-        steps.push_back(step_back(layout.model(), *layer->event, std::prev(layer)->set, point));
+    for (auto iterate = iterates.end();;) {
+        iterate =
+            std::partition_point(iterates.begin(), iterate, [&](const Iterate& l) { return !contains(l.set, point); });
+        if (iterate == iterates.begin()) break;
+        steps.push_back(step_back(layout.model(), *iterate->event, std::prev(iterate)->set, point));
     }
     std::ranges::reverse(steps);
     return oriented_run(direction, layout.configuration_of(point), std::move(steps), last);
@@ -101,23 +103,23 @@ Run oriented_run(Direction direction, Configuration first, std::vector<Step> ste
     return run;
 }
 
-Run run_by_chaining(Conditions& conditions, const RunSearch& search) {
+Run run_by_chaining(SetDiagrams& conditions, const RunSearch& search) {
     const Layout& layout = conditions.layout();
-    // From a single configuration all layers have one size, which keeps them small. But a diagram for one size is as
+    // From a single configuration all iterates have one size, which keeps them small. But a diagram for one size is as
     // wide as that size, so for a large crowd the search repeats the computation that found it.
     constexpr Count crowd = 1000;
     if (search.found.size() > crowd) {
         const std::vector<Event> events = compile(conditions, search.rules, search.direction, search.within);
         const sets::Point goal = layout.point_of(search.found);
-        const auto layers = chain(layout, events, search.origin, layout.constant(true),
-                                  [&](const CountingSet& set) { return contains(set, goal); });
-        return walk_back(layout, layers, search.found, search.direction);
+        const auto iterates = chain(layout, events, search.origin, layout.constant(true),
+                                    [&](const CountingSet& set) { return contains(set, goal); });
+        return walk_back(layout, iterates, search.found, search.direction);
     }
     const Direction direction = opposite(search.direction);
     const std::vector<Event> events = compile(conditions, search.rules, direction, search.within);
-    const auto layers = chain(layout, events, layout.set_of(search.found), search.closure,
-                              [&](const CountingSet& set) { return !(set & search.origin).empty(); });
-    return walk_back(layout, layers, smallest_member(layout, layers.back().set & search.origin), direction);
+    const auto iterates = chain(layout, events, layout.set_of(search.found), search.closure,
+                                [&](const CountingSet& set) { return !(set & search.origin).empty(); });
+    return walk_back(layout, iterates, smallest_member(layout, iterates.back().set & search.origin), direction);
 }
 
 }  // namespace recount::engine

@@ -17,7 +17,7 @@ struct RunSearch {
 };
 
 /// A run between `found` and a member of `origin`. It is short, but finding it can cost much more than the closure did.
-Run run_by_chaining(Conditions& conditions, const RunSearch& search);
+Run run_by_chaining(SetDiagrams& conditions, const RunSearch& search);
 
 /// Replaces `point`, which `event` reaches from `before`, by a member of `before` that reaches it.
 Step step_back(const Model& model, const Event& event, const CountingSet& before, sets::Point& point);

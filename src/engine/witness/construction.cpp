@@ -9,12 +9,12 @@ namespace {
 
 Run run_in_closure(Workspace& workspace, const Evaluation& closure, const Configuration& found) {
     const Layout& layout = workspace.layout();
-    const Closing& closing = closure.closing.value();
+    const ClosureProblem& closing = closure.closing.value();
     const CountingSet origin = closing.start & closing.region;
     const CountingSet within = closure.within != nullptr ? closure.within->value : layout.constant(true);
     const CountingSet from = closing.direction == Direction::forward ? origin : layout.set_of(found);
     const RunSearch search{closing.direction, origin, closure.value, found, within, live_rules(layout, from)};
-    Evaluator& evaluator = workspace.evaluator();
+    SetEvaluator& evaluator = workspace.evaluator();
     // Neither way is always the cheaper, so they take turns with growing allowances.
     constexpr std::uint64_t unnoticed = 1'000'000;
     for (std::uint64_t work = unnoticed + workspace.work() / 8;; work *= 4) {
@@ -97,8 +97,8 @@ void add_sequel(Workspace& workspace, const SetExpr& sequel, const CountingSet& 
 
 }  // namespace
 
-Witness tell(Workspace& workspace, const Question& question, const Subquery& subquery, const SubquerySets& sets,
-             const Configuration& found) {
+Witness construct_witness(Workspace& workspace, const Question& question, const Subquery& subquery,
+                          const SubquerySets& sets, const Configuration& found) {
     const Layout& layout = workspace.layout();
     Witness witness{{found, {}, found}};
     if (subquery.moves) {
@@ -115,8 +115,8 @@ Witness tell(Workspace& workspace, const Question& question, const Subquery& sub
     return witness;
 }
 
-void certify_story(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
-                   const Witness& witness) {
+void certify_witness(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
+                     const Witness& witness) {
     const Run own = own_run(layout.model(), witness);
     if (sets.source != nullptr) certifier.include(*sets.source, layout.set_of(own.start));
     certifier.include(*sets.target, layout.set_of(own.end));

@@ -8,12 +8,12 @@
 namespace recount::engine {
 
 /// A witness that ends in `found`, a member of the subquery's sets, or going backward begins in it.
-Witness tell(Workspace& workspace, const Question& question, const Subquery& subquery, const SubquerySets& sets,
-             const Configuration& found);
+Witness construct_witness(Workspace& workspace, const Question& question, const Subquery& subquery,
+                          const SubquerySets& sets, const Configuration& found);
 
 /// Adds the evidence that the witness passes through the sets that it should.
-void certify_story(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
-                   const Witness& witness);
+void certify_witness(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
+                     const Witness& witness);
 
 /// A diagram as a set without closures. For an evaluation, the linear conditions in it stay as they are.
 SetPtr as_condition(const Layout& layout, const CountingSet& set);

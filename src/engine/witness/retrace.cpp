@@ -68,7 +68,7 @@ private:
 
 }  // namespace
 
-Run run_by_retracing(Evaluator& evaluator, const Closing& closing, const Configuration& found) {
+Run run_by_retracing(SetEvaluator& evaluator, const ClosureProblem& closing, const Configuration& found) {
     const Layout& layout = evaluator.conditions().layout();
     Log log;
     const CountingSet closure = evaluator.logged(closing, true, log);

@@ -97,9 +97,9 @@ private:
 };
 
 /// The places along a line from which on no comparison changes until the next, and the period of the remainders.
-class Turns {
+class Breakpoints {
 public:
-    Turns(Line line, Count most) : line_(line), most_(most) {}
+    Breakpoints(Line line, Count most) : line_(line), most_(most) {}
 
     void add(const SetExpr& set) {
         if (set.as<Named>() != nullptr && !seen_.insert(&set).second) return;
@@ -154,11 +154,11 @@ bool contains(const SetExpr& set, const Configuration& configuration) {
 
 std::optional<Count> first_member(const SetExpr& set, const Configuration& from, const Weights& effect, Count most) {
     const Line line{from, effect};
-    Turns turns(line, most);
-    turns.add(set);
-    for (auto place = turns.places.begin(); place != turns.places.end(); ++place) {
-        const Count last = std::next(place) == turns.places.end() ? most : *std::next(place) - 1;
-        for (Count k = *place; k <= last && k - *place < turns.period; ++k) {
+    Breakpoints breakpoints(line, most);
+    breakpoints.add(set);
+    for (auto place = breakpoints.places.begin(); place != breakpoints.places.end(); ++place) {
+        const Count last = std::next(place) == breakpoints.places.end() ? most : *std::next(place) - 1;
+        for (Count k = *place; k <= last && k - *place < breakpoints.period; ++k) {
             if (Membership(line, k).holds(set)) return k;
         }
     }

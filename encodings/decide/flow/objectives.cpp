@@ -1,4 +1,4 @@
-#include "encodings/decide/flow/aims.hpp"
+#include "encodings/decide/flow/objectives.hpp"
 
 #include <map>
 
@@ -45,10 +45,10 @@ std::optional<SubqueryShape::End> end_of(const SetPtr& set) {
 
 }  // namespace
 
-Aim SubqueryShape::aim(const SetPtr& dead) const {
-    Aim aim{source};
-    for (const End& end : ends) aim.ends.push_back(end.lasting ? all_of({end.set, dead}) : end.set);
-    return aim;
+Objective SubqueryShape::objective(const SetPtr& dead) const {
+    Objective objective{source};
+    for (const End& end : ends) objective.ends.push_back(end.lasting ? all_of({end.set, dead}) : end.set);
+    return objective;
 }
 
 std::optional<SubqueryShape> shape_of(const Subquery& subquery) {

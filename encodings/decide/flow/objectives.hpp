@@ -19,7 +19,7 @@ struct SubqueryShape {
     };
 
     /// With `dead` as one more condition on each lasting end.
-    [[nodiscard]] Aim aim(const SetPtr& dead) const;
+    [[nodiscard]] Objective objective(const SetPtr& dead) const;
 
     SetPtr source;
     /// The subquery's target, and then each set X for which the subquery's source asks to be in pre*(X).

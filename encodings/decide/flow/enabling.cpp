@@ -1,4 +1,4 @@
-#include "encodings/decide/flow/waking.hpp"
+#include "encodings/decide/flow/enabling.hpp"
 
 #include <set>
 
@@ -14,9 +14,9 @@ struct Corner {
     Weights agents;
 };
 
-class WakingFinder {
+class EnablingFinder {
 public:
-    WakingFinder(const Net& net, const std::vector<std::size_t>& alive)
+    EnablingFinder(const Net& net, const std::vector<std::size_t>& alive)
         : net_(net),
           alive_(net.transitions.size()),
           under_first_(net.places()),
@@ -41,8 +41,8 @@ public:
         return true;
     }
 
-    std::vector<Waking> find(const Budget& budget) {
-        std::set<Waking> wakings;
+    std::vector<Enabling> find(const Budget& budget) {
+        std::set<Enabling> enablings;
         for (const Corner& first : corners_) {
             if (!alive_[first.transition]) continue;
             budget.poll();
@@ -50,15 +50,16 @@ public:
             for (const auto [state, amount] : effect) {
                 if (amount < 0) continue;
                 for (const std::size_t second : under_each_[state]) {
-                    if (auto waking = waking_of(first, effect, corners_[second])) wakings.insert(std::move(*waking));
+                    if (auto enabling = enabling_of(first, effect, corners_[second]))
+                        enablings.insert(std::move(*enabling));
                 }
             }
         }
-        return {wakings.begin(), wakings.end()};
+        return {enablings.begin(), enablings.end()};
     }
 
 private:
-    std::optional<Waking> waking_of(const Corner& first, const Weights& effect, const Corner& second) {
+    std::optional<Enabling> enabling_of(const Corner& first, const Weights& effect, const Corner& second) {
         std::vector<StateId> occupied;
         const auto at_least = [&](StateId state, Count count) {
             if (agents_[state] == 0 && count > 0) occupied.push_back(state);
@@ -69,24 +70,24 @@ private:
             const auto change = std::ranges::find(effect, state, &Term::state);
             at_least(state, count - (change == effect.end() ? 0 : change->coefficient));
         }
-        std::optional<Waking> waking = waking_here(occupied, second.transition);
+        std::optional<Enabling> enabling = enabling_here(occupied, second.transition);
         for (const StateId state : occupied) agents_[state] = 0;
-        return waking;
+        return enabling;
     }
 
-    [[nodiscard]] std::optional<Waking> waking_here(const std::vector<StateId>& occupied, std::size_t woken) const {
-        Waking waking{woken};
+    [[nodiscard]] std::optional<Enabling> enabling_here(const std::vector<StateId>& occupied, std::size_t next) const {
+        Enabling enabling{next};
         for (const StateId state : occupied) {
             for (const std::size_t index : under_first_[state]) {
                 const auto& [transition, needed] = corners_[index];
                 if (std::ranges::any_of(needed, [&](Term term) { return agents_[term.state] < term.coefficient; }))
                     continue;
-                if (!alive_[transition] || transition == woken) return std::nullopt;
-                waking.enabled.push_back(transition);
+                if (!alive_[transition] || transition == next) return std::nullopt;
+                enabling.enabled.push_back(transition);
             }
         }
-        std::ranges::sort(waking.enabled);
-        return waking;
+        std::ranges::sort(enabling.enabled);
+        return enabling;
     }
 
     const Net& net_;
@@ -100,10 +101,10 @@ private:
 
 }  // namespace
 
-std::optional<std::vector<Waking>> wakings_of(const Net& net, const std::vector<std::size_t>& alive,
-                                              const Budget& budget) {
+std::optional<std::vector<Enabling>> enablings_of(const Net& net, const std::vector<std::size_t>& alive,
+                                                  const Budget& budget) {
     if (!net.model.variables.empty() || !is_monotone(net.model)) return std::nullopt;
-    WakingFinder finder(net, alive);
+    EnablingFinder finder(net, alive);
     for (std::size_t transition = 0; transition < net.transitions.size(); ++transition) {
         budget.poll();
         if (!finder.add_corners(transition)) return std::nullopt;

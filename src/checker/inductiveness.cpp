@@ -8,7 +8,7 @@
 // receiver might as well miss the letter and move afterwards. States between which moves are harmless both ways form a
 // class, and one member stands for all.
 
-#include "checker/barrier.hpp"
+#include "checker/inductiveness.hpp"
 
 #include <bit>
 #include <unordered_map>
@@ -39,9 +39,9 @@ std::vector<Pairs> cuts_of(Diagrams& diagrams, Ref a, Ref b) {
     return cuts;
 }
 
-class Barrier {
+class InductivenessCheck {
 public:
-    Barrier(Images& images, Ref from, Ref to, bool forward)
+    InductivenessCheck(Images& images, Ref from, Ref to, bool forward)
         : images_(images),
           diagrams_(images.diagrams),
           forward_(forward),
@@ -120,10 +120,10 @@ private:
 
 std::optional<Id> crossing_rule(Images& images, Ref from, Ref to, bool forward) {
     if (from == no_points || to == no_points) return std::nullopt;
-    Barrier barrier(images, from, to, forward);
+    InductivenessCheck check(images, from, to, forward);
     const std::vector<Rule>& rules = images.system.model.rules;
     for (Id rule = 0; rule < rules.size(); ++rule) {
-        if (barrier.is_crossed_by(rules[rule])) return rule;
+        if (check.is_crossed_by(rules[rule])) return rule;
     }
     return std::nullopt;
 }

@@ -10,9 +10,9 @@
 
 namespace recount::smt::flows {
 
-class Scheduler {
+class Sequencer {
 public:
-    Scheduler(const Net& net, const Budget& budget);
+    Sequencer(const Net& net, const Budget& budget);
 
     /// A run from the flow's start to `target`, inside `region` if there is one. It need not end where the flow does.
     std::optional<Run> realise(const Flow& flow, const SetExpr& target, const SetPtr& region);

@@ -1,4 +1,4 @@
-#include "encodings/decide/flow/scheduler.hpp"
+#include "encodings/decide/flow/sequencer.hpp"
 
 #include <map>
 
@@ -9,7 +9,7 @@
 namespace recount::smt::flows {
 namespace {
 
-constexpr std::size_t most_scheduled_steps = 200'000;
+constexpr std::size_t most_sequenced_steps = 200'000;
 
 bool is_left(const std::vector<std::size_t>& transitions, const Flow& rest) {
     return std::ranges::any_of(transitions, [&](std::size_t transition) { return rest.fired[transition] > 0; });
@@ -17,14 +17,14 @@ bool is_left(const std::vector<std::size_t>& transitions, const Flow& rest) {
 
 }  // namespace
 
-Scheduler::Scheduler(const Net& net, const Budget& budget)
+Sequencer::Sequencer(const Net& net, const Budget& budget)
     : net_(net),
       budget_(budget),
       stepper_(net.model),
       receptions_(receptions_by_letter(net.model)),
-      steps_left_(most_scheduled_steps) {}
+      steps_left_(most_sequenced_steps) {}
 
-std::optional<Run> Scheduler::realise(const Flow& flow, const SetExpr& target, const SetPtr& region) {
+std::optional<Run> Sequencer::realise(const Flow& flow, const SetExpr& target, const SetPtr& region) {
     constexpr int attempts = 3;
     outside_ = region ? negation(region) : nullptr;
     for (int i = 0; i < attempts; ++i) {
@@ -34,7 +34,7 @@ std::optional<Run> Scheduler::realise(const Flow& flow, const SetExpr& target, c
 }
 
 // Where the plan fails, the run goes on at random for a while.
-std::optional<Run> Scheduler::attempt(const Flow& flow, const SetExpr& target, bool shuffled) {
+std::optional<Run> Sequencer::attempt(const Flow& flow, const SetExpr& target, bool shuffled) {
     rest_ = flow;
     std::vector<Step> steps;
     std::size_t detours_left = 8 * net_.places();
@@ -51,7 +51,7 @@ std::optional<Run> Scheduler::attempt(const Flow& flow, const SetExpr& target, b
     return Run{flow.start, std::move(steps), rest_.start};
 }
 
-std::optional<Step> Scheduler::planned_step(bool shuffled) {
+std::optional<Step> Sequencer::planned_step(bool shuffled) {
     const std::size_t count = net_.transitions.size();
     const std::size_t offset = shuffled ? random_() : 0;
     std::optional<Step> unheard;
@@ -76,7 +76,7 @@ std::optional<Step> Scheduler::planned_step(bool shuffled) {
     return unheard;
 }
 
-std::optional<Step> Scheduler::any_step() {
+std::optional<Step> Sequencer::any_step() {
     const std::size_t count = net_.transitions.size();
     const std::size_t offset = random_();
     const Count most = random_() % 2 == 0 ? 1 : rest_.start.size();
@@ -86,7 +86,7 @@ std::optional<Step> Scheduler::any_step() {
     return std::nullopt;
 }
 
-std::optional<Step> Scheduler::step_of(std::size_t transition, Count most, Portion portion) const {
+std::optional<Step> Sequencer::step_of(std::size_t transition, Count most, Portion portion) const {
     const Rule& rule = net_.rule(transition);
     const auto marked = [&](Place place) { return net_.tokens(rest_.start, place) > 0; };
     const auto met = [&](const Places& need) { return std::ranges::any_of(need, marked); };
@@ -101,7 +101,7 @@ std::optional<Step> Scheduler::step_of(std::size_t transition, Count most, Porti
     return step.times > 0 ? std::optional(std::move(step)) : std::nullopt;
 }
 
-std::vector<Move> Scheduler::receivers_of(const Rule& sender, Portion portion) const {
+std::vector<Move> Sequencer::receivers_of(const Rule& sender, Portion portion) const {
     std::vector<Count> listening = rest_.start.agents;
     --listening[sender.from];
     std::map<std::pair<StateId, StateId>, Count> moved;
@@ -127,12 +127,12 @@ std::vector<Move> Scheduler::receivers_of(const Rule& sender, Portion portion) c
     return receivers;
 }
 
-bool Scheduler::is_possible(const Step& step) const {
+bool Sequencer::is_possible(const Step& step) const {
     Configuration now = rest_.start;
     return !stepper_.take(step, now) && !(outside_ && up_to_first(net_.model, {rest_.start, {step}, now}, *outside_));
 }
 
-Flow Scheduler::rest_after(const Step& step) const {
+Flow Sequencer::rest_after(const Step& step) const {
     Flow rest = rest_;
     apply(net_.model, step, rest.start);
     const auto use = [&](std::size_t transition, Count times) {
