@@ -7,6 +7,7 @@
 #include "encodings/confirm/closedness.hpp"
 #include "encodings/confirm/derivations.hpp"
 #include "model/printing.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::smt {
 namespace {
@@ -25,7 +26,6 @@ bool names_only_its_nodes(const ClosureEvidence& closure, std::size_t nodes) {
 
 // A node is whatever formula its table spells, so the order of its levels and edges does not matter here.
 std::vector<SetPtr> checked_node_sets(const Model& model, const Evidence& evidence, const Budget& budget) {
-    constexpr std::size_t most_edges = 1'000'000;
     const std::size_t nodes = std::max<std::size_t>(evidence.nodes.size(), 2);
     bool fits = evidence.value < nodes;
     for (const Coordinate level : evidence.levels) {
@@ -39,7 +39,7 @@ std::vector<SetPtr> checked_node_sets(const Model& model, const Evidence& eviden
     }
     for (const ClosureEvidence& closure : evidence.closures) fits = fits && names_only_its_nodes(closure, nodes);
     if (!fits) throw Refuted("the evidence names a node, a level or a state that is not there");
-    if (edges > most_edges) throw LimitReached("the diagrams are too large for Z3");
+    if (edges > tuning::z3_edges) throw LimitReached("the diagrams are too large for Z3");
     budget.poll(edges * 4 * sizeof(SetExpr));
     return node_sets(model, evidence);
 }

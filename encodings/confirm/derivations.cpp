@@ -13,6 +13,8 @@
 
 #include <fmt/format.h>
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::smt {
 namespace {
 
@@ -183,14 +185,13 @@ DerivationProver::Coordinates DerivationProver::prove_link(const std::string& cl
 // The few values that a variable may have had are spelled out, since Z3 is much faster without a quantifier.
 void DerivationProver::prove_arrival(const std::string& claim, const z3::expr& gained, const Arrival& arrival,
                                      z3::expr arrives) {
-    constexpr std::size_t most_cases = 64;
     z3::context& context = point_.context();
     z3::expr_vector unknowns(context);
     for (const z3::expr& flow : arrival.flows) unknowns.push_back(flow);
     std::size_t cases = 1;
     for (const VariableId variable : arrival.overwritten) {
         const std::uint32_t values = model_.domain(variable).size;
-        if (cases * values > most_cases) {
+        if (cases * values > tuning::value_cases) {
             unknowns.push_back(arrival.origin.shared[variable]);
             continue;
         }

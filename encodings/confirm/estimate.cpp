@@ -5,11 +5,10 @@
 
 #include <functional>
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::smt {
 namespace {
-
-constexpr double seconds_per_obligation = 2e-4;
-constexpr double seconds_per_edge = 7e-6;
 
 std::size_t edge_pairs_under(const Evidence& evidence, std::vector<NodeId> open) {
     std::vector<bool> seen(evidence.nodes.size());
@@ -41,7 +40,8 @@ double estimated_seconds(const Model& model, const Evidence& evidence) {
     const std::size_t obligations = rules * closed.size() + links;
     std::size_t edges = rules * edge_pairs_under(evidence, closed) + obligations * model.states.size() / 4;
     for (const TableNode& node : evidence.nodes) edges += 2 * node.edges.size();
-    return static_cast<double>(obligations) * seconds_per_obligation + static_cast<double>(edges) * seconds_per_edge;
+    return static_cast<double>(obligations) * tuning::seconds_per_obligation +
+           static_cast<double>(edges) * tuning::seconds_per_edge;
 }
 
 double estimated_seconds(const Model& model, const AnswerEvidence& evidence) {

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "encodings/steps.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::smt {
 namespace {
@@ -27,7 +28,6 @@ public:
     }
 
     void take(const Step& step, const SetPtr& region) {
-        constexpr std::size_t batch = 64;
         ++taken_;
         const Rule& rule = model_.rules[step.rule];
         std::vector<Use> uses{{step.rule, number(1)}};
@@ -47,7 +47,7 @@ public:
         for (const Use& use : uses) {
             for (const Term changed : change_of(model_.rules[use.rule])) moved_.insert(changed.state);
         }
-        if (taken_ % batch == 0) close_batch();
+        if (taken_ % tuning::steps_per_obligation == 0) close_batch();
     }
 
     void show_inside(const std::string& claim, const SetExpr& set) {

@@ -12,6 +12,7 @@
 #include "encodings/decide/graph_terms.hpp"
 #include "encodings/decide/unrolling.hpp"
 #include "model/analysis/classes.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::smt {
 namespace {
@@ -134,11 +135,10 @@ private:
 }  // namespace
 
 Finding search_symbolic_graph(Session& session, const Model& model, const Subquery& subquery) {
-    constexpr std::size_t most_cubes = 64;
     if (!class_of(model)) return {{}, false, "the symbolic method needs a model of the class rbn, asms or io"};
     if (subquery.within) return {{}, false, "the symbolic method cannot keep a run inside a set"};
-    const auto source = as_boxes(model, *subquery.source, most_cubes);
-    const auto target = as_boxes(model, *subquery.target, most_cubes);
+    const auto source = as_boxes(model, *subquery.source, tuning::symbolic_cubes);
+    const auto target = as_boxes(model, *subquery.target, tuning::symbolic_cubes);
     if (!source || !target) return {{}, false, "the symbolic method needs each set to be a union of a few cubes"};
     const Count index = checked_add(finite_bounds(*source), finite_bounds(*target));
     const GraphTerms graph(session, model, index);

@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
+#include <cstdlib>
 #include <filesystem>
 
 #include "cli/command_table.hpp"
 #include "cli/help.hpp"
 #include "cli/terminal.hpp"
 #include "encodings/decide/decider.hpp"
+#include "portfolio/tunables.hpp"
 #include "support/suggest.hpp"
 #include "support/worker.hpp"
 
@@ -49,6 +51,7 @@ Exit run(const std::vector<std::string>& words) {
     Terminal terminal;
     Exit exit = Exit::success;
     try {
+        if (const char* changes = std::getenv("RECOUNT_TUNE")) tuning::set(changes);
         // The depth of a set is limited, but a worker's stack does not depend on the user's ulimit.
         Worker(0, [&] { exit = dispatch(words, terminal); }).join();
         return exit;

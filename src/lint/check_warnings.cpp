@@ -10,6 +10,7 @@
 #include "lint/sides.hpp"
 #include "model/analysis/boxes.hpp"
 #include "model/printing.hpp"
+#include "portfolio/tunables.hpp"
 #include "support/worker.hpp"
 
 namespace recount::lint {
@@ -47,8 +48,7 @@ Mentioned mentioned(const SetExpr& set, std::map<const SetExpr*, Mentioned>& kno
 
 /// False also if that takes more than a moment to find out.
 bool is_empty(const Model& model, const Subquery& subquery, const Budget& outer) {
-    constexpr double moment = 0.25;
-    const Budget budget(&outer, moment);
+    const Budget budget(&outer, tuning::lint_seconds);
     const Question question{subquery.moves || subquery.target->has_linear ? Goal::emptiness : Goal::finiteness,
                             {subquery}};
     bool empty = false;

@@ -9,6 +9,7 @@
 #include "encodings/decide/decider.hpp"
 #include "oracle/cross_check.hpp"
 #include "oracle/random_protocols.hpp"
+#include "oracle/tuning.hpp"
 
 namespace recount::testing {
 namespace {
@@ -25,10 +26,11 @@ bool agrees(std::uint64_t seed, Tally& tally) {
     opinions.smt = random.one_in(10) || protocol;
     if (protocol) opinions.variant = static_cast<std::uint64_t>(smt::Method::flow);
     if (random.one_in(20)) opinions.interrupt_after = random.one_in(2) ? random.number(0, 200) * 1e-4 : 0.5;
+    const Tuning tuning = random.one_in(2) ? Tuning() : Tuning(seed);
     const std::optional<std::string> found = difference(text, opinions, tally);
     if (!found) return true;
     const std::string file = fmt::format("soak-{}.rbn", seed);
-    std::ofstream(file) << "# " << *found << '\n' << shrunk(text, opinions);
+    std::ofstream(file) << "# " << *found << "\n# RECOUNT_TUNE=" << tuning.text() << '\n' << shrunk(text, opinions);
     fmt::print("{}: {}\n", file, *found);
     static_cast<void>(std::fflush(stdout));
     return false;

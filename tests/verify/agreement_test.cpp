@@ -1,12 +1,10 @@
 #include <gtest/gtest.h>
 
-#include <utility>
-
 #include "encodings/decide/decider.hpp"
 #include "engine/methods/conserved.hpp"
 #include "oracle/cross_check.hpp"
 #include "oracle/random_models.hpp"
-#include "support/tunables.hpp"
+#include "oracle/tuning.hpp"
 
 namespace recount::testing {
 namespace {
@@ -20,8 +18,9 @@ Tally compare_cases(std::uint64_t cases, Models models, std::string (RandomModel
         std::string text = models == Models::any ? random.model(random.features(), 4) : random.model(random.kind(), 5);
         text += "check: " + (random.*query)() + '\n';
         if (opinions.interrupt_after) opinions.interrupt_after = random.number(0, 100) * 1e-4;
+        const Tuning tuning = opinions.variant % 2 == 0 ? Tuning() : Tuning(opinions.variant);
         if (const auto found = difference(text, opinions, tally)) {
-            ADD_FAILURE() << *found << '\n' << shrunk(text, opinions);
+            ADD_FAILURE() << *found << '\n' << tuning.text() << '\n' << shrunk(text, opinions);
         }
     }
     return tally;
@@ -55,7 +54,7 @@ TEST(Agreement, Z3AloneExploresEveryQuery) {
 }
 
 TEST(Agreement, AGoalWithACountLeftOutIsTheSameGoal) {
-    const std::int64_t usual = std::exchange(tuning::large_goal_count.value, 0);
+    const Tuning tuning("large_goal_count", 0);
     Tally tally;
     int changed = 0;
     for (std::uint64_t seed = 0; changed < 60 && seed < 1000; ++seed) {
@@ -68,7 +67,6 @@ TEST(Agreement, AGoalWithACountLeftOutIsTheSameGoal) {
         const Opinions opinions{.most_agents = 5, .proof = true, .obligations = ++changed % 6 == 0};
         EXPECT_EQ(difference(text, opinions, tally).value_or(""), "") << text;
     }
-    tuning::large_goal_count.value = usual;
     EXPECT_EQ(changed, 60);
 }
 

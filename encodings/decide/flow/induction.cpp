@@ -9,6 +9,7 @@
 #include <set>
 
 #include "encodings/steps.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::smt::flows {
 namespace {
@@ -42,11 +43,10 @@ public:
     }
 
     void prove_steps() {
-        constexpr std::size_t batch = 16;
         const std::vector<std::vector<RuleId>> steps = rules_by_step(net_.model, session_.budget());
         const z3::expr valid = before_.valid(net_.model);
-        for (std::size_t first = 0; first < steps.size(); first += batch) {
-            const std::size_t end = std::min(first + batch, steps.size());
+        for (std::size_t first = 0; first < steps.size(); first += tuning::rules_per_obligation) {
+            const std::size_t end = std::min(first + tuning::rules_per_obligation, steps.size());
             z3::expr_vector faults(session_.context());
             for (std::size_t step = first; step < end; ++step) faults.push_back(breaks_a_fact(steps[step]));
             session_.prove(

@@ -5,11 +5,10 @@
 #include "encodings/decide/bisection.hpp"
 #include "encodings/decide/flow/traps.hpp"
 #include "model/analysis/membership.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::smt::flows {
 namespace {
-
-constexpr std::size_t most_sequenced_steps = 200'000;
 
 bool is_left(const std::vector<std::size_t>& transitions, const Flow& rest) {
     return std::ranges::any_of(transitions, [&](std::size_t transition) { return rest.fired[transition] > 0; });
@@ -22,12 +21,11 @@ Sequencer::Sequencer(const Net& net, const Budget& budget)
       budget_(budget),
       stepper_(net.model),
       receptions_(receptions_by_letter(net.model)),
-      steps_left_(most_sequenced_steps) {}
+      steps_left_(tuning::sequenced_steps) {}
 
 std::optional<Run> Sequencer::realise(const Flow& flow, const SetExpr& target, const SetPtr& region) {
-    constexpr int attempts = 3;
     outside_ = region ? negation(region) : nullptr;
-    for (int i = 0; i < attempts; ++i) {
+    for (int i = 0; i < tuning::sequence_attempts; ++i) {
         if (const std::optional<Run> run = attempt(flow, target, i > 0)) return up_to_first(net_.model, *run, target);
     }
     return std::nullopt;

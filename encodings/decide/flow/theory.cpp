@@ -9,6 +9,7 @@
 #include "encodings/decide/flow/induction.hpp"
 #include "encodings/decide/flow/traps.hpp"
 #include "model/printing.hpp"
+#include "portfolio/tunables.hpp"
 #include "support/limits.hpp"
 
 namespace recount::smt::flows {
@@ -34,10 +35,9 @@ FlowTheory::FlowTheory(Session& session, const Net& net, const SetPtr& source)
 }
 
 bool FlowTheory::learn_from(const Flow& flow, Detail detail) {
-    constexpr std::size_t most_early_traps = 64;
     const std::size_t before = facts_.size();
     if (!has_equation_) {
-        if (before < sums_count_ + most_early_traps) {
+        if (before < sums_count_ + tuning::early_traps) {
             for (Fact& fact : broken_traps(net_, flow.start, flow.end, session_.budget()))
                 facts_.push_back(std::move(fact));
         }

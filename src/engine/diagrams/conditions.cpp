@@ -1,13 +1,10 @@
 #include "engine/diagrams/conditions.hpp"
 
 #include "engine/diagrams/members.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
-
-/// In steps on diagrams. What took more to build, and more than its atoms account for, is not combined further.
-constexpr std::uint64_t small_work = 1000;
-constexpr std::uint64_t heaviest = 1'000'000;
 
 /// About the edges of the diagram of a sum.
 double edges_of(const Sum& sum) {
@@ -33,7 +30,8 @@ const SetDiagrams::Pieces& SetDiagrams::pieces(const SetExpr& set) {
         Overloaded{[&](const Cube& cube) { return atom(cube, layout_.order().size()); },
                    [&](const ValueIn& test) { return atom(test, test.values.size()); },
                    [&](const Sum& sum) {
-                       return edges_of(sum) <= 10 * small_work ? atom(sum, 2 * sum.terms.size()) : Pieces{};
+                       return edges_of(sum) <= 10 * tuning::small_set_steps ? atom(sum, 2 * sum.terms.size())
+                                                                            : Pieces{};
                    },
                    [&](const Named& form) { return unary(form.operand, false); },
                    [&](const Not& form) { return unary(form.operand, true); },
@@ -57,8 +55,9 @@ SetDiagrams::Pieces SetDiagrams::pieces(const Junction& form) {
             const std::uint64_t before = layout_.store().work();
             const CountingSet both =
                 form.intersection ? open[i].first & open[i + 1].first : open[i].first | open[i + 1].first;
-            const std::uint64_t weight = std::min(open[i].second + open[i + 1].second, heaviest);
-            const bool small = layout_.store().work() - before <= small_work + 8 * weight;
+            const std::uint64_t weight =
+                std::min<std::uint64_t>(open[i].second + open[i + 1].second, tuning::small_set_nodes);
+            const bool small = layout_.store().work() - before <= tuning::small_set_steps + 8 * weight;
             small ? halved.push_back({both, weight}) : result.runs.push_back(both);
         }
         if (open.size() % 2 == 1) halved.push_back(open.back());
@@ -86,8 +85,7 @@ CountingSet SetDiagrams::large_value(const SetExpr& set, const CountingSet& care
         return with_sum_in(care, layout_.coefficients(form->terms), {form->range.low, form->range.high}, form->modulus);
     }
     if (const auto* sum = set.as<Sum>()) {
-        constexpr double hopeless = 1e9;
-        if (edges_of(*sum) > hopeless) {
+        if (edges_of(*sum) > tuning::hopeless_edges) {
             const Box hull = layout_.hull(care);
             const auto is_open = [&](const Term& term) { return !hull.agents[term.state].bounded(); };
             if (std::ranges::count_if(sum->terms, is_open) > 1)

@@ -2,15 +2,16 @@
 
 #include <algorithm>
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::engine {
 namespace {
 
 /// A box has one interval of values for each variable. The set may allow others besides.
 void add_values(const Layout& layout, const CountingSet& set, Cube& cube) {
-    constexpr std::size_t worth_trying_each = 64;
     for (ValueIn& test : cube.shared) {
         const std::uint32_t size = layout.model().domain(test.variable).size;
-        if (size > worth_trying_each) continue;
+        if (size > tuning::widened_values) continue;
         std::vector<ValueId> allowed;
         for (std::uint32_t value = 0; value < size; ++value) {
             test.values = {ValueId{value}};
@@ -24,8 +25,7 @@ void add_values(const Layout& layout, const CountingSet& set, Cube& cube) {
 
 /// A greedy cover can end with cubes that later ones have made needless.
 void drop_covered(const Layout& layout, std::vector<Cube>& cubes) {
-    constexpr std::size_t worth_the_quadratic_time = 64;
-    if (cubes.size() > worth_the_quadratic_time) return;
+    if (cubes.size() > tuning::compared_cubes) return;
     for (std::size_t i = cubes.size(); i-- > 0;) {
         CountingSet own = layout.set_of(cubes[i]);
         for (std::size_t j = 0; j < cubes.size() && !own.empty(); ++j) {

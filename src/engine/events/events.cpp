@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <map>
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::engine {
 namespace {
 
@@ -136,9 +138,8 @@ private:
                     translate(at_risk({std::min(from, to), std::max(from, to)}), store.translation({{to, {1}, -1}}));
         }
         // The part of a disjunction that does not need its top level can fire further down.
-        constexpr int most_parts = 4;
         for (int parts = 1; !guard.empty(); ++parts) {
-            const bool splits = parts < most_parts && guard.level() < std::min(from, to);
+            const bool splits = parts < tuning::guard_parts && guard.level() < std::min(from, to);
             const CountingSet lower =
                 splits ? cofactor(for_all_larger(guard, guard.level()), guard.level(), 0) : layout_.constant(false);
             events.push_back(

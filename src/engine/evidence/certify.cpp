@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "engine/diagrams/members.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 
@@ -80,9 +81,8 @@ void Certifier::bound_below(const Evaluation& evaluation, const CountingSet& set
     const bool forward = closing.direction == Direction::forward;
 
     // Runs keep their size, so one small size needs only that slice of the operand.
-    constexpr Count small = 8;
     const Sizes sizes = sizes_of(layout_, wanted);
-    if (sizes.back().high == sizes.front().low && sizes.back().high <= small) {
+    if (sizes.back().high == sizes.front().low && sizes.back().high <= tuning::sliced_size) {
         const CountingSet slice = layout_.of_size(sizes.front());
         closing.start = forward ? closing.start & slice : closing.start | ~slice;
         if (!forward) closing.region = closing.region & slice;

@@ -1,10 +1,11 @@
 #include "engine/explicit/distance.hpp"
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::engine {
 namespace {
 
 constexpr std::uint32_t no_way = UINT32_MAX;
-constexpr std::uint64_t work_on_slopes = 2'000'000;
 
 std::vector<std::vector<StateId>> sources_by_target(const Model& model, Meter& meter) {
     std::vector<std::vector<StateId>> sources(model.states.size());
@@ -46,7 +47,7 @@ std::vector<std::uint32_t> moves_to_meet(const Clause& bound, const std::vector<
 Distance::Distance(Walker& walker, const SetPtr& target)
     : walker_(walker), clauses_(clauses_of(walker.model(), target, walker.meter())), values_(clauses_.size()) {
     const auto sources = sources_by_target(walker.model(), walker.meter());
-    const Allowance allowance(walker.meter(), work_on_slopes);
+    const Allowance allowance(walker.meter(), tuning::distance_work);
     for (const Clause& clause : clauses_) {
         Slope& slope = slopes_.emplace_back();
         if (clause.terms.empty()) continue;

@@ -1,11 +1,9 @@
 #include "engine/explicit/follow.hpp"
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::engine {
 namespace {
-
-/// Up to this many firings are tested one by one.
-constexpr Count few_firings = 8;
-constexpr Count few_firings_for_closures = 1024;
 
 /// The receivers that are there, and those who have no choice.
 std::vector<Move> possible_receivers(Walker& walker, const Step& step) {
@@ -52,7 +50,7 @@ Count firings_to_target(Walker& walker, RuleId rule, Count most, const Region& t
 Count next_stride(Walker& walker, RuleId id, Count most, const Course& course) {
     const Rule& rule = walker.model().rules[id];
     const SetPtr& within = course.within.set;
-    if (most <= (course.target.set->has_closure ? few_firings_for_closures : few_firings) ||
+    if (most <= (course.target.set->has_closure ? tuning::tested_closure_firings : tuning::tested_firings) ||
         (within && within->has_closure)) {
         return walker.can_fire(rule) && possible_receivers(walker, {id, 1, {}}).empty() ? 1 : 0;
     }

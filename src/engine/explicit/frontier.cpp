@@ -9,14 +9,13 @@
 
 #include "engine/explicit/acceleration.hpp"
 #include "engine/explicit/successors.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
 
-constexpr std::size_t most_frontier_bytes = std::size_t{128} << 20;
 constexpr std::size_t bytes_of_node = 112;
 constexpr int fact_bits = 21;
-constexpr std::size_t most_paired_states = 6;
 
 std::uint64_t stirred(std::uint64_t a, std::uint64_t b) {
     const std::uint64_t mixed = (a ^ (b + 0x9e3779b97f4a7c15 + (a >> 29))) * 0xbf58476d1ce4e5b9;
@@ -34,7 +33,7 @@ Frontier::Frontier(Walker& walker, const Course& course, Mode mode, Distance* di
     walker.meter().add(facts_seen_.size() / 2048);
 }
 
-bool Frontier::finished() const { return open_.empty() || bytes_ > most_frontier_bytes; }
+bool Frontier::finished() const { return open_.empty() || bytes_ > tuning::frontier_bytes; }
 
 // A fact is the value of a variable, or the rough count of a state. Facts are hashed, and a collision does no harm.
 std::uint8_t Frontier::staleness(Count distance) {
@@ -46,7 +45,7 @@ std::uint8_t Frontier::staleness(Count distance) {
     for (const StateId state : walker_.occupied()) {
         facts_.push_back(stirred(state, std::bit_width(static_cast<std::uint64_t>(walker_.count(state)))));
     }
-    const std::size_t paired = facts_.size() <= most_paired_states ? facts_.size() : 0;
+    const std::size_t paired = facts_.size() <= tuning::paired_states ? facts_.size() : 0;
     for (const VariableId variable : walker_.written())
         facts_.push_back(stirred(~std::uint64_t{variable}, walker_.now().shared[variable]));
     std::uint8_t rank = 3;

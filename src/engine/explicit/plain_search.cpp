@@ -9,15 +9,10 @@
 #include "engine/explicit/slicing.hpp"
 #include "engine/explicit/starts.hpp"
 #include "engine/explicit/thinning.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
-
-constexpr std::uint64_t first_round = std::uint64_t{1} << 16;
-constexpr std::uint64_t last_round = std::uint64_t{1} << 28;
-/// The round up to which a smaller run is looked for, however quickly the first was found.
-constexpr std::uint64_t patient_round = std::uint64_t{1} << 22;
-constexpr std::uint64_t work_to_trim = 2'000'000;
 
 class PlainSearch {
 public:
@@ -31,12 +26,13 @@ public:
           unsettled_(starts_.next_size(0)) {}
 
     std::optional<Witness> run() {
-        for (std::uint64_t work = first_round, most = last_round; work <= most && is_open(unsettled_); work *= 4) {
+        for (std::uint64_t work = tuning::first_round_work, most = tuning::last_round_work;
+             work <= most && is_open(unsettled_); work *= 4) {
             const bool known = best_.has_value();
             search_smallest(work);
             if (!best_ && !omega_finished_ && unsettled_) search_omega(work);
             search_larger(work / 4);
-            if (best_ && !known) most = std::max(work, patient_round);
+            if (best_ && !known) most = std::max<std::uint64_t>(work, tuning::patient_round_work);
         }
         if (!best_) return std::nullopt;
         const bool minimal = !is_open(unsettled_);
@@ -77,7 +73,8 @@ private:
         const bool all_starts = starts_.each_omega_start({meter_, work / 4}, [&] { frontier.add_start(); });
         const Allowance allowance(meter_, work);
         while (const std::optional<Run> path = frontier.next(allowance)) {
-            const auto part = sliced_run(walker_, path->start, path->steps, course_.target.set, {meter_, last_round});
+            const auto part =
+                sliced_run(walker_, path->start, path->steps, course_.target.set, {meter_, tuning::last_round_work});
             const auto start = part ? starts_.member_above(part->start) : std::nullopt;
             if (start && keep(*start, part->steps)) return;
         }
@@ -87,13 +84,13 @@ private:
     /// Returns whether the steps are a run.
     bool keep(const Configuration& start, const std::vector<Step>& steps) {
         walker_.go_to(start);
-        std::optional<std::vector<Step>> taken = follow(walker_, steps, course_, {meter_, last_round});
+        std::optional<std::vector<Step>> taken = follow(walker_, steps, course_, {meter_, tuning::last_round_work});
         if (!taken) return false;
         Thinner thinner(walker_, course_, {start, std::move(*taken), walker_.now()});
         if (start.size() != unsettled_) {
-            thinner.cut({meter_, work_to_trim});
-            thinner.thin({meter_, work_to_trim});
-            thinner.drop_agents(source_, {meter_, work_to_trim});
+            thinner.cut({meter_, tuning::trim_work});
+            thinner.thin({meter_, tuning::trim_work});
+            thinner.drop_agents(source_, {meter_, tuning::trim_work});
         }
         best_ = thinner.take();
         return true;

@@ -2,28 +2,26 @@
 
 #include "engine/explicit/frontier.hpp"
 #include "engine/explicit/thinning.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 
 Run shortened(const Model& model, Run run, const Course& course, const Spend& spend) {
-    constexpr std::uint64_t work_to_cut = 20'000'000;
-    constexpr std::uint64_t work_for_each_step = 200;
-    constexpr std::uint64_t work_of_a_trial = 1'500'000;
     if (run.steps.empty() || run.start.size() >= omega) return run;
     Meter meter(spend);
     Walker walker(model, meter);
     Thinner thinner(walker, course, std::move(run));
-    thinner.cut({meter, work_to_cut + work_for_each_step * thinner.run().steps.size()});
-    thinner.thin({meter, work_of_a_trial});
+    thinner.cut({meter, tuning::cut_work + tuning::cut_work_per_step * thinner.run().steps.size()});
+    thinner.thin({meter, tuning::trial_work});
 
     Frontier frontier(walker, course, Frontier::Mode::shortest);
     walker.go_to(thinner.run().start);
     frontier.add_start();
-    if (const std::optional<Run> shortest = frontier.next({meter, work_of_a_trial})) {
-        const Allowance allowance(meter, work_of_a_trial);
+    if (const std::optional<Run> shortest = frontier.next({meter, tuning::trial_work})) {
+        const Allowance allowance(meter, tuning::trial_work);
         if (thinner.offer(shortest->steps, allowance)) thinner.thin(allowance);
     }
-    thinner.fold({meter, work_of_a_trial});
+    thinner.fold({meter, tuning::trial_work});
     return thinner.take();
 }
 

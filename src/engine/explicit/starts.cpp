@@ -1,20 +1,17 @@
 #include "engine/explicit/starts.hpp"
 
 #include "engine/explicit/clauses.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
-
-constexpr std::size_t most_start_boxes = 64;
-/// A state that can hold this many agents at the start is taken for a crowd.
-constexpr Count least_crowd = 8;
 
 /// Boxes that hold an intersection: those of the parts that are unions of few.
 std::vector<Box> boxes_around(const Model& model, const SetPtr& set, Meter& meter) {
     std::vector<SetPtr> parts = conjuncts(set);
     const auto boxes_of = [&](const SetPtr& part) {
         meter.add((1 + operands(*part).size()) * (20 + model.states.size() / 2 + 10 * model.variables.size()));
-        return as_boxes(model, *part, most_start_boxes);
+        return as_boxes(model, *part, tuning::start_boxes);
     };
     std::erase_if(parts, [&](const SetPtr& part) { return !boxes_of(part); });
     for (;; parts.resize(parts.size() / 2)) {
@@ -45,7 +42,7 @@ Interval sizes_of(const Box& box) {
 Starts::Starts(Walker& walker, const SetPtr& set) : walker_(walker), set_{set} {
     const Model& model = walker.model();
     std::vector<SetPtr> choices = disjuncts(set);
-    if (choices.size() > most_start_boxes) choices = {set};
+    if (choices.size() > tuning::start_boxes) choices = {set};
     for (const SetPtr& choice : choices) {
         const Interval allowed{least_size(choice), std::min(most_agents(model, *choice), omega - 1)};
         for (Box& box : boxes_around(model, choice, walker.meter())) {
@@ -123,7 +120,7 @@ bool Starts::each_omega_start(const Allowance& allowance, const Visit& visit) {
     return std::ranges::all_of(boxes_, [&](const Box& box) {
         Configuration corner = walker_.model().empty_configuration();
         std::ranges::transform(box.agents, corner.agents.begin(),
-                               [](Interval range) { return range.high >= least_crowd ? omega : range.high; });
+                               [](Interval range) { return range.high >= tuning::least_omega ? omega : range.high; });
         walker_.go_to(corner);
         return std::ranges::count(corner.agents, omega) == 0 || each_valuation(box, allowance, visit);
     });

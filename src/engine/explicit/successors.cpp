@@ -1,11 +1,9 @@
 #include "engine/explicit/successors.hpp"
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::engine {
 namespace {
-
-constexpr double most_hearings = 256;
-/// Fewer agents than this are moved as well one at a time.
-constexpr Count least_bulk = 4;
 
 class StepLister {
 public:
@@ -19,9 +17,10 @@ public:
                 if (!walker_.can_fire(rule)) continue;
                 step_.rule = id;
                 find_listeners(rule);
-                hearings_ <= most_hearings ? share_out(0, 0, 0) : sample();
-                complete_ = complete_ && hearings_ <= most_hearings;
-                if (in_bulk && walker_.count(state) >= least_bulk && walker_.count(state) != omega) repeat(rule);
+                hearings_ <= tuning::listed_hearings ? share_out(0, 0, 0) : sample();
+                complete_ = complete_ && hearings_ <= tuning::listed_hearings;
+                if (in_bulk && walker_.count(state) >= tuning::least_bulk && walker_.count(state) != omega)
+                    repeat(rule);
             }
         }
         return complete_;

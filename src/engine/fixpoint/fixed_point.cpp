@@ -2,6 +2,7 @@
 
 #include "engine/events/free_moves.hpp"
 #include "engine/events/idle_moves.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 
@@ -29,8 +30,8 @@ CountingSet FixedPoint::operator()(const CountingSet& start) {
     std::optional<IdleMoves> idle;
     for (std::size_t i = 0, settled = 0; settled < outer_.size() && !set.full() && !set.empty();
          i = (i + 1) % outer_.size()) {
-        constexpr std::size_t many = 24;
-        const bool crowded = outer_[i].hearing && outer_[i].hearing->program.instructions().size() > many;
+        const bool crowded =
+            outer_[i].hearing && outer_[i].hearing->program.instructions().size() > tuning::idle_receptions;
         if (crowded && (!idle || idle->set() != set)) idle.emplace(layout_, set);
         const CountingSet grown = set | (crowded ? idle->image(outer_[i]) : outer_[i](set));
         settled = grown == set ? settled + 1 : 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/fixpoint/saturation.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 
@@ -31,8 +32,7 @@ private:
 
 /// Whether a broadcast over so many of the positions in the order leaves saturation little below it to keep.
 inline bool is_wide(std::size_t span, std::size_t positions) {
-    constexpr std::size_t local = 8;
-    return span > std::max(local, positions / 4);
+    return span > std::max<std::size_t>(tuning::local_span, positions / 4);
 }
 
 }  // namespace recount::engine

@@ -9,11 +9,10 @@
 
 #include "model/analysis/cover.hpp"
 #include "model/analysis/groups.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
-
-constexpr Count few = 4;
 
 std::vector<Sum> traps(const Model& model, const std::vector<RuleId>& rules, const std::vector<StateId>& origins) {
     std::vector<std::vector<StateId>> successors(origins.empty() ? 0 : model.states.size());
@@ -59,16 +58,17 @@ CountingSet cheap_invariant(const Layout& layout, const CountingSet& set) {
         occupied.bounds.push_back({state, any_count});
         Sum& total = totals[group[state]];
         total.terms.push_back({state, 1});
-        total.range = total.range + (hull.agents[state].high <= few ? hull.agents[state] : any_count);
+        total.range = total.range + (hull.agents[state].high <= tuning::few_agents ? hull.agents[state] : any_count);
     }
     std::vector<CountingSet> parts{layout.set_of(occupied)};
     for (const auto& [representative, total] : totals) {
-        if (total.range.high <= few) parts.push_back(layout.set_of(total));
+        if (total.range.high <= tuning::few_agents) parts.push_back(layout.set_of(total));
     }
     std::vector<StateId> certain;
     for (const Bound& bound : occupied.bounds) {
-        const bool in_crowd = totals[group[bound.state]].range.high > few;
-        if (in_crowd && hull.agents[bound.state].low > 0 && std::ssize(certain) < few) certain.push_back(bound.state);
+        const bool in_crowd = totals[group[bound.state]].range.high > tuning::few_agents;
+        if (in_crowd && hull.agents[bound.state].low > 0 && std::ssize(certain) < tuning::few_agents)
+            certain.push_back(bound.state);
     }
     for (const Sum& trap : traps(model, reach.live_rules, certain)) {
         if (trap.terms.size() < totals[group[trap.terms.front().state]].terms.size())

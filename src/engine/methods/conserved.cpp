@@ -4,7 +4,7 @@
 
 #include "model/analysis/boxes.hpp"
 #include "model/analysis/groups.hpp"
-#include "support/tunables.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {

@@ -7,6 +7,7 @@
 #include "engine/methods/superset.hpp"
 #include "engine/witness/construction.hpp"
 #include "model/analysis/classes.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
@@ -75,11 +76,10 @@ Sizes DiagramSearch::candidate_sizes() {
 }
 
 bool DiagramSearch::solve_by_size(Partial& partial) {
-    constexpr Count largest_size = 1000;
     const Sizes candidates = candidate_sizes();
     // With one size, this is the forward strategy.
     if (candidates.empty() || candidates.front().low == candidates.back().high) return false;
-    for (const Interval range : restricted(candidates, {0, largest_size})) {
+    for (const Interval range : restricted(candidates, {0, tuning::largest_single_size})) {
         for (Count size = range.low; size <= range.high; ++size) {
             partial.explored.up_to = size - 1;
             solve(Interval{size, size});

@@ -15,11 +15,10 @@
 #include "model/analysis/classes.hpp"
 #include "model/analysis/groups.hpp"
 #include "model/analysis/mentions.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
-
-constexpr Count large_constant = 100;
 
 bool agents_may_vanish(const Model& model, const Subquery& subquery) {
     return is_monotone(model) && is_upward_closed(subquery.target);
@@ -72,9 +71,9 @@ private:
         std::set<StateId> crowds;
         for (const StateId state : model_.states.ids()) {
             const Interval range = hull.agents[state];
-            if (range.high <= large_constant) continue;
+            if (range.high <= tuning::large_start_count) continue;
             crowds.insert(group[state]);
-            if (!range.bounded() && range.low <= large_constant) continue;
+            if (!range.bounded() && range.low <= tuning::large_start_count) continue;
             start_ =
                 translate(start_, layout_.store().translation(
                                       {{layout_.level(state), {}, 0, sets::Range{std::min<Count>(range.low, 1)}}}));
@@ -153,7 +152,7 @@ bool has_simpler_supersets(const Model& model, const Subquery& subquery) {
         return false;
     const Count most = most_agents(model, *subquery.source);
     return model.variables.size() > 1 ||
-           (most > large_constant && (most != unbounded || agents_may_vanish(model, subquery)));
+           (most > tuning::large_start_count && (most != unbounded || agents_may_vanish(model, subquery)));
 }
 
 std::optional<std::vector<CountingSet>> find_supersets(Workspace& workspace, const Subquery& subquery) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "portfolio/tunables.hpp"
+
 namespace recount::engine {
 namespace {
 
@@ -25,10 +27,9 @@ double total_span(const std::vector<std::size_t>& order, const std::vector<Sprin
 }
 
 std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vector<Spring>& springs) {
-    constexpr int rounds = 40;
     std::vector<std::size_t> best = order;
     double least_span = total_span(order, springs);
-    for (int round = 1; round < rounds; ++round) {
+    for (int round = 1; round < tuning::force_rounds; ++round) {
         const std::vector<double> position = positions_in(order);
         std::vector<double> pull(order.size());
         std::vector<double> weight(order.size());

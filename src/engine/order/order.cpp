@@ -14,6 +14,7 @@
 #include "model/analysis/cover.hpp"
 #include "model/analysis/groups.hpp"
 #include "model/analysis/mentions.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
@@ -177,9 +178,7 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
 std::vector<Coordinate> variable_order(const Model& model, const std::vector<SetPtr>& sets) {
     const Cover reach = cover(model, model.rule_ids(), initial_box(model, sets));
     std::vector<std::size_t> states = flow_order(model, reach);
-    constexpr std::size_t most_rules_to_untangle = 2000;
-    if (reach.live_rules.size() <= most_rules_to_untangle)
-        states = untangled(model, reach.live_rules, std::move(states));
+    if (reach.live_rules.size() <= tuning::force_rules) states = untangled(model, reach.live_rules, std::move(states));
 
     const std::vector<std::size_t> position = inverted(states);
     std::vector<std::size_t> first_use(model.variables.size(), never);

@@ -4,6 +4,7 @@
 
 #include "engine/diagrams/members.hpp"
 #include "engine/fixpoint/chaining.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
@@ -107,8 +108,7 @@ Run run_by_chaining(SetDiagrams& conditions, const RunSearch& search) {
     const Layout& layout = conditions.layout();
     // From a single configuration all iterates have one size, which keeps them small. But a diagram for one size is as
     // wide as that size, so for a large crowd the search repeats the computation that found it.
-    constexpr Count crowd = 1000;
-    if (search.found.size() > crowd) {
+    if (search.found.size() > tuning::large_witness) {
         const std::vector<Event> events = compile(conditions, search.rules, search.direction, search.within);
         const sets::Point goal = layout.point_of(search.found);
         const auto iterates = chain(layout, events, search.origin, layout.constant(true),
