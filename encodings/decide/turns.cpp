@@ -183,18 +183,4 @@ Outcome take_turns(const Model& model, const Question& question, const SearchSet
     return Turns(model, question, settings, fewest).run(budget);
 }
 
-Question narrowed(const Question& question, const SetPtr& start, const SetPtr& end) {
-    const auto both = [](const SetPtr& set, const SetPtr& more) {
-        return conjuncts(more).empty() ? set : all_of({set, more});
-    };
-    Question narrow;
-    for (const Subquery& subquery : question.subqueries) {
-        narrow.subqueries.push_back(
-            subquery.moves ? runs_between(both(subquery.source, start), both(subquery.target, end), subquery.within)
-                           : members_of(both(both(subquery.target, start), end)));
-        narrow.subqueries.back().origins = subquery.origins;
-    }
-    return narrow;
-}
-
 }  // namespace recount::smt

@@ -15,7 +15,4 @@ struct Outcome {
 Outcome take_turns(const Model& model, const Question& question, const SearchSettings& settings, bool fewest,
                    const Budget& budget);
 
-/// The question of whether the subqueries have a member that starts in one set and ends in another.
-Question narrowed(const Question& question, const SetPtr& start, const SetPtr& end);
-
 }  // namespace recount::smt

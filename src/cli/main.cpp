@@ -64,9 +64,6 @@ Exit run(const std::vector<std::string>& words) {
     } catch (const LimitReached& limit) {
         terminal.error({{}, limit.what()});
         return Exit::unknown;
-    } catch (const std::overflow_error& limit) {
-        terminal.error({{}, limit.what()});
-        return Exit::unknown;
     } catch (const std::exception& fault) {
         terminal.error({{}, std::string("a bug in recount: ") + fault.what()});
         return Exit::bug;

@@ -147,6 +147,24 @@ Question question_of(const Model& model, const Query& query) {
     }
 }
 
+Question narrowed(const Question& question, const SetPtr& start, const SetPtr& end) {
+    const auto both = [](const SetPtr& set, const SetPtr& more) {
+        return conjuncts(more).empty() ? set : all_of({set, more});
+    };
+    Question narrow;
+    for (const Subquery& subquery : question.subqueries) {
+        narrow.subqueries.push_back(
+            subquery.moves ? runs_between(both(subquery.source, start), both(subquery.target, end), subquery.within)
+                           : members_of(both(both(subquery.target, start), end)));
+        narrow.subqueries.back().origins = subquery.origins;
+    }
+    return narrow;
+}
+
+Question attaining(const Question& question, Count value) {
+    return narrowed(question, constant_set(true), make_set(Sum{question.objective, {value, unbounded}}));
+}
+
 bool holds(QueryKind kind, const Answer& answer) {
     if (kind == QueryKind::finite) return is_finite(answer.sizes);
     if (kind == QueryKind::cutoff) return cutoff_of(answer).positive;

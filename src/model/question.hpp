@@ -80,6 +80,11 @@ Property asked_property(const Query& query);
 /// For `computes`, subquery b holds the inputs that should give output b and may fail to.
 Question question_of(const Model& model, const Query& query);
 
+/// The question of whether the subqueries have a member that starts in one set and ends in another.
+Question narrowed(const Question& question, const SetPtr& start, const SetPtr& end);
+/// For a maximum: the question of whether the sum reaches this value.
+Question attaining(const Question& question, Count value);
+
 /// Whether `answer` to the question of a query of this kind makes the query hold.
 bool holds(QueryKind kind, const Answer& answer);
 

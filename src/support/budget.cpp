@@ -55,6 +55,16 @@ Budget::Budget(const Budget* parent, std::optional<double> seconds, std::optiona
     resident_at_start_ = footprint().resident;
 }
 
+Budget::Budget(const Budget& parent, std::uint64_t work)
+    : parent_(&parent), meter_(parent.meter_), last_work_(std::min(parent.last_work_, parent.work() + work)) {}
+
+void Budget::report_work() const {
+    constexpr std::uint64_t work_between_polls = 4096;
+    meter_->next_poll = meter_->work + work_between_polls;
+    if (meter_->pace) meter_->pace(meter_->work);
+    poll();
+}
+
 bool Budget::out_of_memory(std::size_t extra_bytes) const {
     if (!bytes_) return false;
     constexpr double seconds_between_readings = 0.002;
@@ -69,6 +79,7 @@ std::optional<std::string> Budget::spent(std::size_t extra_bytes) const {
         if (auto reason = parent_->spent(extra_bytes)) return reason;
     }
     if (const char* reason = stopped_.load()) return reason;
+    if (!lasts()) return "the limit on work was reached";
     if (seconds_ && elapsed() >= *seconds_) return fmt::format("the time limit of {:g} s was reached", *seconds_);
     if (out_of_memory(extra_bytes)) {
         for (const Budget* each = this; each != nullptr; each = each->parent_) each->short_of_memory_.store(true);

@@ -3,44 +3,76 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 
 namespace recount {
 
-/// The time and memory that a piece of work may use, and the way to call it off. Budgets form a tree: one is spent
-/// as soon as its parent is. Every member may be called from any thread.
+class Stopwatch {
+public:
+    [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    Clock::time_point start_ = Clock::now();
+};
+
+/// The time, memory and work that a job may use, and the way to call it off. Budgets form a tree: one is spent as soon
+/// as its parent is. Any thread may poll or stop a budget, but only one may count its work.
 class Budget {
 public:
-    using Clock = std::chrono::steady_clock;
+    /// Is told the work so far, now and then. It may wait, or throw LimitReached.
+    using Pace = std::function<void(std::uint64_t work)>;
 
     Budget() = default;
     /// A part of `parent`, which must outlive it. `bytes` bounds the resident memory of the process, not counting
-    /// what it had when the budget was made.
+    /// what it had when the budget was made. Its work is counted from 0.
     explicit Budget(const Budget* parent, std::optional<double> seconds = {}, std::optional<std::size_t> bytes = {});
+    /// A part that lasts for so much more work. Work that is spent on either counts for both.
+    Budget(const Budget& parent, std::uint64_t work);
 
     /// `reason` must be a string literal.
     void stop(const char* reason) { stopped_.store(reason); }
+    void set_pace(Pace pace) { meter_->pace = std::move(pace); }
 
-    /// Why work must end now, if it must. Time and a stop are final; memory may be had again once some is freed.
+    /// Counts work, in units of about 10 ns, and polls now and then. Unlike time, work is the same in every run.
+    void spend(std::uint64_t work) const {
+        if ((meter_->work += work) >= meter_->next_poll) report_work();
+    }
+    [[nodiscard]] std::uint64_t work() const { return meter_->work; }
+    /// Whether some of its work is left. Time and memory are not looked at.
+    [[nodiscard]] bool lasts() const { return last_work_ == UINT64_MAX || meter_->work < last_work_; }
+
+    /// Why the job must end now, if it must. Memory may be had again once some is freed; the other limits are final.
     /// `extra_bytes` is memory that the caller is about to take.
     [[nodiscard]] std::optional<std::string> spent(std::size_t extra_bytes = 0) const;
-    /// Throws LimitReached if work must end now.
+    /// Throws LimitReached if the job must end now.
     void poll(std::size_t extra_bytes = 0) const;
 
     /// Whether this budget, or any part of it, has ever refused memory.
     [[nodiscard]] bool was_short_of_memory() const { return short_of_memory_.load(); }
-
-    [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+    [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
 
 private:
+    struct Meter {
+        std::uint64_t work = 0;
+        std::uint64_t next_poll = 0;
+        Pace pace;
+    };
+
+    void report_work() const;
     [[nodiscard]] bool out_of_memory(std::size_t extra_bytes) const;
 
     const Budget* parent_ = nullptr;
-    Clock::time_point start_ = Clock::now();
+    Stopwatch clock_;
     std::optional<double> seconds_;
     std::optional<std::size_t> bytes_;
     std::size_t resident_at_start_ = 0;
+    mutable Meter own_meter_;
+    Meter* meter_ = &own_meter_;
+    std::uint64_t last_work_ = UINT64_MAX;
     std::atomic<const char*> stopped_{nullptr};
     mutable std::atomic<bool> short_of_memory_{false};
     mutable std::atomic<double> next_memory_reading_{0};

@@ -35,6 +35,17 @@ class LimitReached : public std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+/// Returns what `job` does. The limits that are not a budget's, such as the range of a count, leave as LimitReached
+/// too.
+template <class Job>
+auto with_plain_limits(const Job& job) try {
+    return job();
+} catch (const std::overflow_error& limit) {
+    throw LimitReached(limit.what());
+} catch (const std::bad_alloc&) {
+    throw LimitReached("the system has no more memory");
+}
+
 /// Evidence does not show what it was offered for: a bug in recount.
 class Refuted : public std::runtime_error {
     using std::runtime_error::runtime_error;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "support/budget.hpp"
+
 namespace recount {
 
 /// What long work is doing now. The work writes it, and another thread may read it.
@@ -18,6 +20,12 @@ struct PhaseTime {
     double seconds = 0;
 };
 
+struct MethodCost {
+    std::string method;
+    double seconds = 0;      ///< Those in which it ran, and did not wait for others.
+    std::uint64_t work = 0;  ///< 0 for Z3, which does not count it.
+};
+
 /// What finished work has cost.
 struct Statistics {
     std::string method;
@@ -28,6 +36,22 @@ struct Statistics {
     std::uint64_t collections = 0;
     std::uint64_t obligations = 0;
     std::vector<PhaseTime> phases;
+    std::vector<MethodCost> methods;
+};
+
+/// While it lives, the work is in this phase. Its time is noted however it ends.
+class Phase {
+public:
+    Phase(const char* name, Progress* progress, Statistics& statistics) : name_(name), statistics_(statistics) {
+        if (progress != nullptr) progress->phase.store(name);
+    }
+    Phase(const Phase&) = delete;
+    ~Phase() { statistics_.phases.push_back({name_, clock_.elapsed()}); }
+
+private:
+    const char* name_;
+    Statistics& statistics_;
+    Stopwatch clock_;
 };
 
 }  // namespace recount

@@ -18,9 +18,7 @@ Worker::Worker(std::size_t states, std::function<void()> job) : job_(std::move(j
     const auto run = [](void* self) -> void* {
         auto& worker = *static_cast<Worker*>(self);
         try {
-            worker.job_();
-        } catch (const std::bad_alloc&) {
-            worker.failure_ = std::make_exception_ptr(LimitReached("the system has no more memory"));
+            with_plain_limits(worker.job_);
         } catch (...) {
             worker.failure_ = std::current_exception();
         }

@@ -30,8 +30,9 @@ const SetDiagrams::Pieces& SetDiagrams::pieces(const SetExpr& set) {
         Overloaded{[&](const Cube& cube) { return atom(cube, layout_.order().size()); },
                    [&](const ValueIn& test) { return atom(test, test.values.size()); },
                    [&](const Sum& sum) {
-                       return edges_of(sum) <= 10 * tuning::small_set_steps ? atom(sum, 2 * sum.terms.size())
-                                                                            : Pieces{};
+                       return edges_of(sum) <= 10 * static_cast<double>(tuning::small_set_steps)
+                                  ? atom(sum, 2 * sum.terms.size())
+                                  : Pieces{};
                    },
                    [&](const Named& form) { return unary(form.operand, false); },
                    [&](const Not& form) { return unary(form.operand, true); },

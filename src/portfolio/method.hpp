@@ -1,0 +1,106 @@
+// A method is one technique for answering a question. None is best on all models, so the scheduler runs a table of
+// them.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "model/evidence.hpp"
+#include "model/result.hpp"
+#include "support/progress.hpp"
+#include "support/transcript.hpp"
+
+namespace recount::portfolio {
+
+struct Result;
+
+/// A question, and what every method may know about the circumstances. The model and the question outlive all attempts.
+struct Task {
+    const Model& model;
+    const Question& question;
+    Progress* progress = nullptr;
+    /// Seconds to look for a smaller witness once the verdict is known. Without it, as long as the verdict took.
+    std::optional<double> patience;
+    std::optional<Count> most_agents;  ///< Where Z3 goes through one size after another.
+    std::string smt_method = "auto";
+    bool wants_obligations = false;
+    bool native_too = true;  ///< Whether the native methods are asked as well as Z3.
+    /// A member with the fewest agents of a set with linear conditions, for which there may be no diagram.
+    std::optional<Configuration> (*find_member)(const Model&, const SetPtr&, const Budget&) = nullptr;
+
+    // The scheduler sets the rest.
+
+    /// If not null, the verdict is known from this witness, and only one with fewer agents is wanted.
+    const Witness* known = nullptr;
+    /// Puts a simpler question to the timed methods. Throws LimitReached if none answers.
+    std::function<Result(const Question&, const Budget&)> ask;
+    /// The order of the diagrams' levels. The first method that needs it leaves it here for the others.
+    mutable std::shared_ptr<const std::vector<Coordinate>> order;
+
+    [[nodiscard]] Task about(const Question& other) const {
+        return {model, other, progress, patience, most_agents, smt_method, wants_obligations, native_too, find_member};
+    }
+};
+
+/// What is known of a question that is not settled.
+struct Facts {
+    Exploration explored;
+    std::optional<Witness> witness;  ///< For the least of the sizes that were found.
+};
+
+/// What a method has shown of its own answer. Its witness still has to be shown to be a run.
+struct OwnProof {
+    Transcript obligations;
+    std::string theorem;         ///< What it rests on, and no obligation checks.
+    std::optional<Count> up_to;  ///< If it shows the answer only for the sizes up to this.
+
+    /// Adds a proof that there is no better witness.
+    void add(const std::string& claim, const OwnProof& bound) {
+        obligations.comment(claim);
+        obligations.add(bound.obligations);
+        if (theorem.empty()) theorem = bound.theorem;
+    }
+};
+
+/// One method's work on one task. Each function needs a Worker, and throws LimitReached at a limit.
+class Attempt {
+public:
+    virtual ~Attempt() = default;
+
+    /// Returns true once the verdict is known, and false if the method has nothing more to try. A timed method that has
+    /// used up its slice is called again with a longer one.
+    virtual bool run(const Budget& budget) = 0;
+    /// Called once, and only on the winner, since a witness can cost more than the verdict did.
+    virtual Answer answer(const Budget& budget) = 0;
+    /// What the checker needs for that answer. A method that proves its answers itself has none.
+    virtual AnswerEvidence evidence(const Answer& /*answer*/, const Budget& /*budget*/) { return {}; }
+    /// Takes no time, so it serves after a limit too.
+    virtual void add_to(Statistics& /*statistics*/) {}
+
+    Facts facts;
+    std::optional<OwnProof> proof;
+};
+
+/// How a method gets its share of the machine.
+enum class Clock : std::uint8_t {
+    first,  ///< It takes linear time, so it runs alone before the others.
+    work,   ///< It counts its work, and races the others of its kind.
+    time,   ///< It cannot count its work, and gets slices of time.
+};
+
+struct Method {
+    std::string_view name;
+    Clock clock = Clock::work;
+    /// By `work`, how many times its work counts after `tuning::free_start`. By `time`, how long its slices are.
+    double weight = 1;
+    /// Null if the method does not apply to the task.
+    std::function<std::unique_ptr<Attempt>(const Task&)> start;
+};
+
+struct Result {
+    std::string method;
+    std::unique_ptr<Attempt> attempt;
+    Answer answer;
+};
+
+}  // namespace recount::portfolio
