@@ -1,0 +1,207 @@
+// The instances of a rule, and the steps that they allow.
+
+#include <array>
+
+#include "reference/reading.hpp"
+
+namespace recount::reference {
+
+/// Finds the names that are nothing else, and narrows each to the values that fit where it is a whole index.
+void Reading::infer(const Node& node, std::set<std::string> bound,
+                    std::map<std::string, std::optional<Range>>& found) const {
+    if (node.is("rule") || node.is("exists") || node.is("forall")) {
+        for (const Node& binding : node[node.is("rule") ? std::size_t{for_part} : 0].parts) {
+            bound.insert(binding[0].text);
+            if (!binding[1].is("list")) continue;
+            for (const Node& item : binding[1].parts) bound.insert(item.text);
+        }
+    }
+    for (std::size_t i = 0; i < node.parts.size(); ++i) {
+        const std::string& name = node[i].text;
+        infer(node[i], bound, found);
+        const auto spells = [&](const char* word) { return node[i].spells(word); };
+        if (!node[i].is_alone() || node[i].is_digits() || bound.contains(name) || constants_.contains(name) ||
+            groups_.contains(name) || value_names_.contains(name) || sets.contains(name) || types_.contains(name) ||
+            std::ranges::any_of(std::array{"_", "size", "true", "false", "shared"}, spells)) {
+            continue;
+        }
+        std::optional<Range>& values = found[name];
+        if (!node.is_name()) continue;
+        require(groups_.contains(node.text) && i < groups_.at(node.text).indices.size(), "no such index");
+        const Range& fitting = groups_.at(node.text).indices[i];
+        if (!values) values = fitting;
+        std::erase_if(*values, [&](const Value& value) { return std::ranges::count(fitting, value) == 0; });
+    }
+}
+
+void Reading::expand(Node& rule) {
+    int blanks = 0;
+    for (const RulePart side : {sources_part, targets_part}) {
+        for (Node& mover : rule.parts[side].parts) {
+            for (Node& index : mover.parts[1].parts[0].parts) {
+                if (index.spells("_")) index.text = "blank " + std::to_string(++blanks);
+            }
+        }
+    }
+    std::map<std::string, std::optional<Range>> inferred;
+    infer(rule, {}, inferred);
+    std::vector<Scope> tuples(1);
+    for (const auto& [name, values] : inferred) {
+        require(values && !values->empty(), "a variable without a range");
+        std::vector<Scope> longer;
+        for (const Scope& tuple : tuples) {
+            for (const Value& value : *values) longer.emplace_back(tuple)[name] = {value, *values};
+        }
+        tuples = longer;
+    }
+    for (const Scope& tuple : tuples) {
+        for (const Scope& scope : scopes(rule[for_part], tuple)) add_instance(rule, scope);
+    }
+}
+
+Reading::Instance Reading::instance(const Node& rule, const Scope& scope) {
+    std::vector<std::size_t> ends[2];
+    for (const RulePart side : {sources_part, targets_part}) {
+        for (const Node& mover : rule[side].parts) {
+            const std::vector<std::size_t> state = members(mover[1][0], scope, false);
+            require(state.size() == 1 && number(mover[0], scope) > 0, "no mover");
+            ends[side].insert(ends[side].end(), number(mover[0], scope), state[0]);
+        }
+    }
+    require(ends[0].size() == ends[1].size(), "agents come or go");
+    Instance result{&rule, scope};
+    for (std::size_t i = 0; i < ends[0].size(); ++i) result.moves.emplace_back(ends[0][i], ends[1][i]);
+    const Node& action = rule[action_part];
+    if (!action.is("!") && !action.is("!!") && !action.is("?")) return result;
+    require(result.moves.size() == 1, "a meeting with a letter");
+    std::string indices;
+    for (const Node& index : action[0].parts) {
+        const bool is_value = is_value_name(index.text, scope) && !constants_.contains(index.text);
+        const Amount amount = expected(index, is_value ? Range{{0, index.text}} : Range{}, scope, {});
+        require(amount.value.has_value(), "an index is not constant");
+        indices += (indices.empty() ? "[" : ",") + amount.value->as_index();
+    }
+    result.letter = action[0].text + indices + (indices.empty() ? "" : "]");
+    return result;
+}
+
+/// Something is out of range where the shared variables are as in `at`: refuses unless the guard rules that out.
+void Reading::excuse(const Node& guard, const Scope& scope, const Point& at) {
+    for (const auto& held : at.shared) {
+        if (holds(guard, scope, {{}, {held}}) == false) return;
+    }
+    // A reader may see through more than the manual promises, so only a guard that can be true makes it an error.
+    bool possible = false;
+    for (Number size = 0; size <= 3 && !possible; ++size) {
+        for (const Point& others : points(size)) {
+            possible = possible || (others.shared == at.shared && holds(guard, scope, others) == true);
+        }
+    }
+    if (!possible) notes_.insert("open");
+    throw Refusal("out of range in a rule");
+}
+
+void Reading::add_instance(const Node& rule, const Scope& scope) {
+    const Node& action = rule[action_part];
+    survey_ = {};
+    const Truth decided = holds(rule[guard_part], scope, {});
+    if (decided == false) return;
+    require(!survey_.closure, "a guard with post* or pre*");
+    if (survey_.linear) notes_.insert("a linear guard");
+    require(!action.is("?") || (decided && rule[writes_part].parts.empty()), "a reception tests or writes");
+    const bool bad_guard = survey_.out_of_range;
+    std::optional<Instance> made;
+    for (const Point& at : points(0)) {
+        try {
+            if (bad_guard) throw OutOfRange("in the guard");
+            if (!made) made = instance(rule, scope);
+            written(rule[writes_part], scope, at);
+        } catch (const OutOfRange&) {
+            excuse(rule[guard_part], scope, at);
+        }
+    }
+    if (!made) return;
+    const Node& own_guard = action.is("sees") || action.is("read") ? rule[guard_part][0] : rule[guard_part];
+    const bool plain = made->moves.size() == 1 && holds(own_guard, scope, {}).has_value() &&
+                       rule[writes_part].parts.size() == (action.is("write") ? 1 : 0);
+    const char* own_class = action.is("!") || action.is("?") ? "rbn" : action.is("sees") ? "io" : "asms";
+    require(model_class.empty() || (plain && !action.is("!!") && (action.is("silent") || model_class == own_class)),
+            "a rule outside the class");
+    instances_.push_back(*made);
+    if (action.is("?")) receptions.insert(label(*made));
+}
+
+Point Reading::written(const Node& writes, const Scope& scope, const Point& from) {
+    Point to = from;
+    for (const Node& write : writes.parts) {
+        for (const std::size_t x : members(write[0], scope, true)) {
+            const Amount amount = expected(write[1], variables[x].values, scope, {{}, from.shared});
+            require(amount.value.has_value(), "a count is assigned");
+            if (std::ranges::count(variables[x].values, *amount.value) == 0)
+                throw OutOfRange("a value is out of range");
+            to.shared[x] = *amount.value;
+        }
+    }
+    return to;
+}
+
+Label Reading::label(const Instance& instance) const {
+    Label result{{}, instance.letter.empty() ? "" : (*instance.rule)[action_part].op + instance.letter};
+    for (const auto& [from, to] : instance.moves) result.first.emplace(states[from], states[to]);
+    return result;
+}
+
+Steps Reading::steps(const Point& from) {
+    if (steps_.contains(from)) return steps_.at(from);
+    Steps found;
+    for (const Instance& fired : instances_) {
+        const Node& rule = *fired.rule;
+        Point others = from;
+        for (const auto& move : fired.moves) --others.agents[move.first];
+        if (rule[action_part].is("?") || std::ranges::min(others.agents) < 0) continue;
+        if (holds(rule[guard_part], fired.scope, others) != true) continue;
+        Point unheard = written(rule[writes_part], fired.scope, others);
+        for (const auto& move : fired.moves) ++unheard.agents[move.second];
+        std::set<Point> ends{unheard};
+        for (std::size_t state = 0; state < states.size() && !fired.letter.empty(); ++state) {
+            std::set<std::size_t> fates;
+            for (const Instance& heard : instances_) {
+                const bool listens = (*heard.rule)[action_part].is("?") && heard.letter == fired.letter;
+                if (listens && heard.moves[0].first == state) fates.insert(heard.moves[0].second);
+            }
+            if (fates.empty()) continue;
+            if (rule[action_part].is("!")) fates.insert(state);
+            for (Number agent = 0; agent < others.agents[state]; ++agent) {
+                std::set<Point> next;
+                for (const std::size_t fate : fates) {
+                    for (Point end : ends) {
+                        --end.agents[state];
+                        ++end.agents[fate];
+                        next.insert(end);
+                    }
+                }
+                ends = next;
+            }
+        }
+        for (const Point& end : ends) found.emplace(label(fired), end);
+    }
+    return steps_[from] = found;
+}
+
+std::vector<Point> Reading::points(Number size) const {
+    std::set<Point> found{{std::vector<Number>(states.size()), {}}};
+    for (std::size_t choice = 0; choice < variables.size() + size; ++choice) {
+        const bool is_variable = choice < variables.size();
+        std::set<Point> next;
+        for (std::size_t i = 0; i < (is_variable ? variables[choice].values.size() : states.size()); ++i) {
+            for (Point point : found) {
+                is_variable ? void(point.shared[choice] = variables[choice].values[i]) : void(++point.agents[i]);
+                next.insert(point);
+            }
+        }
+        found = next;
+    }
+    return {found.begin(), found.end()};
+}
+
+}  // namespace recount::reference
