@@ -20,11 +20,19 @@ target_link_libraries(recount_test_support PUBLIC recount_reader_exercise recoun
 add_executable(recount_soak soak/soak.cpp)
 target_link_libraries(recount_soak PRIVATE recount_test_support)
 
+file(GLOB reference CONFIGURE_DEPENDS reference/*.cpp)
+list(FILTER reference EXCLUDE REGEX "_test\\.cpp$")
+add_library(recount_reference STATIC ${reference})
+target_link_libraries(recount_reference PUBLIC recount_test_support)
+
+add_executable(recount_soak_language soak/language_soak.cpp)
+target_link_libraries(recount_soak_language PRIVATE recount_reference)
+
 find_package(GTest REQUIRED)
 include(GoogleTest)
 file(GLOB unit_tests CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(recount_tests ${unit_tests})
-target_link_libraries(recount_tests PRIVATE recount_test_support recount GTest::gtest_main)
+target_link_libraries(recount_tests PRIVATE recount_reference recount_test_support recount GTest::gtest_main)
 target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}")
 # The time of the tests goes into the libraries; optimising the tests themselves only slows the build.
 target_compile_options(recount_tests PRIVATE -O0)
