@@ -201,10 +201,29 @@ void check_answer_shape(const Model& model, const Question& question, const Answ
                  "the witness does not have the least of the sizes");
 }
 
+Claims prove_description(const Model& model, const SetPtr& set, const SetDescription& description,
+                         const Evidence& evidence, const Budget& budget, Transcript* transcript) {
+    require_that(description.count.has_value() == is_finite(description.sizes),
+                 "a set has a count just if it is finite");
+    in_session(budget, transcript, [&](Session& session) {
+        session.explain_names(model);
+        Bounds bounds(session, model, evidence);
+        SizeProver(session, model, bounds).prove_exactly(set, evidence.samples, description.sizes);
+        const SetPtr cubes = union_of_cubes(model, description.cubes);
+        bounds.prove_subset("the printed cubes lie in the set", cubes, bounds.below(set));
+        if (!description.truncated) bounds.prove_subset("the printed cubes cover the set", bounds.above(set), cubes);
+    });
+    return description.count ? Claims{Claim::count} : Claims{};
+}
+
 }  // namespace
 
-std::vector<std::string> prove_answer(const Model& model, const Question& question, const Answer& answer,
-                                      const AnswerEvidence& evidence, const Budget& budget, Transcript* transcript) {
+Claims prove_answer(const Model& model, const Question& question, const Answer& answer, const AnswerEvidence& evidence,
+                    const Budget& budget, Transcript* transcript) {
+    if (answer.description) {
+        return prove_description(model, question.subqueries.front().target, *answer.description,
+                                 evidence.subqueries.at(0), budget, transcript);
+    }
     check_answer_shape(model, question, answer, evidence);
     const bool claims_fewest = question.goal == Goal::emptiness && answer.witness && answer.witness->minimal &&
                                answer.witness->run.start.size() > 0;
@@ -222,35 +241,17 @@ std::vector<std::string> prove_answer(const Model& model, const Question& questi
     } catch (const LimitReached&) {
         if (!verdict_shown) throw;
     }
-    return fewest_shown ? std::vector<std::string>{} : std::vector<std::string>{"minimal"};
+    return fewest_shown ? Claims{} : Claims{Claim::minimal};
 }
 
-std::vector<std::string> prove_description(const Model& model, const SetPtr& set, const SetDescription& description,
-                                           const Evidence& evidence, const Budget& budget, Transcript* transcript) {
-    require_that(description.count.has_value() == is_finite(description.sizes),
-                 "a set has a count just if it is finite");
+void prove_run_and_goal(const Model& model, const Question& question, const std::optional<Witness>& witness,
+                        const Budget& budget, Transcript* transcript) {
+    if (!witness && !question.changed_goal) return;
+    require_that(!witness || witness->subquery < question.subqueries.size(), "the witness does not fit the question");
     in_session(budget, transcript, [&](Session& session) {
-        session.explain_names(model);
-        Bounds bounds(session, model, evidence);
-        SizeProver(session, model, bounds).prove_exactly(set, evidence.samples, description.sizes);
-        const SetPtr cubes = union_of_cubes(model, description.cubes);
-        bounds.prove_subset("the printed cubes lie in the set", cubes, bounds.below(set));
-        if (!description.truncated) bounds.prove_subset("the printed cubes cover the set", bounds.above(set), cubes);
+        if (question.changed_goal) prove_same_goal(session, model, *question.changed_goal);
+        if (witness) prove_run(session, model, question.subqueries[witness->subquery], *witness);
     });
-    return description.count ? std::vector<std::string>{"count"} : std::vector<std::string>{};
-}
-
-std::vector<std::string> prove_run(const Model& model, const Question& question, const Witness& witness,
-                                   const Budget& budget, Transcript* transcript) {
-    require_that(witness.subquery < question.subqueries.size(), "the witness does not fit the question");
-    const Subquery& subquery = question.subqueries[witness.subquery];
-    in_session(budget, transcript, [&](Session& session) { prove_run(session, model, subquery, witness); });
-    std::vector<std::string> unproved;
-    if (subquery.source->has_closure || subquery.target->has_closure ||
-        (subquery.within && subquery.within->has_closure))
-        unproved.emplace_back("ends");
-    if (witness.minimal) unproved.emplace_back("minimal");
-    return unproved;
 }
 
 }  // namespace recount::smt

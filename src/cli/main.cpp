@@ -6,7 +6,7 @@
 #include "cli/command_table.hpp"
 #include "cli/help.hpp"
 #include "cli/terminal.hpp"
-#include "encodings/decide/decider.hpp"
+#include "encodings/decide/methods.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/suggest.hpp"
 #include "support/worker.hpp"

@@ -18,6 +18,8 @@ enum class Flag : std::uint8_t {
     engine,
     set_engine,
     smt_method,
+    without,
+    with_only,
     max_size,
     timeout,
     memory,

@@ -49,16 +49,16 @@ std::string ProofFiles::unused_stem(const std::string& file, const std::string& 
 void ProofFiles::save(const std::string& file, const std::string& name, const std::string& claim,
                       const Confirmation& confirmation) {
     const std::string stem = unused_stem(file, name);
-    const auto is_proved_by = [&](const char* prover, const char* otherwise) {
-        if (std::ranges::count(confirmation.proved_by, prover) > 0) return true;
+    const auto is_proved_by = [&](Prover prover, const char* otherwise) {
+        if (confirmation.proved_by.contains(prover)) return true;
         terminal_.warn({{file}, fmt::format("{} is not proved {} written for it", spell(name), otherwise)});
         return false;
     };
-    if (smt_directory_ && is_proved_by("z3", "by Z3, so no obligations are")) {
+    if (smt_directory_ && is_proved_by(Prover::z3, "by Z3, so no obligations are")) {
         OutputFile(std::filesystem::path(*smt_directory_) / (stem + ".smt2"), inputs_)
             .write(transcript_.script(fmt::format("{}: {}", file, claim)));
     }
-    if (certificate_directory_ && is_proved_by("checker", "by the checker, so no certificate is")) {
+    if (certificate_directory_ && is_proved_by(Prover::checker, "by the checker, so no certificate is")) {
         OutputFile(std::filesystem::path(*certificate_directory_) / (stem + ".cert"), inputs_).write(certificate_);
     }
 }

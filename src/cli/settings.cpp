@@ -1,6 +1,11 @@
 #include "cli/settings.hpp"
 
+#include <fmt/format.h>
+
+#include "cli/command_table.hpp"
+#include "support/text.hpp"
 #include "support/worker.hpp"
+#include "verify/decide.hpp"
 
 namespace recount::cli {
 namespace {
@@ -12,13 +17,30 @@ std::size_t memory_limit(const Arguments& arguments) {
                      : default_memory_limit();
 }
 
+/// A name with a space may be given with a hyphen.
+std::vector<std::string> method_names(const Arguments& arguments, Flag flag) {
+    std::vector<std::string> known;
+    for (const portfolio::Method& method : verify::methods()) known.emplace_back(method.name);
+    known.erase(std::unique(known.begin(), known.end()), known.end());
+    std::vector<std::string> names = arguments.all(flag);
+    for (std::string& name : names) {
+        std::ranges::replace(name, '-', ' ');
+        if (std::ranges::count(known, name) > 0) continue;
+        throw InputError(
+            fmt::format("unknown method '{}'; the methods are {}", printable(name), fmt::join(known, ", ")));
+    }
+    return names;
+}
+
 }  // namespace
 
 verify::Settings settings_of(const Arguments& arguments, Terminal& terminal) {
     verify::Settings settings;
     const Flag engine = arguments.has(Flag::set_engine) ? Flag::set_engine : Flag::engine;
     settings.engine = static_cast<verify::Engine>(arguments.choice(engine));
-    settings.method = static_cast<smt::Method>(arguments.choice(Flag::smt_method));
+    settings.smt_method = choices(option(Flag::smt_method))[arguments.choice(Flag::smt_method)];
+    settings.without = method_names(arguments, Flag::without);
+    settings.with_only = method_names(arguments, Flag::with_only);
     settings.most_agents = arguments.number(Flag::max_size);
     settings.seconds = arguments.seconds(Flag::timeout);
     settings.bytes = memory_limit(arguments);

@@ -117,15 +117,15 @@ Exit run_eval(const Arguments& arguments, Terminal& terminal) {
     const SetPtr set = given_set(document, {"<set>", arguments.operands()[1]}, terminal, true);
     ProofFiles proofs(arguments, terminal);
     proofs.start(settings);
-    const SetResult result = [&] {
+    const CheckResult result = [&] {
         const Terminal::Task task(terminal, "eval");
         return verify::evaluate(document.model, set, most_cubes, settings, terminal.budget());
     }();
     const bool statistics = arguments.has(Flag::stats);
-    terminal.print(arguments.has(Flag::json) ? report::as_json(document.model, result, statistics)
-                                             : report::as_text(document.model, result, terminal.style(statistics)));
+    terminal.print(arguments.has(Flag::json) ? report::set_as_json(document.model, result, statistics)
+                                             : report::set_as_text(document.model, result, terminal.style(statistics)));
     proofs.save(document.file, "eval", "the value of " + arguments.operands()[1], result.confirmation);
-    return exit_for(result.description ? Verdict::holds : Verdict::unknown, result.confirmation);
+    return exit_for(result.verdict, result.confirmation);
 }
 
 }  // namespace recount::cli

@@ -5,13 +5,12 @@
 #include <map>
 #include <set>
 
-#include "engine/methods/solver.hpp"
 #include "lint/occupancy.hpp"
 #include "lint/sides.hpp"
 #include "model/analysis/boxes.hpp"
 #include "model/printing.hpp"
 #include "portfolio/tunables.hpp"
-#include "support/worker.hpp"
+#include "verify/decide.hpp"
 
 namespace recount::lint {
 namespace {
@@ -51,13 +50,8 @@ bool is_empty(const Model& model, const Subquery& subquery, const Budget& outer)
     const Budget budget(&outer, tuning::lint_seconds);
     const Question question{subquery.moves || subquery.target->has_linear ? Goal::emptiness : Goal::finiteness,
                             {subquery}};
-    bool empty = false;
-    try {
-        Worker(model.states.size(), [&] { empty = engine::Solver(model, question).solve(budget).empty; }).join();
-    } catch (const LimitReached&) {
-        return false;
-    }
-    return empty;
+    const portfolio::Lane lane = verify::decide(model, question, {.engine = verify::Engine::native}, budget).counted;
+    return lane.result && lane.result->answer.empty;
 }
 
 bool is_empty(const Model& model, const SetPtr& set, const Budget& outer) {
@@ -67,8 +61,9 @@ bool is_empty(const Model& model, const SetPtr& set, const Budget& outer) {
 
 bool is_never_reached(const Model& model, const SetPtr& start, const SetPtr& set, const Budget& outer) {
     try {
-        Effort effort;
-        Occupancy occupancy(model, start, effort);
+        const Budget whole;
+        const Budget budget(whole, tuning::lint_work);
+        Occupancy occupancy(model, start, budget);
         occupancy.close();
         if (!occupancy.may_be(*set, true)) return true;
     } catch (const LimitReached&) {
@@ -106,20 +101,20 @@ std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, c
 }
 
 /// The cubes of which the side asks for a member.
-void add_cubes(Side side, Effort& effort, std::vector<const SetExpr*>& cubes) {
-    effort.spend(1);
+void add_cubes(Side side, const Budget& budget, std::vector<const SetExpr*>& cubes) {
+    budget.spend(1);
     const SetExpr& set = unnamed(*side.set);
     if (set.as<Cube>() != nullptr && set.written && side.inside) cubes.push_back(&set);
     if (set.as<Closure>() != nullptr) return;
     for (const SetPtr& operand : operands(set))
-        add_cubes({operand.get(), side.inside == (set.as<Not>() == nullptr)}, effort, cubes);
+        add_cubes({operand.get(), side.inside == (set.as<Not>() == nullptr)}, budget, cubes);
 }
 
 /// What a cube asks without saying so, and runs from the start may well miss. With `gathering`, the author is taken to
 /// know that a cube without upper bounds puts all agents in its states.
 std::vector<std::string> unsaid(const Model& model, const SetExpr& set, const SetPtr& start, bool gathering,
-                                Effort& effort) {
-    Occupancy occupancy(model, start, effort);
+                                const Budget& budget) {
+    Occupancy occupancy(model, start, budget);
     occupancy.close();
     std::vector<std::string> parts;
     for (const VariableId variable : set.written->unlisted) {
@@ -177,13 +172,14 @@ std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
 
     std::vector<Diagnostic> warnings;
     try {
-        Effort effort;
+        const Budget whole;
+        const Budget budget(whole, tuning::lint_work);
         std::vector<const SetExpr*> cubes;
-        add_cubes(*target, effort, cubes);
+        add_cubes(*target, budget, cubes);
         for (const SetExpr* cube : cubes) {
             if (cubes_.contains(cube)) continue;
             std::vector<std::string> parts =
-                unsaid(model_, *cube, query.left, query.kind == QueryKind::reaches, effort);
+                unsaid(model_, *cube, query.left, query.kind == QueryKind::reaches, budget);
             if (parts.empty()) continue;
             constexpr std::size_t most_shown = 6;
             if (parts.size() > most_shown) {

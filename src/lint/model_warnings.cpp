@@ -8,6 +8,7 @@
 #include "lint/sides.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/printing.hpp"
+#include "portfolio/tunables.hpp"
 #include "support/suggest.hpp"
 
 namespace recount::lint {
@@ -56,10 +57,10 @@ private:
 
     Occupancy& occupancy_from(const SetPtr& start) {
         for (auto& [known, occupancy] : starts_) {
-            effort_.spend(1);
+            budget_.spend(1);
             if (known == start) return occupancy;
         }
-        return starts_.emplace_back(start, Occupancy(model_, start, effort_)).second;
+        return starts_.emplace_back(start, Occupancy(model_, start, budget_)).second;
     }
 
     void note(const Query& query) {
@@ -73,7 +74,7 @@ private:
     }
 
     void note_claims(Side forbidden) {
-        for (const Side part : parts_of(forbidden, false, effort_)) {
+        for (const Side part : parts_of(forbidden, false, budget_)) {
             if (!is_plain(part)) continue;
             if (const auto* test = part.set->as<ValueIn>()) {
                 claimed_values_.emplace_back(test, part.inside);
@@ -88,7 +89,7 @@ private:
     }
 
     void find_sources() {
-        effort_.spend(starts_.size() * model_.states.size() / 4);
+        budget_.spend(starts_.size() * model_.states.size() / 4);
         for (const StateId state : model_.states.ids()) has_source_[state] = may_occupy(state);
         for (const StateId state : document_.switched_off) {
             has_source_[state] = true;
@@ -123,13 +124,13 @@ private:
 
     template <class Place>
     void warn_of_sourceless(const SetExpr& set, const Place& place) {
-        effort_.spend(1);
+        budget_.spend(1);
         const auto* named = set.as<Named>();
         if (named != nullptr && (named->built_in || !visited_.insert(&set).second)) return;
         // A long sum may be what is left of `size`.
         if (const auto* sum = set.as<Sum>();
             sum != nullptr && (sum->terms.size() == 1 || 2 * sum->terms.size() <= model_.states.size())) {
-            effort_.spend(sum->terms.size() / 4);
+            budget_.spend(sum->terms.size() / 4);
             for (const Term& term : sum->terms) warn_of_sourceless(term.state, place);
         }
         if (const auto* cube = set.as<Cube>()) {
@@ -152,7 +153,7 @@ private:
 
     /// A state or a value that the side needs, and that is never there.
     std::optional<std::string> missing(Side side, const Occupancy& occupancy) {
-        for (const Side part : parts_of(side, true, effort_)) {
+        for (const Side part : parts_of(side, true, budget_)) {
             if (occupancy.may_be(*part.set, part.inside)) continue;
             if (part.set->as<ValueIn>() != nullptr) {
                 return fmt::format("{} is {} true", spell(model_, *part.set), part.inside ? "never" : "always");
@@ -176,7 +177,7 @@ private:
         if (!forbidden) return;
         const Occupancy& occupancy = occupancy_from(check.query.left);
         if (occupancy.may_be(*forbidden->set, forbidden->inside)) return;
-        for (const Side part : parts_of(*forbidden, false, effort_)) {
+        for (const Side part : parts_of(*forbidden, false, budget_)) {
             const auto reason = is_plain(part) && is_safety(check.query) ? std::nullopt : missing(part, occupancy);
             if (!reason) continue;
             if (!reason->empty() && reasons_.insert(*reason).second)
@@ -204,7 +205,7 @@ private:
 
     /// The first instance of each statement of which none can fire.
     std::vector<std::size_t> idle_statements() {
-        effort_.spend(model_.rules.size() * starts_.size());
+        budget_.spend(model_.rules.size() * starts_.size());
         std::vector<std::size_t> idle;
         const std::vector<std::uint32_t>& offsets = document_.rule_offsets;
         for (std::size_t begin = 0, end = 0; begin < offsets.size(); begin = end) {
@@ -232,7 +233,7 @@ private:
         std::vector<bool> excused(model_.rules.size());
         for (bool grown = true; grown;) {
             grown = false;
-            effort_.spend(model_.rules.size() * (starts_.size() + claimed_values_.size()));
+            budget_.spend(model_.rules.size() * (starts_.size() + claimed_values_.size()));
             for (std::size_t id = 0; id < model_.rules.size(); ++id) {
                 if (excused[id] || may_fire(id) || !is_claimed(model_.rules[id])) continue;
                 excused[id] = grown = true;
@@ -279,7 +280,8 @@ private:
     const Document& document_;
     const Model& model_ = document_.model;
     std::vector<const Check*> checks_;
-    Effort effort_;
+    Budget whole_;
+    Budget budget_{whole_, tuning::lint_work};
     std::list<std::pair<SetPtr, Occupancy>> starts_;
     std::vector<bool> has_source_ = std::vector<bool>(model_.states.size());
     /// The states that a check says are never occupied, and the tests that it says never come out so.

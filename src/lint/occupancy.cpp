@@ -10,24 +10,18 @@ Count capped_product(Count a, Count b) { return b != 0 && a > unbounded / b ? un
 
 }  // namespace
 
-void Effort::spend(std::size_t steps) {
-    constexpr std::size_t most = 4'000'000;
-    spent_ += steps;
-    if (spent_ > most) throw LimitReached("the model is too large for warnings");
-}
-
-Occupancy::Occupancy(const Model& model, const SetPtr& start, Effort& effort)
-    : model_(model), effort_(effort), sent_(model.letters.size()), fires_(model.rules.size()) {
-    effort_.spend(10 * model.rules.size());
+Occupancy::Occupancy(const Model& model, const SetPtr& start, const Budget& budget)
+    : model_(model), budget_(budget), sent_(model.letters.size()), fires_(model.rules.size()) {
+    budget_.spend(10 * model.rules.size());
     limits_ = limits_of(*start, true);
     find_capacities();
 }
 
 Occupancy::Limits Occupancy::uniform(bool everything) const {
     Limits limits{std::vector<Count>(model_.states.size(), everything ? unbounded : 0)};
-    effort_.spend(40 + model_.states.size() / 4);
+    budget_.spend(40 + model_.states.size() / 4);
     for (const SharedVariable& variable : model_.variables) {
-        effort_.spend(4 + variable.domain->size);
+        budget_.spend(4 + variable.domain->size);
         limits.values.emplace_back(variable.domain->size, everything);
     }
     return limits;
@@ -93,14 +87,14 @@ bool Occupancy::is_enabled(const Rule& rule) const {
     const bool crowded =
         std::ranges::all_of(rule.movers(), [&](Move move) { return limits_.agents[move.from] == unbounded; });
     if (crowded) return true;
-    effort_.spend(50);
+    budget_.spend(50);
     return may_be(*enabled_set(rule), true);
 }
 
 void Occupancy::close() {
     for (bool grown = true; grown;) {
         grown = false;
-        effort_.spend(model_.rules.size());
+        budget_.spend(model_.rules.size());
         for (std::size_t id = 0; id < model_.rules.size(); ++id) {
             if (fires_[id] || !is_enabled(model_.rules[id])) continue;
             fires_[id] = grown = true;
@@ -115,15 +109,15 @@ bool Occupancy::may_be(const SetExpr& set, bool inside) const {
 }
 
 bool Occupancy::may_be(const SetExpr& set, bool inside, Known& known) const {
-    effort_.spend(2);
+    budget_.spend(2);
     const auto may_pass = [&](const ValueIn& test) {
         const std::vector<bool>& held = limits_.values[test.variable];
-        effort_.spend(inside ? test.values.size() : held.size());
+        budget_.spend(inside ? test.values.size() : held.size());
         const auto passing = std::ranges::count_if(test.values, [&](ValueId value) { return held[value]; });
         return inside ? passing > 0 : passing < std::count(held.begin(), held.end(), true);
     };
     return std::visit(Overloaded{[&](const Sum& sum) {
-                                     effort_.spend(sum.terms.size());
+                                     budget_.spend(sum.terms.size());
                                      Count most = 0;
                                      for (const auto [state, coefficient] : sum.terms) {
                                          most = capped_sum(most, capped_product(limits_.agents[state], coefficient));
@@ -131,7 +125,7 @@ bool Occupancy::may_be(const SetExpr& set, bool inside, Known& known) const {
                                      return inside ? sum.range.low <= most : sum.range.low > 0 || sum.range.high < most;
                                  },
                                  [&](const Cube& cube) {
-                                     effort_.spend(cube.bounds.size());
+                                     budget_.spend(cube.bounds.size());
                                      const auto fits = [&](const Bound& bound) {
                                          return bound.range.low <= limits_.agents[bound.state];
                                      };

@@ -7,23 +7,14 @@
 #include <map>
 
 #include "model/model.hpp"
+#include "support/budget.hpp"
 
 namespace recount::lint {
-
-/// The steps that may be spent on warnings. Counting them, and not time, gives the same warnings on every machine.
-class Effort {
-public:
-    /// Throws LimitReached when they are used up.
-    void spend(std::size_t steps);
-
-private:
-    std::size_t spent_ = 0;
-};
 
 class Occupancy {
 public:
     /// Of the start alone, until `close` is called.
-    Occupancy(const Model& model, const SetPtr& start, Effort& effort);
+    Occupancy(const Model& model, const SetPtr& start, const Budget& budget);
 
     /// Adds all that the rules may lead to.
     void close();
@@ -51,7 +42,7 @@ private:
     void find_capacities();
 
     const Model& model_;
-    Effort& effort_;
+    const Budget& budget_;
     Limits limits_;
     /// For each state, the agents that start in the states which the rules join it to.
     std::vector<Count> capacity_;

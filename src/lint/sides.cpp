@@ -13,15 +13,15 @@ bool is_safety(const Query& query) {
     return query.kind == QueryKind::avoids || (query.property && query.property->kind == Property::Kind::always);
 }
 
-std::vector<Side> parts_of(Side side, bool meet, Effort& effort) {
-    effort.spend(1);
+std::vector<Side> parts_of(Side side, bool meet, const Budget& budget) {
+    budget.spend(1);
     const SetExpr& set = unnamed(*side.set);
-    if (const auto* negated = set.as<Not>()) return parts_of({negated->operand.get(), !side.inside}, meet, effort);
+    if (const auto* negated = set.as<Not>()) return parts_of({negated->operand.get(), !side.inside}, meet, budget);
     const auto* junction = set.as<Junction>();
     if (junction == nullptr || (junction->intersection == side.inside) != meet) return {{&set, side.inside}};
     std::vector<Side> parts;
     for (const SetPtr& operand : junction->operands) {
-        for (const Side part : parts_of({operand.get(), side.inside}, meet, effort)) parts.push_back(part);
+        for (const Side part : parts_of({operand.get(), side.inside}, meet, budget)) parts.push_back(part);
     }
     return parts;
 }

@@ -19,7 +19,7 @@ std::optional<Side> forbidden_by(const Query& query);
 bool is_safety(const Query& query);
 
 /// The sides of which this one is the union, or with `meet` the intersection.
-std::vector<Side> parts_of(Side side, bool meet, Effort& effort);
+std::vector<Side> parts_of(Side side, bool meet, const Budget& budget);
 /// Whether the side says just that a state is occupied, or that a variable has a value.
 bool is_plain(Side side);
 

@@ -176,9 +176,7 @@ bool is_decidable(const Model& model, const Question& question) {
     const bool copyable = is_copyable(model);
     return std::ranges::all_of(question.subqueries, [&](const Subquery& subquery) {
         // A cut-off is computed for every size of its population, however few of them the runs can have.
-        const SetPtr& first = question.population ? question.population
-                              : subquery.moves    ? subquery.source
-                                                  : subquery.target;
+        const SetPtr& first = question.population ? question.population : subquery.first_set();
         if (most_agents(model, *first) != unbounded || !subquery.ends->has_closure) return true;
         const bool emptiness = question.goal == Goal::emptiness;
         if (subquery.source->has_linear && (!emptiness || subquery.target->has_linear)) return false;

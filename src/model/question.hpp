@@ -24,13 +24,21 @@ struct Subquery {
     /// Sets X such that post*(X) occurs in the subquery's first set. A witness that begins in one such post* is shown
     /// with the run that leads there.
     std::vector<SetPtr> origins;
+
+    /// Whether it has no post* or pre* but its own, so that a run can be checked without any evidence.
+    [[nodiscard]] bool is_plain() const {
+        return !source->has_closure && !target->has_closure && !(within && within->has_closure);
+    }
+    /// The set in which its runs start, or else its members.
+    [[nodiscard]] const SetPtr& first_set() const { return moves ? source : target; }
 };
 
 Subquery runs_between(SetPtr source, SetPtr target, SetPtr within = {});
 Subquery members_of(const SetPtr& set);
 
-/// What is asked about the union of the subqueries. `maximum` asks for the largest value of a sum in `ends`.
-enum class Goal : std::uint8_t { emptiness, finiteness, sizes, maximum };
+/// What is asked about the union of the subqueries. `maximum` asks for the largest value of a sum in `ends`, and
+/// `description` for the set as cubes.
+enum class Goal : std::uint8_t { emptiness, finiteness, sizes, maximum, description };
 
 /// Says that a question has `simpler` in the place of its query's `goal`. A proof has to show that the `conserved` sums
 /// hold at the `start`, that no step changes them, and that under them the two goals are the same.
@@ -47,6 +55,12 @@ struct Question {
     SetPtr population;  ///< For a cut-off: the set whose sizes are the ones that count.
     Weights objective;
     std::optional<ChangedGoal> changed_goal;
+    std::size_t most_cubes = 0;  ///< In a description; 0 for all.
+
+    /// Whether it asks only if there is a run, or a member, of one plain subquery.
+    [[nodiscard]] bool is_plain() const {
+        return goal == Goal::emptiness && subqueries.size() == 1 && subqueries.front().is_plain();
+    }
 };
 
 struct Witness {
@@ -65,6 +79,13 @@ struct Witness {
 /// The run of a witness without its lead-in.
 Run own_run(const Model& model, const Witness& witness);
 
+struct SetDescription {
+    Sizes sizes;
+    std::optional<std::string> count;  ///< In decimal, if the set is finite.
+    std::vector<Cube> cubes;
+    bool truncated = false;
+};
+
 struct Answer {
     bool empty = true;
     Sizes sizes;  ///< Exact, if the goal is finiteness or sizes.
@@ -72,6 +93,7 @@ struct Answer {
     std::optional<Witness> witness;
     Sizes population;              ///< The sizes of the question's population.
     std::optional<Count> maximum;  ///< For that goal, unless the set is empty. It may be `unbounded`.
+    std::optional<SetDescription> description;
 };
 
 /// What `ensures` or any form of `cutoff` asks for.

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,13 +15,19 @@ namespace recount {
 
 enum class Verdict : std::uint8_t { holds, fails, unknown };
 
+enum class Prover : std::uint8_t { checker, z3 };
+
+/// What is printed beside a verdict, and can be left out of its proof.
+enum class Claim : std::uint8_t { predicate, minimal, count, run };
+using Claims = std::set<Claim>;
+
 struct Confirmation {
     enum class Level : std::uint8_t { none, bounded, proved, refuted };
     Level level = Level::none;
-    Count up_to = 0;                     ///< For `bounded`: Z3 agrees on every size up to this.
-    std::string detail;                  ///< Why there is no proof, or what was refuted.
-    std::vector<std::string> proved_by;  ///< For `proved`: "checker", "z3" or both.
-    std::vector<std::string> unproved;   ///< The printed claims that the proof leaves out, such as "minimal".
+    Count up_to = 0;             ///< For `bounded`: Z3 agrees on every size up to this.
+    std::string detail;          ///< Why there is no proof, or what was refuted.
+    std::set<Prover> proved_by;  ///< For `proved`.
+    Claims unproved;
 };
 
 struct Effort {
@@ -50,20 +57,7 @@ struct CheckResult {
     std::vector<std::string> invariant;       ///< With --explain: conditions which, joined by `&`, are inductive.
     std::string no_invariant;                 ///< With --explain: why there is none.
     Effort effort;
-};
-
-struct SetDescription {
-    Sizes sizes;
-    std::optional<std::string> count;  ///< In decimal, if the set is finite.
-    std::vector<Cube> cubes;
-    bool truncated = false;
-};
-
-struct SetResult {
-    std::optional<SetDescription> description;
-    std::string reason;  ///< Why there is no description.
-    Confirmation confirmation;
-    Effort effort;
+    std::optional<SetDescription> description;  ///< For `eval`, whose set is the first of the query.
 };
 
 struct ReplayedRun {
@@ -86,6 +80,13 @@ struct Estimate {
 
 inline std::string_view name_of(Verdict verdict) {
     return verdict == Verdict::holds ? "holds" : verdict == Verdict::fails ? "fails" : "unknown";
+}
+
+inline std::string_view name_of(Prover prover) { return prover == Prover::checker ? "checker" : "z3"; }
+
+inline std::string_view name_of(Claim claim) {
+    constexpr std::array<std::string_view, 4> names{"predicate", "minimal", "count", "run"};
+    return names.at(static_cast<std::size_t>(claim));
 }
 
 inline std::string_view name_of(Confirmation::Level level) {

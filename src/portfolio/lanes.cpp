@@ -69,10 +69,12 @@ void hold_race(std::span<const Method> methods, Clock clock, const Task& task, s
     Result winner = std::move(started[*index].second);
     started.clear();
     winner.attempt->add_to(lane.statistics);
-    const Phase phase("witness", task.progress, lane.statistics);
+    const Phase phase(task.question.goal == Goal::description ? "description" : "witness", task.progress,
+                      lane.statistics);
     winner.answer = with_plain_limits([&] { return winner.attempt->answer(budget); });
     if (task.known != nullptr && winner.answer.empty)
         throw Refuted("a run was found, and " + winner.method + " finds none");
+    lane.statistics.method = winner.method;
     lane.result = std::move(winner);
 }
 
@@ -120,6 +122,7 @@ void shrink_timed(std::span<const Method> methods, const Task& task, const Budge
         const Question fewer = narrowed(whole, size_in(task.model, {0, agents - 1}), constant_set(true));
         Task smaller = task.about(fewer);
         smaller.known = &*answer.witness;
+        smaller.most_agents.reset();
         const Result found = ask_timed(methods, smaller, {tuning::first_slice}, budget, lane, false);
         const OwnProof& bound = found.attempt->proof.value();
         if (bound.up_to && !proof.up_to) return;  // A smaller witness is not worth a weaker proof.
@@ -164,6 +167,8 @@ Lane run_timed(std::span<const Method> methods, const Task& task, const std::fun
     try {
         lane.result = ask_timed(methods, task, {tuning::first_slice, false, rest}, budget, lane, true);
         lane.seconds_to_verdict = clock.elapsed();
+        lane.statistics.method = lane.result->method;
+        lane.result->attempt->add_to(lane.statistics);
         if (may_shrink(lane)) shrink_timed(methods, task, Budget(&budget, patience_after(task, clock.elapsed())), lane);
     } catch (const LimitReached& limit) {
         lane.reason = limit.what();

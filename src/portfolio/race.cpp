@@ -17,7 +17,7 @@ namespace {
 class Referee {
 public:
     Referee(std::vector<Racer>& racers, std::uint64_t most_work)
-        : racers_(racers), positions_(racers.size()), limits_(racers.size()), best_{most_work, racers.size()} {}
+        : racers_(racers), positions_(racers.size()), best_{most_work, racers.size()} {}
 
     void run(std::size_t index, const Budget& whole) {
         Racer& racer = racers_[index];
@@ -29,7 +29,8 @@ public:
         } catch (const Beaten&) {
             finished = false;
         } catch (const LimitReached& limit) {
-            limits_[index] = limit.what();
+            const std::scoped_lock lock(mutex_);
+            limit_ = limit.what();
         } catch (...) {
             retire(index, 0);  // Nobody can beat that, so all stop.
             throw;
@@ -42,9 +43,7 @@ public:
 
     [[nodiscard]] std::optional<std::size_t> winner() const {
         if (best_.second < racers_.size()) return best_.second;
-        for (const std::string& limit : limits_) {
-            if (!limit.empty()) throw LimitReached(limit);
-        }
+        if (limit_) throw LimitReached(*limit_);
         return std::nullopt;
     }
 
@@ -91,7 +90,7 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     std::vector<std::uint64_t> positions_;
-    std::vector<std::string> limits_;
+    std::optional<std::string> limit_;  ///< Of the racer that held out longest.
     std::pair<std::uint64_t, std::size_t> best_;
 };
 

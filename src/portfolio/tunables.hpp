@@ -96,6 +96,10 @@ RECOUNT_TUNABLE(Count, sliced_size, 8, 0, "agents",
 // Witnesses
 RECOUNT_TUNABLE(Count, large_witness, 1000, 0, "agents", "A diagram for one size is as wide as that size.");
 RECOUNT_TUNABLE(Work, first_witness_work, 4'000'000, 1, "work", "Nobody notices it, and it is enough for most runs.");
+RECOUNT_TUNABLE(double, retracing_share, 16, 1, "factor", "Retracing takes about as long as the verdict did, and always ends.");
+RECOUNT_TUNABLE(Work, minimality_share, 4, 4, "factor",
+    "A proof that no witness is smaller is worth a few times the work of the verdict.");
+RECOUNT_TUNABLE(Work, minimality_work, 40'000'000, 40'000'000, "work", "A verdict that took less counts as this much.");
 RECOUNT_TUNABLE(Work, sequel_work, 8'000'000, 0, "work", "Showing what a run leads to is not worth more.");
 RECOUNT_TUNABLE(Work, cut_work, 20'000'000, 20'000'000, "work",
     "Finding where a run first meets its target should take a fraction of a second.");

@@ -161,8 +161,9 @@ void add_confirmation(Object& object, const Confirmation& confirmation) {
     if (confirmation.level == Confirmation::Level::bounded) object.add("confirmed_up_to", confirmation.up_to);
     if (!confirmation.detail.empty()) object.add("confirmation_detail", confirmation.detail);
     if (confirmation.level != Confirmation::Level::proved) return;
-    object.add("proved_by", array(confirmation.proved_by, std::identity{}));
-    object.add("unproved", array(confirmation.unproved, std::identity{}));
+    const auto name = [](auto item) { return name_of(item); };
+    object.add("proved_by", array(confirmation.proved_by, name));
+    object.add("unproved", array(confirmation.unproved, name));
 }
 
 void add_effort(Object& object, const Effort& effort, bool statistics) {
@@ -171,6 +172,9 @@ void add_effort(Object& object, const Effort& effort, bool statistics) {
     const Statistics& figures = effort.statistics;
     const auto phase = [](const PhaseTime& time) {
         return Object().add("phase", time.phase).add("seconds", time.seconds).done();
+    };
+    const auto method = [](const MethodCost& cost) {
+        return Object().add("method", cost.method).add("seconds", cost.seconds).add("work", cost.work).done();
     };
     object.add("stats", Object()
                             .add("method", figures.method)
@@ -181,6 +185,7 @@ void add_effort(Object& object, const Effort& effort, bool statistics) {
                             .add("collections", figures.collections)
                             .add("obligations", figures.obligations)
                             .add("phases", array(figures.phases, phase))
+                            .add("methods", array(figures.methods, method))
                             .done());
 }
 
@@ -226,7 +231,7 @@ std::string as_json(const Document& document, const std::vector<CheckResult>& re
                                                            })));
 }
 
-std::string as_json(const Model& model, const SetResult& result, bool statistics) {
+std::string set_as_json(const Model& model, const CheckResult& result, bool statistics) {
     Object object = versioned();
     if (const auto& set = result.description) {
         object.add("empty", set->sizes.empty())

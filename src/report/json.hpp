@@ -8,7 +8,7 @@
 namespace recount::report {
 
 std::string as_json(const Document& document, const std::vector<CheckResult>& results, bool statistics);
-std::string as_json(const Model& model, const SetResult& result, bool statistics);
+std::string set_as_json(const Model& model, const CheckResult& result, bool statistics);
 std::string as_json(const Model& model, const SymbolicGraph& graph);
 std::string as_json(const Estimate& estimate);
 std::string as_json(const std::vector<ReplayedRun>& runs);

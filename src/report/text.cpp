@@ -52,14 +52,17 @@ std::string statistics_text(const Effort& effort, std::string_view margin) {
     for (const PhaseTime& phase : figures.phases) {
         phases.push_back(fmt::format("{} {:.3f} s", phase.phase, phase.seconds));
     }
+    std::vector<std::string> methods;
+    for (const MethodCost& cost : figures.methods)
+        methods.push_back(fmt::format("{} {:.3f} s", cost.method, cost.seconds));
     const std::string closure = figures.nodes == 0 ? "" : fmt::format("{} in the largest closure, ", figures.nodes);
     return fmt::format(
         "{0}method: {1}; native {2:.3f} s, Z3 and proofs {3:.3f} s, {4} obligations\n"
         "{0}nodes: {5}{6} at the peak, {7} garbage collections\n"
-        "{0}cache: {8} hits of {9} look-ups\n{0}phases: {10}\n",
+        "{0}cache: {8} hits of {9} look-ups\n{0}phases: {10}\n{0}spent: {11}\n",
         margin, figures.method.empty() ? "none finished" : figures.method, effort.native_seconds, effort.smt_seconds,
         figures.obligations, closure, figures.peak_nodes, figures.collections, figures.cache_hits,
-        figures.cache_lookups, fmt::join(phases, ", "));
+        figures.cache_lookups, fmt::join(phases, ", "), fmt::join(methods, ", "));
 }
 
 std::string cubes_text(const Model& model, const std::vector<Cube>& cubes) {
@@ -121,7 +124,7 @@ std::string summary(const std::vector<CheckResult>& results) {
     return fmt::format("{}: {}\n", plural(static_cast<Count>(results.size()), "check"), fmt::join(parts, ", "));
 }
 
-std::string as_text(const Model& model, const SetResult& result, const TextStyle& style) {
+std::string set_as_text(const Model& model, const CheckResult& result, const TextStyle& style) {
     const std::string statistics = style.statistics ? statistics_text(result.effort, "# ") : "";
     if (!result.description) {
         return fmt::format("{}  {}\n{}", painted("unknown", yellow, style.colour), printable(result.reason),

@@ -17,7 +17,7 @@ std::string as_text(const Model& model, const CheckResult& result, const TextSty
 /// The last line of a file's results.
 std::string summary(const std::vector<CheckResult>& results);
 /// Everything but the set itself is a comment, so the whole can be pasted back as a set.
-std::string as_text(const Model& model, const SetResult& result, const TextStyle& style);
+std::string set_as_text(const Model& model, const CheckResult& result, const TextStyle& style);
 std::string as_text(const Estimate& estimate);
 std::string as_text(const std::vector<ReplayedRun>& runs);
 

@@ -89,9 +89,8 @@ std::string scope_of(const Model& model, const CheckResult& result) {
     return " for every number of agents" + (sizes[0].low > 1 ? fmt::format(" from {} on", sizes[0].low) : "");
 }
 
-std::string claim_in_words(const std::string& claim) {
-    if (claim == "ends") return "that the ends of the run are in their sets";
-    return claim == "minimal" ? "that fewer agents do not suffice" : "the " + printable(claim);
+std::string claim_in_words(Claim claim) {
+    return claim == Claim::minimal ? "that fewer agents do not suffice" : "the " + std::string(name_of(claim));
 }
 
 }  // namespace
@@ -114,9 +113,10 @@ std::string in_words(const Sizes& sizes) {
 std::string in_words(const Confirmation& confirmation, std::string_view scope) {
     const std::string why = confirmation.detail.empty() ? "" : " (" + printable(confirmation.detail) + ')';
     std::vector<std::string_view> provers;
-    for (const std::string& name : confirmation.proved_by) provers.emplace_back(name == "z3" ? "Z3" : "the checker");
+    for (const Prover prover : confirmation.proved_by)
+        provers.emplace_back(prover == Prover::z3 ? "Z3" : "the checker");
     std::vector<std::string> gaps;
-    for (const std::string& claim : confirmation.unproved) gaps.push_back(claim_in_words(claim));
+    for (const Claim claim : confirmation.unproved) gaps.push_back(claim_in_words(claim));
     switch (confirmation.level) {
         case Confirmation::Level::proved:
             return fmt::format("proved by {}{}{}{}{}", fmt::join(provers, " and "), scope, why,

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/printing.hpp"
+#include "support/text.hpp"
 
 namespace recount {
 

@@ -31,6 +31,55 @@ std::vector<std::string> all_names(const NameTable<Key>& names) {
     return result;
 }
 
+/// The checker's name for one of recount's.
+template <class From, class To>
+To renamed(From value, std::initializer_list<std::pair<From, To>> names) {
+    const auto found = std::ranges::find(names, value, &std::pair<From, To>::first);
+    if (found == names.end()) throw std::logic_error("the checker has no name for a part of the certificate");
+    return found->second;
+}
+
+checker::Asks checker_name(QueryKind kind) {
+    using enum checker::Asks;
+    using Kind = QueryKind;
+    return renamed<Kind, checker::Asks>(kind, {{Kind::reaches, reaches},
+                                               {Kind::avoids, avoids},
+                                               {Kind::empty, empty},
+                                               {Kind::finite, finite},
+                                               {Kind::subset, subset},
+                                               {Kind::equals, equals},
+                                               {Kind::cutoff, cutoff},
+                                               {Kind::well_specified, well_specified},
+                                               {Kind::computes, computes},
+                                               {Kind::ensures, ensures},
+                                               {Kind::maximum, maximum}});
+}
+
+Form checker_name(Property::Kind kind) {
+    using enum Property::Kind;
+    return renamed<Property::Kind, Form>(kind, {{always, Form::always},
+                                                {eventually, Form::eventually},
+                                                {leads_to, Form::leads_to},
+                                                {always_eventually, Form::always_eventually},
+                                                {eventually_always, Form::eventually_always},
+                                                {negation, Form::negation},
+                                                {all, Form::all},
+                                                {any, Form::any}});
+}
+
+checker::Signal checker_name(Signal signal) {
+    using enum checker::Signal;
+    return signal == Signal::none       ? none
+           : signal == Signal::lossy    ? lossy
+           : signal == Signal::reliable ? reliable
+                                        : reception;
+}
+
+checker::Premise checker_name(Link::Premise premise) {
+    using enum checker::Premise;
+    return premise == Link::Premise::before ? before : premise == Link::Premise::grown ? grown : closed;
+}
+
 checker::Interval plain_range(Interval range) { return {range.low, range.high}; }
 checker::Move plain_move(Move move) { return {move.from, move.to, move.count}; }
 checker::Point plain_point(const Configuration& point) { return {point.agents, plain_ids(point.shared)}; }
@@ -52,7 +101,7 @@ checker::Run plain_run(const Witness& witness) {
 
 checker::Link plain_link(const Link& link) {
     using checker::Use;
-    checker::Link result{Use::nothing, 0, 0, static_cast<checker::Premise>(link.premise), link.grown, link.closed};
+    checker::Link result{Use::nothing, 0, 0, checker_name(link.premise), link.grown, link.closed};
     if (!link.kind) return result;
     const StepKind& kind = *link.kind;
     const bool is_free = kind.form == StepKind::Form::free_move;
@@ -87,7 +136,7 @@ public:
         }
         plain.rules = each_of(model.rules, [&](const Rule& rule) {
             const auto write = [](Write given) { return checker::Write{given.variable, given.value}; };
-            checker::Rule result{static_cast<checker::Signal>(rule.signal),
+            checker::Rule result{checker_name(rule.signal),
                                  rule.letter,
                                  add(rule.guard),
                                  {{rule.from, rule.to}},
@@ -111,7 +160,7 @@ public:
     }
 
     checker::Query add(const Query& query) {
-        const auto asks = static_cast<checker::Asks>(query.kind);
+        const auto asks = checker_name(query.kind);
         const Id left = add(query.left);
         if (query.kind == QueryKind::maximum) return {asks, left, add(Sum{query.objective, any_count})};
         if (query.property) return {asks, left, add(*query.property)};
@@ -184,13 +233,10 @@ private:
     }
 
     Id add(const Property& property) {
-        constexpr std::array forms{
-            Form::always,   Form::eventually, Form::leads_to, Form::always_eventually, Form::eventually_always,
-            Form::negation, Form::all,        Form::any};
         std::vector<Id> operands = each_of(property.operands, [&](const Property& operand) { return add(operand); });
         if (property.kind < Property::Kind::negation) operands = {add(property.set)};
         if (property.kind == Property::Kind::leads_to) operands.push_back(add(property.consequence));
-        return add(checker::Set{forms.at(static_cast<std::size_t>(property.kind)), std::move(operands)});
+        return add(checker::Set{checker_name(property.kind), std::move(operands)});
     }
 
     std::unordered_map<const SetExpr*, Id> ids_;
@@ -200,7 +246,8 @@ private:
 
 void record(const Answer& answer, CheckResult& result) {
     const QueryKind kind = result.check.query.kind;
-    result.verdict = holds(kind, answer) ? Verdict::holds : Verdict::fails;
+    result.description = answer.description;
+    result.verdict = answer.description || holds(kind, answer) ? Verdict::holds : Verdict::fails;
     if (kind == QueryKind::cutoff) result.cutoff = cutoff_of(answer);
     result.maximum = answer.maximum;
     result.witness = answer.witness;
@@ -219,6 +266,12 @@ checker::Certificate certificate_of(const Model& model, const CheckResult& resul
         claims.cutoff = {cutoff->positive, cutoff->value, each_of(cutoff->bad_sizes, plain_range),
                          each_of(cutoff->good_sizes, plain_range)};
     }
+    if (const auto& set = result.description) {
+        certificate.query.asks = checker::Asks::description;
+        claims.description = {each_of(set->sizes, plain_range), set->count,
+                              each_of(set->cubes, [&](const Cube& cube) { return assembler.add(cube); }),
+                              set->truncated};
+    }
     if (predicate) claims.predicate = assembler.add(predicate);
     if (result.witness) claims.run = plain_run(*result.witness);
     for (Evidence& subquery : evidence.subqueries) certificate.subqueries.push_back(assembler.take(subquery));
@@ -227,36 +280,16 @@ checker::Certificate certificate_of(const Model& model, const CheckResult& resul
     return std::move(certificate);
 }
 
-checker::Certificate certificate_of(const Model& model, const SetPtr& set, const SetDescription& description,
-                                    Evidence evidence) {
-    Assembler assembler(model);
-    checker::Certificate& certificate = assembler.certificate;
-    certificate.name = "eval";
-    certificate.query = {checker::Asks::description, assembler.add(set)};
-    certificate.claims.description = {each_of(description.sizes, plain_range), description.count,
-                                      each_of(description.cubes, [&](const Cube& cube) { return assembler.add(cube); }),
-                                      description.truncated};
-    certificate.subqueries.push_back(assembler.take(evidence));
-    return std::move(certificate);
-}
-
-std::vector<std::string> run_checker(const checker::Certificate& certificate, const Budget& budget) try {
+Claims run_checker(const checker::Certificate& certificate, const Budget& budget) try {
     const bool fewest_shown = checker::check_claims(certificate, [&] {
         if (const auto reason = budget.spent()) throw checker::Beyond(*reason);
     });
     const auto& run = certificate.claims.run;
-    return run && run->fewest && !fewest_shown ? std::vector<std::string>{"minimal"} : std::vector<std::string>{};
+    return run && run->fewest && !fewest_shown ? Claims{Claim::minimal} : Claims{};
 } catch (const checker::Refusal& fault) {
     throw Refuted(std::string("the checker refuses the answer: ") + fault.what());
 } catch (const checker::Beyond& limit) {
     throw LimitReached(limit.what());
-}
-
-std::vector<std::string> run_checker(const Model& model, const Query& query, const Answer& answer,
-                                     const AnswerEvidence& evidence, const Budget& budget) {
-    CheckResult result{{.query = query}};
-    record(answer, result);
-    return run_checker(certificate_of(model, result, evidence), budget);
 }
 
 }  // namespace recount::verify

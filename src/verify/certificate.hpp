@@ -17,15 +17,9 @@ void record(const Answer& answer, CheckResult& result);
 /// in is freed as it is converted.
 checker::Certificate certificate_of(const Model& model, const CheckResult& result, AnswerEvidence evidence,
                                     const SetPtr& predicate = {});
-checker::Certificate certificate_of(const Model& model, const SetPtr& set, const SetDescription& description,
-                                    Evidence evidence);
 
 /// Runs the checker, which needs a Worker, and returns the claims that it has left out. Throws Refuted if the
 /// certificate is wrong, and LimitReached if it is beyond the checker or the budget.
-std::vector<std::string> run_checker(const checker::Certificate& certificate, const Budget& budget);
-
-/// The same, for all that recount would print of an answer.
-std::vector<std::string> run_checker(const Model& model, const Query& query, const Answer& answer,
-                                     const AnswerEvidence& evidence, const Budget& budget);
+Claims run_checker(const checker::Certificate& certificate, const Budget& budget);
 
 }  // namespace recount::verify

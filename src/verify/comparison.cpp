@@ -19,6 +19,7 @@ void replay_witness(const Model& model, const Question& question, const Witness&
             throw Refuted("the witness is not about this model");
         }
     }
+    static_cast<void>(whole.start.size());  // Throws if that is no count.
     if (const auto fault = replay(model, whole)) {
         throw Refuted(fmt::format("the witness is not a run: at step {}, {}", fault->step, fault->reason));
     }
@@ -55,7 +56,7 @@ void compare_answers(const Answer& native, const Answer& smt) {
 
 void compare_small_sizes(const Question& question, const Answer& answer, const Exploration& seen) {
     bool agree = true;
-    if (question.goal == Goal::sizes || question.goal == Goal::finiteness) {
+    if (question.goal != Goal::emptiness) {
         agree = restricted(answer.sizes, {0, seen.up_to}) == seen.sizes;
     } else if (!answer.witness) {
         agree = seen.sizes.empty();

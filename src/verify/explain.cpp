@@ -7,9 +7,11 @@
 #include <fmt/ranges.h>
 
 #include "encodings/explain/invariant.hpp"
-#include "engine/methods/describer.hpp"
+#include "engine/descriptions.hpp"
 #include "invariants/wording.hpp"
 #include "language/reader.hpp"
+#include "portfolio/slices.hpp"
+#include "portfolio/tunables.hpp"
 #include "support/limits.hpp"
 
 namespace recount::verify {
@@ -18,8 +20,7 @@ namespace {
 /// The runs that the result says do not exist, if that is what it says.
 std::optional<Subquery> ruled_out(const Question& question, const CheckResult& result) {
     const Subquery& subquery = question.subqueries.front();
-    if (question.subqueries.size() != 1 || !subquery.moves || subquery.within || subquery.source->has_closure ||
-        subquery.target->has_closure) {
+    if (question.subqueries.size() != 1 || !subquery.moves || subquery.within || !subquery.is_plain()) {
         return std::nullopt;
     }
     if (question.goal == Goal::emptiness && !result.witness) return subquery;
@@ -30,23 +31,16 @@ std::optional<Subquery> ruled_out(const Question& question, const CheckResult& r
 /// The reachable set gives the strongest clauses, but the set from which the target is out of reach serves too. Either
 /// may be too large, so they take turns.
 Evidence closed_diagram(const Model& model, const Subquery& subquery, const Budget& budget) {
-    std::vector<SetPtr> sets;
-    if (!subquery.source->has_linear) sets.push_back(post_star(subquery.source));
-    if (!subquery.target->has_linear) sets.push_back(negation(pre_star(subquery.target)));
-    std::string reason = "none was found for these linear conditions";
-    for (double seconds = 1; !sets.empty(); seconds *= 4) {
-        for (auto set = sets.begin(); set != sets.end();) {
-            budget.poll();
-            const Budget turn(&budget, sets.size() > 1 ? std::optional(seconds) : std::nullopt);
-            try {
-                return engine::diagram_of(model, *set, turn);
-            } catch (const LimitReached& limit) {
-                reason = limit.what();
-                set = turn.elapsed() < seconds || sets.size() == 1 ? sets.erase(set) : std::next(set);
-            }
-        }
+    Evidence diagram;
+    std::vector<portfolio::SlicedJob> jobs;
+    for (const SetPtr& set : {post_star(subquery.source), negation(pre_star(subquery.target))}) {
+        if (set->has_linear) continue;
+        jobs.push_back(
+            {[&, set](const Budget& slice) { return diagram = engine::diagram_of(model, set, slice), true; }});
     }
-    throw LimitReached(reason);
+    if (jobs.empty()) throw LimitReached("none was found for these linear conditions");
+    portfolio::dovetail(jobs, {tuning::first_diagram_seconds}, budget);
+    return diagram;
 }
 
 std::vector<std::string> proved(const Document& document, const Subquery& subquery, std::vector<std::string> lines,
@@ -87,13 +81,7 @@ void explain(const Document& document, const Question& question, const Settings&
         }
     } catch (const LimitReached& limit) {
         result.no_invariant = limit.what();
-        return;
     }
-    Confirmation& confirmation = result.confirmation;
-    if (question.goal != Goal::emptiness) return;
-    if (confirmation.level != Confirmation::Level::proved) confirmation = {Confirmation::Level::proved};
-    confirmation.detail.clear();
-    if (std::ranges::count(confirmation.proved_by, "z3") == 0) confirmation.proved_by.emplace_back("z3");
 }
 
 }  // namespace recount::verify

@@ -1,41 +1,15 @@
+// A check takes three steps: decide, prove, explain. A limit, or a stop of `outer`, gives an unknown verdict, never an
+// exception.
 #pragma once
 
-// Runs the native engine and Z3, and weighs their answers.
-
-#include "encodings/decide/decider.hpp"
-#include "model/result.hpp"
-#include "support/budget.hpp"
+#include "verify/settings.hpp"
 
 namespace recount::verify {
 
-enum class Engine : std::uint8_t { both, native, smt };
-
-struct Settings {
-    Engine engine = Engine::both;
-    smt::Method method = smt::Method::automatic;
-    std::optional<Count> most_agents;  ///< For Z3's look at one size after another.
-    std::optional<double> seconds;     ///< For a whole check, its confirmation included.
-    std::size_t bytes = default_memory_limit();
-    double confirm_seconds = 30;
-    bool require_proof = false;
-    /// Seconds that a known verdict waits for a smaller witness. Without it, as long as it took itself, or a second.
-    std::optional<double> patience;
-    Progress* progress = nullptr;
-    const Document* explained = nullptr;  ///< With --explain: the file, in whose names invariants are written.
-    Transcript* transcript = nullptr;     ///< Gets Z3's obligations, if Z3 proves the verdict.
-    std::string* certificate = nullptr;   ///< Gets the text of a certificate, if the checker does.
-
-    /// Whether a native verdict goes to the checker.
-    [[nodiscard]] bool confirms() const {
-        return engine == Engine::both || require_proof || transcript != nullptr || certificate != nullptr;
-    }
-};
-
-/// A limit, or a stop of `outer`, gives an unknown verdict, never an exception.
 CheckResult check(const Model& model, const Check& check, const Settings& settings, const Budget& outer);
 
-/// The engine must not be `smt`. `most_cubes` is 0 for all.
-SetResult evaluate(const Model& model, const SetPtr& set, std::size_t most_cubes, const Settings& given,
-                   const Budget& outer);
+/// Gives the set's `description`. The engine must not be `smt`. `most_cubes` is 0 for all.
+CheckResult evaluate(const Model& model, const SetPtr& set, std::size_t most_cubes, const Settings& settings,
+                     const Budget& outer);
 
 }  // namespace recount::verify

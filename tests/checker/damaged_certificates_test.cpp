@@ -3,10 +3,9 @@
 #include <gtest/gtest.h>
 
 #include "checker/reader.hpp"
-#include "engine/methods/describer.hpp"
-#include "engine/methods/solver.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 #include "verify/certificate.hpp"
 #include "verify/certificate_text.hpp"
 
@@ -14,7 +13,7 @@ namespace recount::testing {
 namespace {
 
 /// The claims that the checker leaves out, if it accepts the others.
-std::optional<std::vector<std::string>> acceptance(const checker::Certificate& certificate) {
+std::optional<Claims> acceptance(const checker::Certificate& certificate) {
     try {
         return verify::run_checker(certificate, Budget(nullptr, 5));
     } catch (const Refuted&) {
@@ -32,7 +31,7 @@ struct CertifiedCheck {
         } while (!is_decidable(document.model, question) && ++tries < 50);
         if (tries == 50) return;
         const Budget budget;
-        engine::Solver solver(document.model, question);
+        Solver solver(document.model, question);
         verify::record(solver.solve(budget), result);
         evidence = solver.certify(budget);
     }
@@ -154,29 +153,27 @@ TEST(DamagedCertificates, ALargerRunDoesNotPassForTheSmallest) {
     const Document hard = parse(rules + "{a: 5..} avoids b >= 1");
     const Question question = question_of(hard.model, hard.checks[0].query);
     const Budget budget;
-    engine::Solver solver(hard.model, question);
+    Solver solver(hard.model, question);
     const Answer answer = solver.solve(budget);
     const AnswerEvidence evidence = solver.certify(budget);
     ASSERT_TRUE(answer.witness && answer.witness->minimal);
-    EXPECT_EQ(verify::run_checker(hard.model, hard.checks[0].query, answer, evidence, budget),
-              std::vector<std::string>{});
-    EXPECT_EQ(verify::run_checker(easy.model, easy.checks[0].query, answer, {{Evidence{}}}, budget),
-              std::vector<std::string>{"minimal"});
-    EXPECT_THROW(verify::run_checker(easy.model, easy.checks[0].query, answer, {{Evidence{}}, {Evidence{}}}, budget),
-                 Refuted);
+    EXPECT_EQ(run_checker(hard.model, hard.checks[0].query, answer, evidence, budget), Claims{});
+    EXPECT_EQ(run_checker(easy.model, easy.checks[0].query, answer, {{Evidence{}}}, budget), Claims{Claim::minimal});
+    EXPECT_THROW(run_checker(easy.model, easy.checks[0].query, answer, {{Evidence{}}, {Evidence{}}}, budget), Refuted);
 }
 
 TEST(DamagedCertificates, NoOtherDescriptionIsAccepted) {
     const Document document = parse("shared x: 0..2\na -> b : !m do x := 1\na -> c : ?m");
     const SetPtr set = parse_set(document, "post*({a: 2..3})");
     const Budget budget;
-    engine::Describer describer(document.model, set);
-    const SetDescription right = describer.describe(0, budget);
-    const Evidence evidence = describer.certify(budget);
+    const Question question{Goal::description, {members_of(set)}};
+    Solver solver(document.model, question);
+    const SetDescription right = solver.solve(budget).description.value();
+    const AnswerEvidence evidence = solver.certify(budget);
     const auto is_accepted = [&](const std::function<void(SetDescription&)>& change) {
         SetDescription description = right;
         change(description);
-        return acceptance(verify::certificate_of(document.model, set, description, evidence)).has_value();
+        return acceptance(verify::certificate_of(document.model, evaluated(set, description), evidence)).has_value();
     };
     EXPECT_EQ(right.count, "11");
     EXPECT_TRUE(is_accepted([](SetDescription&) {}));

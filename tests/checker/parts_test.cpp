@@ -9,6 +9,7 @@
 #include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 #include "verify/certificate.hpp"
 
 namespace recount::testing {
@@ -19,7 +20,8 @@ struct CheckerBench {
     CheckerBench(const std::string& model, const std::vector<std::string>& texts)
         : document(parse(model)),
           sets(parsed(texts)),
-          certificate(verify::certificate_of(document.model, make_set(Junction{false, sets}), {}, {})),
+          certificate(
+              verify::certificate_of(document.model, evaluated(make_set(Junction{false, sets}), {}), {{Evidence{}}})),
           system(certificate),
           bounds(system, certificate.subqueries[0], [] {}),
           images(system, bounds.diagrams,

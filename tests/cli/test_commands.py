@@ -52,6 +52,21 @@ class Check(CommandTest):
         ]:
             self.assertIn(message, self.refused(*arguments))
 
+    def test_methods_can_be_switched_off(self):
+        def statistics(*options):
+            [check] = self.checks(THREE, "-q", "{q1: *} reaches q3 >= 1", "--stats", *options)
+            self.assertEqual((check["verdict"], check["confirmation"]), ("holds", "proved"))
+            return check["stats"]["method"], {entry["method"] for entry in check["stats"]["methods"]}
+
+        for method in ["shortcut", "forward", "backward", "plain-search", "by size", "flow", "chc", "symbolic", "bounded"]:
+            name = method.replace("-", " ")
+            self.assertEqual(statistics("--with-only", method), (name, {name}))
+            self.assertNotIn(name, statistics("--without", method)[1])
+        [check] = self.checks(THREE, "--only", "two_are_safe", "--with-only", "plain-search", status=3)
+        self.assertEqual(check["reason"], "none of the chosen methods settles this question")
+        self.assertIn("the methods are shortcut, forward", self.refused(THREE, "--without", "foward"))
+        self.assertIn("spent: forward", self.recount(THREE, "--only", "two_are_safe", "--stats").stdout)
+
     def test_likely_slips_are_warned_about(self):
         for text, warning in [
             ("a -> b\na -> b : ?m\ncheck: empty false", "-:2:10: warning: the letter m is received but never sent"),

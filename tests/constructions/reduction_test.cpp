@@ -2,11 +2,11 @@
 
 #include <gtest/gtest.h>
 
-#include "engine/methods/solver.hpp"
 #include "language/writer.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 
 namespace recount::testing {
 namespace {
@@ -48,7 +48,7 @@ TEST(Reductions, KeepTheSmallSizesOfEveryKindOfQuery) {
 bool first_check_holds(const Document& document) {
     const Query& query = document.checks.at(0).query;
     const Budget budget;
-    return holds(query.kind, engine::Solver(document.model, question_of(document.model, query)).solve(budget));
+    return holds(query.kind, Solver(document.model, question_of(document.model, query)).solve(budget));
 }
 
 TEST(Reductions, KeepEveryCheckThatTheyCarry) {

@@ -2,10 +2,10 @@
 
 #include <gtest/gtest.h>
 
-#include "engine/methods/solver.hpp"
 #include "language/reader.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 
 namespace recount::testing {
 namespace {
@@ -26,7 +26,7 @@ TEST(Synthesis, RandomPredicatesPassComputes) {
         }
         const auto [model, query] = synthesised(text + ')');
         const Budget budget;
-        EXPECT_TRUE(engine::Solver(model, question_of(model, query)).solve(budget).empty) << text;
+        EXPECT_TRUE(Solver(model, question_of(model, query)).solve(budget).empty) << text;
         EXPECT_FALSE(ExplicitSearch(model, 2).has_witness(query)) << text;
     }
 }
@@ -37,7 +37,7 @@ TEST(Synthesis, AWeightedSumSharesOneLadder) {
         const auto [model, query] = synthesised(text);
         const Budget budget;
         EXPECT_LE(model.states.size(), 36U) << text;
-        EXPECT_TRUE(engine::Solver(model, question_of(model, query)).solve(budget).empty) << text;
+        EXPECT_TRUE(Solver(model, question_of(model, query)).solve(budget).empty) << text;
     }
 }
 

@@ -8,12 +8,11 @@
 #include "encodings/confirm/answer_proof.hpp"
 #include "encodings/confirm/bounds.hpp"
 #include "encodings/members.hpp"
-#include "engine/methods/conserved.hpp"
-#include "engine/methods/describer.hpp"
-#include "engine/methods/solver.hpp"
+#include "engine/conserved.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/configuration_graph.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 
 namespace recount::testing {
 namespace {
@@ -41,18 +40,13 @@ void expect_only_the_last_has_a_model(const Transcript& transcript) {
 struct Solved {
     explicit Solved(const std::string& text)
         : document(parse(text)), question(question_of(document.model, document.checks[0].query)) {
-        engine::Settings settings;
-        settings.find_member = [&](const SetPtr& set, const Budget& part) {
-            return smt::smallest_member(document.model, set, part);
-        };
-        engine::Solver solver(document.model, question, settings);
+        Solver solver(document.model, question);
         answer = solver.solve(budget);
         evidence = solver.certify(budget);
     }
 
     /// The claims that are left out; nothing if `claimed` is refuted.
-    [[nodiscard]] std::optional<std::vector<std::string>> judge(const Answer& claimed,
-                                                                Transcript* transcript = nullptr) const {
+    [[nodiscard]] std::optional<Claims> judge(const Answer& claimed, Transcript* transcript = nullptr) const {
         try {
             return smt::prove_answer(document.model, question, claimed, evidence, budget, transcript);
         } catch (const Refuted& fault) {
@@ -84,7 +78,7 @@ TEST(Damage, TheAnswerIsProvedAndItsOppositeRefuted) {
         RandomModels random(seed);
         const std::string text = decidable_case(random, [&] { return random.any_query(); });
         const Solved solved(text);
-        EXPECT_EQ(solved.judge(solved.answer), std::vector<std::string>{}) << text << '\n' << solved.refutation;
+        EXPECT_EQ(solved.judge(solved.answer), Claims{}) << text << '\n' << solved.refutation;
         const Configuration nobody = solved.document.model.empty_configuration();
         Answer opposite{true, {}, {}, solved.answer.population};
         if (solved.question.goal == Goal::finiteness) {
@@ -101,7 +95,7 @@ TEST(Damage, WrongNumbersMakeAnObligationSatisfiable) {
     const auto expect_refuted = [](const std::string& text, const std::function<void(Answer&)>& damage) {
         SCOPED_TRACE(text);
         const Solved solved(text);
-        EXPECT_EQ(solved.judge(solved.answer), std::vector<std::string>{}) << solved.refutation;
+        EXPECT_EQ(solved.judge(solved.answer), Claims{}) << solved.refutation;
         Answer damaged = solved.answer;
         damage(damaged);
         Transcript transcript;
@@ -175,10 +169,11 @@ TEST(Damage, WhateverBoundIsStillProvedIsTrue) {
         Model& model = document.model;
         const SetPtr operand = parse_set(document, is_copyable(model) ? random.cube() : random.finite_cube());
         const SetPtr set = random.one_in(2) ? post_star(operand) : pre_star(operand);
-        engine::Describer describer(model, set);
-        const SetDescription description = describer.describe(0, budget);
-        Evidence evidence = describer.certify(budget);
-        if (seed % 4 == 0) smt::prove_description(model, set, description, evidence, budget, nullptr);
+        const Question question{Goal::description, {members_of(set)}};
+        Solver solver(model, question);
+        const Answer answer = solver.solve(budget);
+        Evidence evidence = solver.certify(budget).subqueries.at(0);
+        if (seed % 4 == 0) smt::prove_answer(model, question, answer, {{evidence}}, budget, nullptr);
         if (evidence.closures.empty()) continue;
         damage_evidence(evidence, model, random);
         const bool upper = seed % 3 == 0;
@@ -258,11 +253,11 @@ TEST(Damage, Z3AndExplicitSearchJudgeDamagedRunsAlike) {
         const Document document = parse(random.any_model(3) + "check: {q0: 5} reaches q1 >= 2");
         const Question question = question_of(document.model, document.checks[0].query);
         const Budget budget;
-        std::optional<Witness> witness = engine::Solver(document.model, question).solve(budget).witness;
+        std::optional<Witness> witness = Solver(document.model, question).solve(budget).witness;
         if (!witness) continue;
         damage_run(witness->run, document.model, random);
         const Question any_run{Goal::emptiness, {runs_between(constant_set(true), constant_set(true))}};
-        const auto prove = [&] { smt::prove_run(document.model, any_run, *witness, budget, nullptr); };
+        const auto prove = [&] { smt::prove_run_and_goal(document.model, any_run, witness, budget, nullptr); };
         if (visited_by(document.model, witness->run)) {
             EXPECT_NO_THROW(prove()) << seed;
             ++proved;
@@ -279,7 +274,8 @@ TEST(Damage, AGapInTheMiddleOfManyFiringsIsFound) {
         const Subquery subquery = runs_between(constant_set(true), constant_set(true), parse_set(document, region));
         const Witness witness{{{{1000000, 0}, {}}, {{RuleId{0}, 1000000}}, {{0, 1000000}, {}}}};
         try {
-            return smt::prove_run(document.model, {Goal::emptiness, {subquery}}, witness, Budget(), nullptr).empty();
+            smt::prove_run_and_goal(document.model, {Goal::emptiness, {subquery}}, witness, Budget(), nullptr);
+            return true;
         } catch (const Refuted&) {
             return false;
         }
@@ -294,7 +290,7 @@ TEST(ConservedSums, AChangedGoalIsNotTakenOnTrust) {
     const Document document = parse("a -> b\nb -> a\nc -> c\ncheck {a: 2000} ensures always eventually {a: 2000}");
     const Question right = engine::simplified_question(document.model, document.checks[0].query);
     const Budget budget;
-    engine::Solver solver(document.model, right);
+    Solver solver(document.model, right);
     const Answer answer = solver.solve(budget);
     const AnswerEvidence evidence = solver.certify(budget);
     const auto prove = [&](const std::function<void(ChangedGoal&)>& damage) {

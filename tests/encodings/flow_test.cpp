@@ -1,11 +1,12 @@
 #include <gtest/gtest.h>
 
-#include "encodings/decide/decider.hpp"
 #include "encodings/decide/flow/conserved_sums.hpp"
 #include "encodings/decide/flow/induction.hpp"
 #include "encodings/decide/flow/layer_proof.hpp"
+#include "encodings/decide/methods.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/random_protocols.hpp"
+#include "oracle/solver.hpp"
 
 namespace recount::testing {
 namespace {
@@ -23,13 +24,13 @@ FlowAnswers judge_flows(std::uint64_t cases, const std::function<std::string(Ran
         const std::string text = generate(random);
         const Document document = parse(text);
         const Query& query = document.checks.front().query;
-        const smt::SearchSettings settings{.method = smt::Method::flow, .patience = seed % 4 == 0 ? 0.1 : 0};
+        const verify::Settings settings{.smt_method = "flow", .patience = seed % 4 == 0 ? 0.1 : 0};
         try {
-            const smt::Decision decision =
-                smt::decide(document.model, question_of(document.model, query), settings, Budget(nullptr, 10));
-            if (!decision.answer) continue;
-            Judge(document.model, query, 4).answer(*decision.answer);
-            ++(decision.answer->empty ? answers.empty : answers.witnessed);
+            const Question question = question_of(document.model, query);
+            const portfolio::Lane lane = z3_alone(document.model, question, settings, Budget(nullptr, 10));
+            if (!lane.result) continue;
+            Judge(document.model, query, 4).answer(lane.result->answer);
+            ++(lane.result->answer.empty ? answers.empty : answers.witnessed);
         } catch (const Refuted& fault) {
             ADD_FAILURE() << fault.what() << '\n' << text;
         }

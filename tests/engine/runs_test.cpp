@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "engine/explicit/plain_search.hpp"
 #include "engine/explicit/shorten.hpp"
 #include "engine/explicit/successors.hpp"
+#include "engine/methods/methods.hpp"
 #include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
@@ -10,21 +10,14 @@
 namespace recount::testing {
 namespace {
 
-const engine::Spend any_work = [](std::uint64_t /*units*/) {};
-
 /// The witness for the first check, if one is found within this much work.
-std::optional<Witness> searched(const Document& document, std::uint64_t most_work) {
-    std::uint64_t work = 0;
-    try {
-        return engine::search_for_run(document.model,
-                                      question_of(document.model, document.checks.at(0).query).subqueries.at(0),
-                                      [&](std::uint64_t units) {
-                                          work += units;
-                                          if (work > most_work) throw LimitReached("no more work");
-                                      });
-    } catch (const LimitReached&) {
-        return std::nullopt;
-    }
+std::optional<Witness> searched(const Document& document, std::uint64_t most_work) try {
+    const Budget any_work;
+    const Question question = question_of(document.model, document.checks.at(0).query);
+    const auto search = engine::plain_search({document.model, question});
+    return search->run(Budget(any_work, most_work)) ? search->answer(any_work).witness : std::nullopt;
+} catch (const LimitReached&) {
+    return std::nullopt;
 }
 
 Count firings_of(const recount::Run& run) {
@@ -36,8 +29,8 @@ Count firings_of(const recount::Run& run) {
 /// Sometimes a rule fires again and again.
 recount::Run random_walk(const Model& model, const Configuration& start, int steps, RandomModels& random,
                          const SetPtr& until) {
-    engine::Meter meter(any_work);
-    engine::Walker walker(model, meter);
+    const Budget budget;
+    engine::Walker walker(model, budget);
     walker.go_to(start);
     recount::Run run{start, {}, start};
     for (int i = 0; i < steps && !contains(*until, walker.now()); ++i) {
@@ -54,8 +47,8 @@ TEST(PlainSteps, AreThoseOfTheOracleAndReplay) {
     for (std::uint64_t seed = 0; seed < 150; ++seed) {
         RandomModels random(seed);
         const Model model = parse(random.any_model(3)).model;
-        engine::Meter meter(any_work);
-        engine::Walker walker(model, meter);
+        const Budget budget;
+        engine::Walker walker(model, budget);
         const ConfigurationGraph graph(model, 4);
         for (const Configuration& from : graph.configurations()) {
             std::set<Configuration> wanted;
@@ -123,7 +116,7 @@ TEST(PlainSearch, FindsRunsThatNeedManyAgentsAndUsesNoMore) {
 TEST(PlainSearch, EndsOnAFiniteStartThatHasNoRun) {
     const Document document = parse("a -> b : sees a\ncheck {a: 1..20} reaches a = 0");
     const Query& query = document.checks[0].query;
-    EXPECT_FALSE(engine::search_for_run(document.model, runs_between(query.left, query.right), any_work));
+    EXPECT_FALSE(engine::plain_search({document.model, question_of(document.model, query)})->run(Budget()));
 }
 
 TEST(Shortening, GivesTheFewestFiringsThatTheOracleDoes) {
@@ -151,7 +144,7 @@ TEST(Shortening, GivesTheFewestFiringsThatTheOracleDoes) {
         SetPtr within = parse_set(document, random.set(random.number(0, 1)));
         if (!std::ranges::all_of(visited, region_of(within).test)) within = nullptr;
 
-        const recount::Run run = engine::shortened(model, walk, {region_of(target), region_of(within)}, any_work);
+        const recount::Run run = engine::shortened(model, walk, {region_of(target), region_of(within)}, Budget());
         const auto path = visited_by(model, run);
         ASSERT_TRUE(path && !replay(model, run) && run.start == walk.start) << seed;
         EXPECT_TRUE(region_of(target).test(run.end) && std::ranges::all_of(*path, region_of(within).test)) << seed;
@@ -169,11 +162,10 @@ TEST(Shortening, TakesWorkInProportionToALongRun) {
     run.end = run.start;
     std::swap(run.end.agents[0], run.end.agents[20'000]);
     for (std::uint32_t i = 0; i < 20'000; ++i) run.steps.insert(run.steps.end(), {{RuleId{i}}, {RuleId{20'000}}});
-    std::uint64_t work = 0;
-    run = engine::shortened(document.model, run, {{parse_set(document, "q[19000] >= 1")}},
-                            [&](std::uint64_t units) { work += units; });
+    const Budget budget;
+    run = engine::shortened(document.model, run, {{parse_set(document, "q[19000] >= 1")}}, budget);
     EXPECT_EQ(run.steps.size(), 19'000U);
-    EXPECT_LT(work, 10'000'000U);
+    EXPECT_LT(budget.work(), 10'000'000U);
 }
 
 TEST(Shortening, StopsInTheMiddleOfAStep) {
@@ -181,7 +173,7 @@ TEST(Shortening, StopsInTheMiddleOfAStep) {
     const recount::Run run{{{1'000'000'000, 0, 0}}, {{RuleId{0}, 1'000'000'000}}, {{0, 1'000'000'000, 0}}};
     const auto enough = [](const Configuration& at) { return at.agents[1] >= 123'456; };
     for (const char* target : {"b >= 123456", "post*(b >= 123456) & c = 0"}) {
-        EXPECT_EQ(engine::shortened(document.model, run, {{parse_set(document, target), enough}}, any_work).steps,
+        EXPECT_EQ(engine::shortened(document.model, run, {{parse_set(document, target), enough}}, Budget()).steps,
                   (std::vector<Step>{{RuleId{0}, 123'456}}));
     }
 }
@@ -201,7 +193,7 @@ TEST(Shortening, LeavesOfAWanderingCascadeOneStepForEachSite) {
     for (std::uint64_t seed = 0; seed < 3; ++seed) {
         RandomModels random(seed);
         const recount::Run walk = random_walk(document.model, start, 50'000, random, target);
-        const recount::Run run = engine::shortened(document.model, walk, {{target}}, any_work);
+        const recount::Run run = engine::shortened(document.model, walk, {{target}}, Budget());
         EXPECT_FALSE(replay(document.model, run));
         EXPECT_EQ(run.steps.size(), 11U);
         EXPECT_EQ(firings_of(run), 9 + 2 * 30);

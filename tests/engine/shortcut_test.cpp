@@ -1,9 +1,9 @@
-#include "engine/methods/shortcut.hpp"
+#include "engine/methods/methods.hpp"
 
 #include <gtest/gtest.h>
 
-#include "engine/methods/solver.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 #include "verify/comparison.hpp"
 
 namespace recount::testing {
@@ -21,14 +21,13 @@ TEST(Shortcuts, AgreeWithTheGeneralEngine) {
         const Document document = parse(text);
         const Question question = question_of(document.model, document.checks[0].query);
         const Budget budget;
-        const auto shortcut = engine::Shortcut::of(document.model, question.subqueries[0], budget);
-        ASSERT_TRUE(shortcut);
-        ASSERT_EQ(shortcut->reachable(),
-                  !engine::Solver(document.model, question, {{engine::Strategy::forward}, false}).solve(budget).empty);
-        if (shortcut->reachable()) {
-            verify::replay_witness(document.model, question, Witness{shortcut->run()});
-        }
-        ++seen[{covering, shortcut->reachable()}];
+        const auto shortcut = engine::shortcut({document.model, question});
+        ASSERT_TRUE(shortcut && shortcut->run(budget));
+        const Answer answer = shortcut->answer(budget);
+        const Answer exact = Solver(document.model, question, {"forward"}).solve(budget);
+        verify::compare_answers(answer, exact);
+        if (answer.witness) verify::replay_witness(document.model, question, *answer.witness);
+        ++seen[{covering, answer.empty}];
     }
     EXPECT_EQ(seen.size(), 4U);
 }
@@ -36,8 +35,7 @@ TEST(Shortcuts, AgreeWithTheGeneralEngine) {
 TEST(Shortcuts, DoNotApplyWhereCountsMatter) {
     const Document document = parse("a -> b\ncheck: {a: 0..2} reaches b >= 3\ncheck: {a: *} reaches {b: 2}");
     for (const Check& check : document.checks) {
-        EXPECT_FALSE(
-            engine::Shortcut::of(document.model, question_of(document.model, check.query).subqueries[0], Budget()));
+        EXPECT_FALSE(engine::shortcut({document.model, question_of(document.model, check.query)}));
     }
 }
 

@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "engine/methods/solver.hpp"
 #include "formats/petri.hpp"
 #include "formats/pnml/writer.hpp"
 #include "formats/spec/writer.hpp"
@@ -11,6 +10,7 @@
 #include "model/printing.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 
 namespace recount::testing {
 namespace {
@@ -18,7 +18,7 @@ namespace {
 bool check_holds(const Document& document) {
     const Query& query = document.checks.at(0).query;
     const Budget budget;
-    return holds(query.kind, engine::Solver(document.model, question_of(document.model, query)).solve(budget));
+    return holds(query.kind, Solver(document.model, question_of(document.model, query)).solve(budget));
 }
 
 std::set<std::string> spelled_rules(const Model& model) {

@@ -1,12 +1,11 @@
 #include "oracle/cross_check.hpp"
 
 #include "encodings/confirm/answer_proof.hpp"
-#include "encodings/members.hpp"
-#include "engine/methods/conserved.hpp"
-#include "engine/methods/solver.hpp"
+#include "engine/conserved.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 #include "oracle/symbolic_search.hpp"
 #include "verify/certificate.hpp"
 #include "verify/comparison.hpp"
@@ -33,18 +32,17 @@ public:
                                       [](const Subquery& subquery) { return subquery.ends->has_linear; })) {}
 
     void run() {
-        using engine::Strategy;
         const bool decidable = is_decidable(model_, question_);
         const bool settled = native("the native engine", {}, decidable);
         ++(settled ? tally_.settled : tally_.unsettled);
         const bool either_way = decidable && is_copyable(model_) && !linear_;
-        if (settled) native("the forward strategy", {{Strategy::forward}, false}, either_way);
-        if (settled && question_.goal != Goal::maximum)
-            native("the backward strategy", {{Strategy::backward}, false}, either_way);
+        if (settled) native("the forward method", {"forward"}, either_way);
+        if (settled && question_.goal != Goal::maximum && question_.subqueries.front().moves)
+            native("the backward method", {"backward"}, either_way);
         if (question_.goal == Goal::emptiness && judge_.has_seen_witness())
-            native("the search by size", {{Strategy::by_size}, false}, false);
+            native("the search by size", {"by size"}, false);
         if (question_.goal == Goal::emptiness && !judge_.has_seen_witness())
-            native("the search for supersets", {{Strategy::superset}, false}, false);
+            native("the search for supersets", {"superset"}, false);
         if (first_ && first_->maximum == unbounded) exceed_maximum();
         if (settled && opinions_.proof && check_.query.kind == QueryKind::finite) describe();
         if (opinions_.smt) smt_alone();
@@ -72,42 +70,33 @@ private:
         demand(!has_sizes || answer.sizes == first_->sizes, "its sizes are not those of the first answer");
     }
 
-    [[nodiscard]] engine::Settings completed(engine::Settings settings) const {
-        settings.patience = ample_seconds;
-        settings.find_member = [this](const SetPtr& set, const Budget& budget) {
-            return smt::smallest_member(model_, set, budget);
-        };
-        return settings;
-    }
-
     /// Returns whether there was an answer.
-    bool native(const std::string& who, const engine::Settings& settings, bool must_end) {
+    bool native(const std::string& who, const std::vector<std::string>& methods, bool must_end) {
         const Budget budget(nullptr, must_end ? ample_seconds : few_seconds);
-        engine::Solver solver(model_, question_, completed(settings));
+        Solver solver(model_, question_, methods, ample_seconds);
         std::optional<Answer> answer;
         blaming(who, [&] {
             try {
                 answer = solver.solve(budget);
             } catch (const LimitReached& limit) {
                 demand(!must_end, std::string("it gives up a decidable question: ") + limit.what());
-                return judge_.exploration(solver.partial().explored, solver.partial().witness);
+                return judge_.exploration(solver.lane.facts.explored, solver.lane.facts.witness);
             }
             weigh(*answer);
             demand(!must_end || !answer->witness || answer->witness->minimal, "its witness is not minimal");
         });
-        if (answer && opinions_.proof) prove(who + " by " + solver.statistics().method, solver, *answer);
+        if (answer && opinions_.proof) prove(who + " by " + solver.lane.statistics.method, solver, *answer);
         return answer.has_value();
     }
 
-    void prove(const std::string& who, engine::Solver& solver, const Answer& answer) {
+    void prove(const std::string& who, Solver& solver, const Answer& answer) {
         const Budget budget(nullptr, ample_seconds);
         AnswerEvidence evidence;
         blaming("the evidence of " + who, [&] { evidence = solver.certify(budget); });
         blaming("the checker, on " + who, [&] {
             try {
-                const std::vector<std::string> left_out =
-                    verify::run_checker(model_, check_.query, answer, evidence, budget);
-                if (!left_out.empty()) throw LimitReached("it leaves out the claim '" + left_out.front() + "'");
+                const Claims left_out = run_checker(model_, check_.query, answer, evidence, budget);
+                if (!left_out.empty()) throw LimitReached("it leaves out that the witness is minimal");
                 ++tally_.proved;
             } catch (const LimitReached&) {
                 if (!linear_) throw;
@@ -131,8 +120,7 @@ private:
         const Question question{Goal::emptiness, {runs_between(check_.query.left, more)}};
         const Budget budget(nullptr, few_seconds);
         try {
-            demand(!engine::Solver(model_, question, completed({})).solve(budget).empty,
-                   "an unbounded sum has a bound");
+            demand(!Solver(model_, question).solve(budget).empty, "an unbounded sum has a bound");
         } catch (const LimitReached&) {
             return;
         }
@@ -143,7 +131,7 @@ private:
         settings.engine = verify::Engine::native;
         settings.require_proof = true;
         settings.seconds = is_copyable(model_) ? ample_seconds : seconds_for_z3;
-        const SetResult result = verify::evaluate(model_, check_.query.left, 0, settings, Budget());
+        const CheckResult result = verify::evaluate(model_, check_.query.left, 0, settings, Budget());
         blaming("eval", [&] {
             demand(result.confirmation.level != Confirmation::Level::refuted, "it is refuted: " + result.reason);
             demand(result.description || !is_copyable(model_), "it gives up: " + result.reason);
@@ -152,23 +140,25 @@ private:
     }
 
     void smt_alone() {
-        const auto method = static_cast<smt::Method>(opinions_.variant % smt_methods);
-        const bool may_decide = smt::racing_method(model_, question_, method).has_value();
-        const smt::Decision decision =
-            smt::decide(model_, question_, {method, may_decide ? std::nullopt : std::optional<Count>(2)},
-                        Budget(nullptr, seconds_for_z3));
+        const std::string method = smt_methods.at(opinions_.variant % smt_methods.size());
+        const bool may_decide = question_.goal == Goal::emptiness || question_.goal == Goal::maximum;
+        const verify::Settings settings{
+            .smt_method = method,
+            .most_agents = may_decide && (question_.subqueries.front().is_plain() || method == "flow")
+                               ? std::nullopt
+                               : std::optional<Count>(2)};
         ++tally_.smt_asked;
-        tally_.smt_decided += decision.answer ? 1 : 0;
-        blaming("Z3 alone, method " + std::to_string(opinions_.variant % smt_methods) + ' ' + decision.method, [&] {
-            if (decision.answer) weigh(*decision.answer);
-            judge_.exploration(decision.explored, std::nullopt);
+        blaming("Z3 alone, method " + method, [&] {
+            const portfolio::Lane lane = z3_alone(model_, question_, settings, Budget(nullptr, seconds_for_z3));
+            tally_.smt_decided += lane.result ? 1 : 0;
+            if (lane.result) return weigh(lane.result->answer);
+            judge_.exploration(lane.facts.explored, lane.facts.witness);
         });
     }
 
     void graph() {
         const Subquery& subquery = question_.subqueries.front();
-        if (!class_of(model_) || !smt::is_plain(question_) || question_.goal != Goal::emptiness || !subquery.moves)
-            return;
+        if (!class_of(model_) || !question_.is_plain() || !subquery.moves) return;
         const auto source = as_boxes(model_, *subquery.source, 1);
         const auto target = as_boxes(model_, *subquery.target, 1);
         if (!source || !target || source->empty() || target->empty()) return;

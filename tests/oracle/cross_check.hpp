@@ -2,6 +2,7 @@
 
 // Asks one check of every engine and oracle, and compares.
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -10,7 +11,7 @@
 
 namespace recount::testing {
 
-inline constexpr std::uint64_t smt_methods = 5;
+inline constexpr std::array smt_methods{"auto", "bounded", "symbolic", "chc", "flow"};
 
 struct Opinions {
     Count most_agents = 4;     ///< For explicit search.

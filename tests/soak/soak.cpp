@@ -6,7 +6,6 @@
 
 #include <fstream>
 
-#include "encodings/decide/decider.hpp"
 #include "oracle/cross_check.hpp"
 #include "oracle/random_protocols.hpp"
 #include "oracle/tuning.hpp"
@@ -20,11 +19,11 @@ bool agrees(std::uint64_t seed, Tally& tally) {
     std::string text = protocol ? random_protocol(random) : random.any_model(5);
     if (!protocol) text += "check: " + random.any_query() + '\n';
     Opinions opinions{.proof = true, .graph = true};
-    opinions.variant = static_cast<std::uint64_t>(random.number(0, 3 * smt_methods - 1));
+    opinions.variant = static_cast<std::uint64_t>(random.number(0, 3 * smt_methods.size() - 1));
     // Z3 takes ten times as long as all the rest.
     opinions.obligations = random.one_in(10);
     opinions.smt = random.one_in(10) || protocol;
-    if (protocol) opinions.variant = static_cast<std::uint64_t>(smt::Method::flow);
+    if (protocol) opinions.variant = smt_methods.size() - 1;  // flow
     if (random.one_in(20)) opinions.interrupt_after = random.one_in(2) ? random.number(0, 200) * 1e-4 : 0.5;
     const Tuning tuning = random.one_in(2) ? Tuning() : Tuning(seed);
     const std::optional<std::string> found = difference(text, opinions, tally);

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "encodings/decide/decider.hpp"
-#include "engine/methods/conserved.hpp"
+#include "engine/conserved.hpp"
 #include "oracle/cross_check.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/solver.hpp"
 #include "oracle/tuning.hpp"
 
 namespace recount::testing {
@@ -46,7 +46,8 @@ TEST(Agreement, TheSymbolicGraphIsAThirdOpinion) {
 }
 TEST(Agreement, Z3AloneIsNeverWrongOnCubes) {
     for (const Models models : {Models::of_the_paper, Models::any}) {
-        EXPECT_GT(compare_cases(8 * smt_methods, models, &RandomModels::cube_query, {.smt = true}).smt_decided, 15U);
+        EXPECT_GT(compare_cases(8 * smt_methods.size(), models, &RandomModels::cube_query, {.smt = true}).smt_decided,
+                  15U);
     }
 }
 TEST(Agreement, Z3AloneExploresEveryQuery) {
@@ -87,10 +88,10 @@ TEST(Agreement, SpacerCanBeCutOffAtAnyMoment) {
         text += "check: " + random.cube_query();
         const Document document = parse(text);
         const Question question = question_of(document.model, document.checks[0].query);
-        const smt::Decision decision =
-            smt::decide(document.model, question, {smt::Method::chc}, Budget(nullptr, random.number(0, 400) * 1e-4));
-        EXPECT_TRUE(decision.answer || !decision.reason.empty()) << text;
-        cut_off += decision.answer ? 0 : 1;
+        const portfolio::Lane lane =
+            z3_alone(document.model, question, {.smt_method = "chc"}, Budget(nullptr, random.number(0, 400) * 1e-4));
+        EXPECT_TRUE(lane.result || !lane.reason.empty()) << text;
+        cut_off += lane.result ? 0 : 1;
     }
     EXPECT_GT(cut_off, 0);
 }

@@ -4,7 +4,8 @@
 #include "report/json.hpp"
 #include "report/text.hpp"
 #include "verify/comparison.hpp"
-#include "verify/confirm.hpp"
+#include "verify/prove.hpp"
+#include "verify/verify.hpp"
 
 namespace recount::testing {
 namespace {
@@ -27,21 +28,15 @@ TEST(Threads, Z3AnswersWhereTheDiagramsWouldBeHuge) {
     const CheckResult result = checked(three("{q1: 4294967297} avoids q2 + q3 = 4294967297"));
     EXPECT_EQ(result.verdict, Verdict::holds);
     EXPECT_EQ(result.decided_by, std::vector<std::string>{"smt"});
-    EXPECT_EQ(result.confirmation.proved_by, std::vector<std::string>{"z3"});
+    EXPECT_EQ(result.confirmation.proved_by, std::set{Prover::z3});
 }
 
 TEST(Threads, ARunWithHugeCountsIsShortAndProvedByBoth) {
     const CheckResult far = checked(three("{q1: 4294967297} reaches q3 >= 4000000000"));
     EXPECT_EQ(far.verdict, Verdict::holds);
     EXPECT_EQ(far.confirmation.level, Level::proved);
-    EXPECT_EQ(far.confirmation.proved_by, (std::vector<std::string>{"checker", "z3"}));
+    EXPECT_EQ(far.confirmation.proved_by, (std::set{Prover::checker, Prover::z3}));
     EXPECT_TRUE(far.witness && far.witness->minimal && far.witness->run.steps.size() <= 4);
-}
-
-TEST(Threads, TheNativeAnswerIsPrintedWhenBothHaveOne) {
-    const CheckResult result = checked(three("{q1: 300} reaches q3 >= 200"));
-    EXPECT_EQ(result.decided_by, std::vector<std::string>{"native"});
-    EXPECT_EQ(result.confirmation.level, Level::proved);
 }
 
 TEST(Weighing, ContradictingAnswersAreRefuted) {
@@ -51,14 +46,23 @@ TEST(Weighing, ContradictingAnswersAreRefuted) {
     EXPECT_NO_THROW(verify::compare_answers(with_agents(3, true), with_agents(4, false)));
 }
 
+struct WithoutEvidence : portfolio::Attempt {
+    bool run(const Budget& /*budget*/) override { return true; }
+    Answer answer(const Budget& /*budget*/) override { return {}; }
+    AnswerEvidence evidence(const Answer& /*answer*/, const Budget& /*budget*/) override {
+        throw LimitReached("too hard");
+    }
+};
+
 TEST(Weighing, WithoutAProofSmallSizesAreCompared) {
     const Document document = three("cutoff {q1: *} to q3 >= 1");
     const Question question = question_of(document.model, document.checks[0].query);
     const auto confirmed = [&](Count last_bad) {
-        const verify::Proof none{[](const Budget&) -> double { throw LimitReached("too hard"); }};
-        Statistics statistics;
-        return verify::confirm(document.model, question, {false, {{1, last_bad}}}, none, {.most_agents = 4}, Budget(),
-                               statistics);
+        portfolio::Outcome outcome;
+        outcome.counted.result = {"fake", std::make_unique<WithoutEvidence>(), {false, {{1, last_bad}}}};
+        CheckResult result;
+        verify::prove(document.model, question, outcome, {}, {.most_agents = 4}, Budget(), result);
+        return result.confirmation;
     };
     const Confirmation right = confirmed(2);
     EXPECT_EQ(right.level, Level::bounded);

@@ -108,4 +108,11 @@ void Certifier::bound_below(const Evaluation& evaluation, const CountingSet& set
     if (evaluation.within != nullptr) include(*evaluation.within, reached & closing.region);
 }
 
+AnswerEvidence evidence_of_supersets(Workspace& workspace, const Subquery& subquery,
+                                     const std::vector<CountingSet>& supersets) {
+    Certifier certifier(workspace);
+    for (const CountingSet& set : supersets) certifier.bound_above(*operands(*subquery.ends).front(), set);
+    return {{certifier.finish()}};
+}
+
 }  // namespace recount::engine

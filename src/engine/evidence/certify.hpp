@@ -5,6 +5,7 @@
 
 #include "engine/evidence/node_copier.hpp"
 #include "engine/fixpoint/workspace.hpp"
+#include "model/question.hpp"
 
 namespace recount::engine {
 
@@ -43,5 +44,9 @@ private:
     std::set<const SetExpr*> sized_;
     std::map<const Evaluation*, CountingSet> shown_inside_;
 };
+
+/// The evidence that closed sets around the source of a subquery give.
+AnswerEvidence evidence_of_supersets(Workspace& workspace, const Subquery& subquery,
+                                     const std::vector<CountingSet>& supersets);
 
 }  // namespace recount::engine

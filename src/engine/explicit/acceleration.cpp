@@ -8,14 +8,14 @@ std::optional<Step> filling_step(Walker& walker, RuleId id) {
     const Rule& rule = walker.model().rules[id];
     const auto is_full = [&](StateId state) { return walker.count(state) == omega; };
     const auto changes = [&](Write write) { return walker.now().shared[write.variable] != write.value; };
-    walker.meter().add(1 + walker.receptions(rule).size() / 4);
+    walker.budget().spend(1 + walker.receptions(rule).size() / 4);
     if (rule.signal == Signal::reliable || std::ranges::any_of(rule.writes, changes)) return std::nullopt;
     Step step{id, 1, {}};
     if (rule.partners.empty()) {
         if (rule.from != rule.to && !is_full(rule.from)) return std::nullopt;
         if (rule.from != rule.to && !is_full(rule.to)) step.times = omega;
     } else {
-        walker.meter().add(10);
+        walker.budget().spend(10);
         for (const auto [state, change] : rule.effect()) {
             if (change < 0 && !is_full(state)) return std::nullopt;
             if (change > 0 && !is_full(state)) step.times = omega;

@@ -7,7 +7,7 @@ namespace {
 
 class ClauseWriter {
 public:
-    ClauseWriter(const Model& model, Meter& meter) : model_(model), meter_(meter) {}
+    ClauseWriter(const Model& model, const Budget& budget) : model_(model), budget_(budget) {}
 
     std::vector<Clause> run(const SetPtr& set) {
         junction(true, {of(set, false)});
@@ -18,7 +18,7 @@ private:
     using Kind = Clause::Kind;
 
     std::size_t add(Clause clause) {
-        meter_.add(20 + clause.terms.size());
+        budget_.spend(20 + clause.terms.size());
         clauses_.push_back(std::move(clause));
         return clauses_.size() - 1;
     }
@@ -80,7 +80,7 @@ private:
     }
 
     const Model& model_;
-    Meter& meter_;
+    const Budget& budget_;
     std::vector<Clause> clauses_;
     std::map<std::tuple<Kind, Count, Weights>, std::size_t> bounds_;
     std::map<std::pair<const Named*, bool>, std::size_t> named_;
@@ -88,8 +88,8 @@ private:
 
 }  // namespace
 
-std::vector<Clause> clauses_of(const Model& model, const SetPtr& set, Meter& meter) {
-    return ClauseWriter(model, meter).run(set);
+std::vector<Clause> clauses_of(const Model& model, const SetPtr& set, const Budget& budget) {
+    return ClauseWriter(model, budget).run(set);
 }
 
 Count shortfall(const Clause& atom, Walker& walker) {
@@ -101,10 +101,10 @@ Count shortfall(const Clause& atom, Walker& walker) {
         sum = capped_sum(sum, agents != omega ? capped_product(agents, term.coefficient) : lower ? unbounded : 0);
     };
     if (atom.terms.size() <= 16 || atom.terms.size() <= 4 * walker.occupied().size()) {
-        walker.meter().add(1 + atom.terms.size() / 4);
+        walker.budget().spend(1 + atom.terms.size() / 4);
         std::ranges::for_each(atom.terms, add);
     } else {
-        walker.meter().add(1 + 2 * walker.occupied().size());
+        walker.budget().spend(1 + 2 * walker.occupied().size());
         for (const StateId state : walker.occupied()) {
             const auto term = std::ranges::lower_bound(atom.terms, state, {}, &Term::state);
             if (term != atom.terms.end() && term->state == state) add(*term);

@@ -23,7 +23,7 @@ struct Clause {
 };
 
 /// Each clause comes after its parts, and the last is the whole set. Equal bounds on sums are listed once.
-std::vector<Clause> clauses_of(const Model& model, const SetPtr& set, Meter& meter);
+std::vector<Clause> clauses_of(const Model& model, const SetPtr& set, const Budget& budget);
 
 /// By how much the sum of a bound is on the wrong side of it; 0 or 1 for another atom. A state with omega agents
 /// may hold any number, whichever suits the bound.

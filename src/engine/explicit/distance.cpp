@@ -7,12 +7,12 @@ namespace {
 
 constexpr std::uint32_t no_way = UINT32_MAX;
 
-std::vector<std::vector<StateId>> sources_by_target(const Model& model, Meter& meter) {
+std::vector<std::vector<StateId>> sources_by_target(const Model& model, const Budget& budget) {
     std::vector<std::vector<StateId>> sources(model.states.size());
     for (const Rule& rule : model.rules) {
         sources[rule.to].push_back(rule.from);
         for (const Move& partner : rule.partners) sources[partner.to].push_back(partner.from);
-        meter.add(4);
+        budget.spend(4);
     }
     for (std::vector<StateId>& states : sources) {
         std::ranges::sort(states);
@@ -22,7 +22,7 @@ std::vector<std::vector<StateId>> sources_by_target(const Model& model, Meter& m
 }
 
 std::vector<std::uint32_t> moves_to_meet(const Clause& bound, const std::vector<std::vector<StateId>>& sources,
-                                         Meter& meter) {
+                                         const Budget& budget) {
     const bool enter = bound.kind == Clause::Kind::at_least;
     std::vector<std::uint32_t> moves(sources.size(), enter ? no_way : 0);
     for (const Term& term : bound.terms) moves[term.state] = enter ? 0 : no_way;
@@ -30,9 +30,9 @@ std::vector<std::uint32_t> moves_to_meet(const Clause& bound, const std::vector<
     for (std::size_t state = 0; state < moves.size(); ++state) {
         if (moves[state] == 0) queue.push_back(state);
     }
-    meter.add(moves.size() / 2);
+    budget.spend(moves.size() / 2);
     for (std::size_t next = 0; next < queue.size(); ++next) {
-        meter.add(1 + sources[queue[next]].size() / 8);
+        budget.spend(1 + sources[queue[next]].size() / 8);
         for (const StateId source : sources[queue[next]]) {
             if (moves[source] != no_way) continue;
             moves[source] = moves[queue[next]] + 1;
@@ -45,16 +45,16 @@ std::vector<std::uint32_t> moves_to_meet(const Clause& bound, const std::vector<
 }  // namespace
 
 Distance::Distance(Walker& walker, const SetPtr& target)
-    : walker_(walker), clauses_(clauses_of(walker.model(), target, walker.meter())), values_(clauses_.size()) {
-    const auto sources = sources_by_target(walker.model(), walker.meter());
-    const Allowance allowance(walker.meter(), tuning::distance_work);
+    : walker_(walker), clauses_(clauses_of(walker.model(), target, walker.budget())), values_(clauses_.size()) {
+    const auto sources = sources_by_target(walker.model(), walker.budget());
+    const Budget allowance(walker.budget(), tuning::distance_work);
     for (const Clause& clause : clauses_) {
         Slope& slope = slopes_.emplace_back();
         if (clause.terms.empty()) continue;
         const auto [lightest, heaviest] = std::ranges::minmax(clause.terms, {}, &Term::coefficient);
         slope.heaviest = heaviest.coefficient;
         slope.even = lightest.coefficient == heaviest.coefficient;
-        if (allowance.lasts()) slope.moves = moves_to_meet(clause, sources, walker.meter());
+        if (allowance.lasts()) slope.moves = moves_to_meet(clause, sources, walker.budget());
     }
 }
 
@@ -66,7 +66,7 @@ Count Distance::of_atom(const Clause& atom, const Slope& slope) {
         const std::uint32_t moves = slope.moves[state];
         if (moves != 0 && moves != no_way) candidates_.emplace_back(moves, walker_.count(state));
     }
-    walker_.meter().add(2 + walker_.occupied().size() / 2);
+    walker_.budget().spend(2 + walker_.occupied().size() / 2);
     Count total = 0;
     while (wanted > 0 && !candidates_.empty()) {
         const auto nearest = std::ranges::min_element(candidates_);
@@ -74,7 +74,7 @@ Count Distance::of_atom(const Clause& atom, const Slope& slope) {
         wanted -= std::min(wanted, nearest->second);
         *nearest = candidates_.back();
         candidates_.pop_back();
-        walker_.meter().add(candidates_.size() / 8);
+        walker_.budget().spend(candidates_.size() / 8);
     }
     return wanted > 0 && slope.even ? unbounded : std::min(capped_sum(total, wanted), omega);
 }
@@ -92,7 +92,7 @@ Count Distance::from_here() {
         }
         values_[i] = value;
     }
-    walker_.meter().add(clauses_.size());
+    walker_.budget().spend(clauses_.size());
     return values_.back();
 }
 

@@ -15,7 +15,7 @@ std::vector<Move> possible_receivers(Walker& walker, const Step& step) {
         walker.set(from, walker.count(from) - count);
         const auto same =
             std::ranges::find_if(receivers, [&](const Move& move) { return move.from == from && move.to == to; });
-        walker.meter().add(4 + receivers.size() / 8);
+        walker.budget().spend(4 + receivers.size() / 8);
         if (same == receivers.end()) return receivers.push_back({from, to, count});
         same->count += count;
     };
@@ -23,7 +23,7 @@ std::vector<Move> possible_receivers(Walker& walker, const Step& step) {
     walker.depart(rule);
     for (const auto& [from, to, count] : step.receivers) add(from, to, count);
     if (rule.signal == Signal::reliable) {
-        walker.meter().add(walker.receptions(rule).size() / 4);
+        walker.budget().spend(walker.receptions(rule).size() / 4);
         for (const auto [from, to] : walker.receptions(rule)) {
             if (walker.count(from) > 0 && walker.forces(rule, from)) add(from, to, unbounded);
         }
@@ -63,7 +63,7 @@ Count next_stride(Walker& walker, RuleId id, Count most, const Course& course) {
 }  // namespace
 
 std::optional<std::vector<Step>> follow(Walker& walker, std::span<const Step> steps, const Course& course,
-                                        const Allowance& allowance) {
+                                        const Budget& allowance) {
     std::vector<Step> taken;
     if (!walker.is_in(course.within)) return std::nullopt;
     if (walker.is_in(course.target)) return taken;
@@ -74,7 +74,7 @@ std::optional<std::vector<Step>> follow(Walker& walker, std::span<const Step> st
             walker.take(part);
             left -= part.times;
             append(taken, std::move(part));
-            walker.meter().add(6);
+            walker.budget().spend(6);
             if (!walker.is_in(course.within)) return std::nullopt;
             if (walker.is_in(course.target)) return taken;
             if (!allowance.lasts()) return std::nullopt;

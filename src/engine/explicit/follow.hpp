@@ -14,6 +14,6 @@ namespace recount::engine {
 /// In a step of very many firings, a target with post* or pre* is found by bisection, so the hit is the first only if
 /// the target is not left again.
 std::optional<std::vector<Step>> follow(Walker& walker, std::span<const Step> steps, const Course& course,
-                                        const Allowance& allowance);
+                                        const Budget& allowance);
 
 }  // namespace recount::engine

@@ -30,7 +30,7 @@ Frontier::Frontier(Walker& walker, const Course& course, Mode mode, Distance* di
       mode_(mode),
       distance_(distance),
       facts_seen_(mode == Mode::shortest ? 0 : std::size_t{1} << fact_bits) {
-    walker.meter().add(facts_seen_.size() / 2048);
+    walker.budget().spend(facts_seen_.size() / 2048);
 }
 
 bool Frontier::finished() const { return open_.empty() || bytes_ > tuning::frontier_bytes; }
@@ -55,18 +55,18 @@ std::uint8_t Frontier::staleness(Count distance) {
             if (is_new(stirred(facts_[i], facts_[j]))) rank = std::min<std::uint8_t>(rank, 2);
         }
     }
-    walker_.meter().add(facts_.size() * (2 + paired) / 2);
+    walker_.budget().spend(facts_.size() * (2 + paired) / 2);
     return rank;
 }
 
 void Frontier::add(std::uint32_t parent) {
     const std::string& code = walker_.code();
     const std::uint32_t node = codes_.intern(code);
-    walker_.meter().add(8);
+    walker_.budget().spend(8);
     if (node < parents_.size()) return;
     parents_.push_back(parent);
     bytes_ += bytes_of_node + code.size();
-    walker_.meter().add(20);
+    walker_.budget().spend(20);
     if (!walker_.is_in(course_.within)) return;
     if (mode_ == Mode::shortest)
         return open_.push({walker_.is_in(course_.target) ? std::uint8_t{0} : std::uint8_t{1}, 0, node});
@@ -90,7 +90,7 @@ void Frontier::each_successor(const std::function<void(const Step&)>& visit) {
     complete_ = complete_ && all;
 }
 
-std::optional<Run> Frontier::next(const Allowance& allowance) {
+std::optional<Run> Frontier::next(const Budget& allowance) {
     while (!finished() && (allowance.lasts() || (open_.top().rank == 0 && mode_ != Mode::omega))) {
         const Entry entry = open_.top();
         open_.pop();

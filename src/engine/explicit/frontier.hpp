@@ -23,7 +23,7 @@ public:
     /// Adds the walker's configuration.
     void add_start() { add(none); }
     /// A way to a configuration of the target that was not reached before. Its `end` is left empty.
-    std::optional<Run> next(const Allowance& allowance);
+    std::optional<Run> next(const Budget& allowance);
     /// Whether every step was tried from every configuration from which the target might be reached.
     [[nodiscard]] bool exhausted() const { return open_.empty() && complete_; }
     /// Whether more work would find nothing, since none is left or the memory is full.

@@ -19,8 +19,8 @@ public:
     void require(const SetPtr& set) {
         if (!set) return;
         std::vector<Clause>& clauses = clauses_[set];
-        if (clauses.empty()) clauses = clauses_of(walker_.model(), set, walker_.meter());
-        walker_.meter().add(10 + 2 * clauses.size());
+        if (clauses.empty()) clauses = clauses_of(walker_.model(), set, walker_.budget());
+        walker_.budget().spend(10 + 2 * clauses.size());
         std::vector<bool> holding;
         const auto holds = [&](std::size_t part) -> bool { return holding[part]; };
         for (const Clause& clause : clauses) {
@@ -45,7 +45,7 @@ public:
     std::optional<Step> before(const Step& step) {
         const Rule& rule = walker_.model().rules[step.rule];
         const Weights effect = rule.effect();
-        walker_.meter().add(30 + 4 * step.receivers.size());
+        walker_.budget().spend(30 + 4 * step.receivers.size());
         if (!matters(step, effect)) return std::nullopt;
         for (const Write write : rule.writes) tested_[write.variable] = false;
         Step kept{step.rule, 1, {}};
@@ -105,7 +105,7 @@ private:
     }
 
     void require_atom(const Clause& clause) {
-        walker_.meter().add(clause.terms.size() / 2);
+        walker_.budget().spend(clause.terms.size() / 2);
         if (clause.kind == Clause::Kind::at_least) return require_agents(clause);
         const SetExpr* atom = clause.atom.set.get();
         if (atom != nullptr && atom->as<Not>() != nullptr) atom = atom->as<Not>()->operand.get();
@@ -141,7 +141,7 @@ private:
 }  // namespace
 
 std::optional<Run> sliced_run(Walker& walker, const Configuration& start, const std::vector<Step>& steps,
-                              const SetPtr& target, const Allowance& allowance) {
+                              const SetPtr& target, const Budget& allowance) {
     walker.go_to(start);
     std::vector<std::size_t> marks;
     for (const Step& step : steps) {

@@ -13,6 +13,6 @@ namespace recount::engine {
 /// the result has just the agents that are wanted, and its `end` is left empty. The agents that are left behind may be
 /// in the way, so this is a proposal, which has to be followed to be sure. Nothing if the allowance ends first.
 std::optional<Run> sliced_run(Walker& walker, const Configuration& start, const std::vector<Step>& steps,
-                              const SetPtr& target, const Allowance& allowance);
+                              const SetPtr& target, const Budget& allowance);
 
 }  // namespace recount::engine

@@ -7,10 +7,10 @@ namespace recount::engine {
 namespace {
 
 /// Boxes that hold an intersection: those of the parts that are unions of few.
-std::vector<Box> boxes_around(const Model& model, const SetPtr& set, Meter& meter) {
+std::vector<Box> boxes_around(const Model& model, const SetPtr& set, const Budget& budget) {
     std::vector<SetPtr> parts = conjuncts(set);
     const auto boxes_of = [&](const SetPtr& part) {
-        meter.add((1 + operands(*part).size()) * (20 + model.states.size() / 2 + 10 * model.variables.size()));
+        budget.spend((1 + operands(*part).size()) * (20 + model.states.size() / 2 + 10 * model.variables.size()));
         return as_boxes(model, *part, tuning::start_boxes);
     };
     std::erase_if(parts, [&](const SetPtr& part) { return !boxes_of(part); });
@@ -45,7 +45,7 @@ Starts::Starts(Walker& walker, const SetPtr& set) : walker_(walker), set_{set} {
     if (choices.size() > tuning::start_boxes) choices = {set};
     for (const SetPtr& choice : choices) {
         const Interval allowed{least_size(choice), std::min(most_agents(model, *choice), omega - 1)};
-        for (Box& box : boxes_around(model, choice, walker.meter())) {
+        for (Box& box : boxes_around(model, choice, walker.budget())) {
             if ((sizes_of(box) & allowed).empty()) continue;
             sizes_.push_back(sizes_of(box) & allowed);
             boxes_.push_back(std::move(box));
@@ -59,12 +59,12 @@ std::optional<Count> Starts::next_size(Count least) const {
     return rest.empty() ? std::nullopt : std::optional(rest.front().low);
 }
 
-bool Starts::each_valuation(const Box& box, const Allowance& allowance, const Visit& visit) {
+bool Starts::each_valuation(const Box& box, const Budget& allowance, const Visit& visit) {
     // Sets the variable to its first value from `least` on, if it has one.
     const auto turn = [&](std::uint32_t variable, std::uint32_t least) {
         const std::vector<bool>& values = box.values[variable];
         const auto found = std::find(values.begin() + least, values.end(), true);
-        walker_.meter().add(2 + static_cast<std::uint64_t>(found - values.begin() - least) / 8);
+        walker_.budget().spend(2 + static_cast<std::uint64_t>(found - values.begin() - least) / 8);
         if (found != values.end()) walker_.set(VariableId{variable}, static_cast<ValueId>(found - values.begin()));
         return found != values.end();
     };
@@ -94,13 +94,13 @@ bool Starts::share_out(std::span<const Room> rooms, Count agents, const std::fun
     return true;
 }
 
-bool Starts::each_of_size(Count size, const Allowance& allowance, const Visit& visit) {
+bool Starts::each_of_size(Count size, const Budget& allowance, const Visit& visit) {
     const Visit if_member = [&] {
         if (walker_.is_in(set_)) visit();
     };
     return std::ranges::all_of(boxes_, [&](const Box& box) {
         walker_.go_to(std::string_view{});
-        walker_.meter().add(10 + box.agents.size());
+        walker_.budget().spend(10 + box.agents.size());
         if (!sizes_of(box).contains(size)) return true;
         std::vector<Room> rooms;
         for (auto state = static_cast<std::uint32_t>(box.agents.size()); state-- > 0;) {
@@ -116,7 +116,7 @@ bool Starts::each_of_size(Count size, const Allowance& allowance, const Visit& v
     });
 }
 
-bool Starts::each_omega_start(const Allowance& allowance, const Visit& visit) {
+bool Starts::each_omega_start(const Budget& allowance, const Visit& visit) {
     return std::ranges::all_of(boxes_, [&](const Box& box) {
         Configuration corner = walker_.model().empty_configuration();
         std::ranges::transform(box.agents, corner.agents.begin(),

@@ -18,9 +18,9 @@ public:
     /// The least size from `least` on that a member might have.
     [[nodiscard]] std::optional<Count> next_size(Count least) const;
     /// Visits the members of this size. Returns false if the allowance ended first.
-    bool each_of_size(Count size, const Allowance& allowance, const Visit& visit);
+    bool each_of_size(Count size, const Budget& allowance, const Visit& visit);
     /// Visits the fullest corner of each box in which a state can hold many agents, with omega for those.
-    bool each_omega_start(const Allowance& allowance, const Visit& visit);
+    bool each_omega_start(const Budget& allowance, const Visit& visit);
     /// A member with the same variables and at least these agents, if adding to them as the boxes ask gives one.
     std::optional<Configuration> member_above(const Configuration& least);
 
@@ -33,7 +33,7 @@ private:
     };
 
     /// Visits the walker's agents with every choice of values that the box has.
-    bool each_valuation(const Box& box, const Allowance& allowance, const Visit& visit);
+    bool each_valuation(const Box& box, const Budget& allowance, const Visit& visit);
     bool share_out(std::span<const Room> rooms, Count agents, const std::function<bool()>& then);
 
     Walker& walker_;

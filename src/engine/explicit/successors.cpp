@@ -40,11 +40,11 @@ private:
         // Whichever list is shorter leads.
         const std::span<const Walker::Reception> all = walker_.receptions(rule);
         if (all.size() > 8 * occupied_.size()) {
-            walker_.meter().add(2 * occupied_.size());
+            walker_.budget().spend(2 * occupied_.size());
             for (const StateId state : occupied_) add_listener(rule, state, walker_.receptions(rule, state));
             return;
         }
-        walker_.meter().add(all.size() / 3);
+        walker_.budget().spend(all.size() / 3);
         for (std::size_t first = 0, next = 0; first < all.size(); first = next) {
             while (next < all.size() && all[next].from == all[first].from) ++next;
             add_listener(rule, all[first].from, all.subspan(first, next - first));

@@ -33,10 +33,10 @@ bool lower(Count current, Count least, const Works& works) {
 Thinner::Thinner(Walker& walker, const Course& course, Run run)
     : walker_(walker), course_(course), run_(std::move(run)) {}
 
-bool Thinner::offer(std::span<const Step> steps, const Allowance& allowance) {
+bool Thinner::offer(std::span<const Step> steps, const Budget& allowance) {
     if (!allowance.lasts()) return false;
     walker_.go_to(run_.start);
-    walker_.meter().add(20 + 2 * run_.steps.size());
+    walker_.budget().spend(20 + 2 * run_.steps.size());
     std::optional<std::vector<Step>> taken = follow(walker_, steps, course_, allowance);
     if (!taken || length_of(*taken) >= length_of(run_.steps)) return false;
     run_.steps = std::move(*taken);
@@ -44,7 +44,7 @@ bool Thinner::offer(std::span<const Step> steps, const Allowance& allowance) {
     return true;
 }
 
-void Thinner::cut(const Allowance& allowance) {
+void Thinner::cut(const Budget& allowance) {
     offer(run_.steps, allowance);
     if (course_.target.set->has_closure) return;
     if (const auto part = sliced_run(walker_, run_.start, run_.steps, course_.target.set, allowance)) {
@@ -52,14 +52,14 @@ void Thinner::cut(const Allowance& allowance) {
     }
 }
 
-void Thinner::drop_loops(const Allowance& allowance) {
+void Thinner::drop_loops(const Budget& allowance) {
     // For each configuration, how many steps had been taken when it was last met.
     std::unordered_map<std::string, std::size_t> last;
     std::vector<const std::size_t*> met;
     walker_.go_to(run_.start);
     for (std::size_t i = 0; allowance.lasts(); walker_.take(run_.steps[i++])) {
         met.push_back(&(last[walker_.code()] = i));
-        walker_.meter().add(20);
+        walker_.budget().spend(20);
         if (i < run_.steps.size()) continue;
         std::vector<Step> steps;
         for (std::size_t next = *met.front(); next < i; next = *met[next + 1]) steps.push_back(run_.steps[next]);
@@ -68,7 +68,7 @@ void Thinner::drop_loops(const Allowance& allowance) {
     }
 }
 
-bool Thinner::drop_stretches(const Allowance& allowance) {
+bool Thinner::drop_stretches(const Budget& allowance) {
     bool dropped = false;
     for (std::size_t width = (run_.steps.size() + 1) / 2; width > 0; width /= 2) {
         for (std::size_t first = 0; first + width <= run_.steps.size() && allowance.lasts();) {
@@ -83,7 +83,7 @@ bool Thinner::drop_stretches(const Allowance& allowance) {
     return dropped;
 }
 
-bool Thinner::lower_numbers(const Allowance& allowance) {
+bool Thinner::lower_numbers(const Budget& allowance) {
     bool lowered = false;
     for (std::size_t i = 0; i < run_.steps.size() && allowance.lasts(); ++i) {
         // The number 0 is `times`, and the others are those of the receivers.
@@ -101,7 +101,7 @@ bool Thinner::lower_numbers(const Allowance& allowance) {
     return lowered;
 }
 
-void Thinner::thin(const Allowance& allowance) {
+void Thinner::thin(const Budget& allowance) {
     drop_loops(allowance);
     for (bool again = true; again;) {
         again = drop_stretches(allowance);
@@ -109,17 +109,17 @@ void Thinner::thin(const Allowance& allowance) {
     }
 }
 
-void Thinner::fold(const Allowance& allowance) {
+void Thinner::fold(const Budget& allowance) {
     std::unordered_map<RuleId, std::size_t> first_use;
     for (const Step& step : run_.steps) first_use.try_emplace(step.rule, first_use.size());
-    walker_.meter().add(10 * run_.steps.size());
+    walker_.budget().spend(10 * run_.steps.size());
     if (first_use.size() == run_.steps.size()) return;
     std::vector<Step> steps = run_.steps;
     std::ranges::stable_sort(steps, {}, [&](const Step& step) { return first_use.at(step.rule); });
     offer(steps, allowance);
     for (std::size_t i = 0; i < run_.steps.size() && allowance.lasts();) {
         steps = run_.steps;
-        walker_.meter().add(steps.size());
+        walker_.budget().spend(steps.size());
         const auto early = steps.begin() + static_cast<std::ptrdiff_t>(i);
         const auto late = std::ranges::find(early + 1, steps.end(), early->rule, &Step::rule);
         if (late != steps.end() && late->receivers.empty()) {
@@ -133,7 +133,7 @@ void Thinner::fold(const Allowance& allowance) {
     }
 }
 
-void Thinner::drop_agents(const Region& source, const Allowance& allowance) {
+void Thinner::drop_agents(const Region& source, const Budget& allowance) {
     for (const StateId state : walker_.model().states.ids()) {
         lower(run_.start.agents[state], 0, [&](Count agents) {
             if (!allowance.lasts()) return false;

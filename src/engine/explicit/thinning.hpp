@@ -16,20 +16,20 @@ public:
     [[nodiscard]] const Run& run() const { return run_; }
 
     /// Takes these steps from the same start in place of its own, if that is better.
-    bool offer(std::span<const Step> steps, const Allowance& allowance);
+    bool offer(std::span<const Step> steps, const Budget& allowance);
     /// Stops at the first hit, and drops what the end does not depend on. It takes time linear in the run.
-    void cut(const Allowance& allowance);
+    void cut(const Budget& allowance);
     /// Drops loops, stretches of steps, single firings and receivers.
-    void thin(const Allowance& allowance);
+    void thin(const Budget& allowance);
     /// Brings the firings of one rule together.
-    void fold(const Allowance& allowance);
+    void fold(const Budget& allowance);
     /// Drops agents from the start, which stays in `source`.
-    void drop_agents(const Region& source, const Allowance& allowance);
+    void drop_agents(const Region& source, const Budget& allowance);
 
 private:
-    void drop_loops(const Allowance& allowance);
-    bool drop_stretches(const Allowance& allowance);
-    bool lower_numbers(const Allowance& allowance);
+    void drop_loops(const Budget& allowance);
+    bool drop_stretches(const Budget& allowance);
+    bool lower_numbers(const Budget& allowance);
 
     Walker& walker_;
     const Course& course_;

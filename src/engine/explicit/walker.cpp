@@ -58,9 +58,9 @@ const std::vector<Id>& Walker::Listing<Id>::tidied(const IsDefault& is_default) 
     return ids;
 }
 
-Walker::Walker(const Model& model, Meter& meter)
+Walker::Walker(const Model& model, const Budget& budget)
     : model_(model),
-      meter_(meter),
+      budget_(budget),
       rules_from_(model.states.size()),
       receptions_(model.letters.size()),
       now_(model.empty_configuration()),
@@ -70,7 +70,7 @@ Walker::Walker(const Model& model, Meter& meter)
         const Rule& rule = model.rules[id];
         rule.is_reception() ? receptions_[rule.letter].push_back({rule.from, rule.to})
                             : rules_from_[rule.from].push_back(id);
-        meter.add(4);
+        budget.spend(4);
     }
     for (std::vector<Reception>& heard : receptions_) std::ranges::sort(heard);
 }
@@ -111,7 +111,7 @@ const std::string& Walker::code() {
         put_number(now_.agents.size() + variable, code_);
         put_number(now_.shared[variable], code_);
     }
-    meter_.add(4 + code_.size() / 3);
+    budget_.spend(4 + code_.size() / 3);
     return code_;
 }
 
@@ -128,12 +128,12 @@ void Walker::go_to(const Configuration& configuration) {
     for (std::uint32_t id = 0; id < now_.agents.size(); ++id) set(StateId{id}, configuration.agents[id]);
     for (std::uint32_t id = 0; id < now_.shared.size(); ++id) set(VariableId{id}, configuration.shared[id]);
     log_.clear();
-    meter_.add((now_.agents.size() + now_.shared.size()) / 4);
+    budget_.spend((now_.agents.size() + now_.shared.size()) / 4);
 }
 
 void Walker::go_to(std::string_view code) {
     clear();
-    meter_.add(4 + code.size());
+    budget_.spend(4 + code.size());
     while (!code.empty()) {
         const std::uint64_t place = take_number(code);
         const std::uint64_t number = take_number(code);
@@ -185,7 +185,7 @@ void Walker::depart(const Rule& rule, std::span<const Move> receivers) {
 
 void Walker::take(const Step& step) {
     const Rule& rule = model_.rules[step.rule];
-    meter_.add(6 + 3 * (rule.partners.size() + rule.writes.size() + step.receivers.size()));
+    budget_.spend(6 + 3 * (rule.partners.size() + rule.writes.size() + step.receivers.size()));
     depart(rule, step.receivers);
     add(rule.to, 1);
     for (const Move& partner : rule.partners) add(partner.to, partner.count);
@@ -203,7 +203,7 @@ void Walker::charge_test(const SetPtr& set, std::uint64_t times) {
         std::unordered_set<const SetExpr*> seen;
         cost = cost_of_test(model_, *set, seen);
     }
-    meter_.add(cost * times);
+    budget_.spend(cost * times);
 }
 
 // The movers are taken out behind the log's back, which saves time on the many rules that cannot fire.
@@ -213,7 +213,7 @@ bool Walker::can_fire(const Rule& rule) {
         for (const Move& partner : rule.partners) now_.agents[partner.from] += sign * partner.count;
     };
     if (rule.guard) charge_test(rule.guard);
-    meter_.add(1);
+    budget_.spend(1);
     shift(-1);
     const bool possible =
         count(rule.from) >= 0 &&
@@ -231,7 +231,7 @@ Count Walker::repetitions(const Rule& rule, Count most) {
     for (const Reception& heard : rule.signal == Signal::reliable ? receptions(rule) : std::span<const Reception>{}) {
         if (forces(rule, heard.from)) conditions.push_back(count_in(heard.from, {0, heard.from == rule.from ? 1 : 0}));
     }
-    meter_.add(100 * conditions.size());
+    budget_.spend(100 * conditions.size());
     if (rule.guard) charge_test(rule.guard, 20);
     return first_member(*negation(all_of(std::move(conditions))), now_, effect, most - 1).value_or(most);
 }

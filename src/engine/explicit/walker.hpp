@@ -6,8 +6,8 @@
 #include <span>
 #include <unordered_map>
 
-#include "engine/explicit/meter.hpp"
 #include "model/run.hpp"
+#include "support/budget.hpp"
 
 namespace recount::engine {
 
@@ -37,10 +37,10 @@ public:
     };
 
     /// Begins with no agents.
-    Walker(const Model& model, Meter& meter);
+    Walker(const Model& model, const Budget& budget);
 
     [[nodiscard]] const Model& model() const { return model_; }
-    [[nodiscard]] Meter& meter() const { return meter_; }
+    [[nodiscard]] const Budget& budget() const { return budget_; }
     /// The rules that can fire, by the source of their first mover.
     [[nodiscard]] const std::vector<RuleId>& rules_from(StateId state) const { return rules_from_[state]; }
     /// Those of the rule's letter, in order; none if it is no broadcast.
@@ -104,7 +104,7 @@ private:
     void charge_test(const SetPtr& set, std::uint64_t times = 1);
 
     const Model& model_;
-    Meter& meter_;
+    const Budget& budget_;
     std::vector<std::vector<RuleId>> rules_from_;
     std::vector<std::vector<Reception>> receptions_;
     std::unordered_map<SetPtr, std::uint64_t> test_costs_;

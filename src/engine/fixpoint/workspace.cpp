@@ -17,9 +17,8 @@ Workspace::Workspace(const Model& model, std::vector<Coordinate> order, const Bu
     }
 }
 
-void Workspace::poll(std::size_t bytes) const {
-    if (store_.work() > work_limit_) throw OutOfWork{};
-    if (pace_) pace_(store_.work());
+void Workspace::poll(std::size_t bytes) {
+    charge();
     budget_->poll(bytes);
     if (progress_ != nullptr) progress_->nodes.store(store_.live_nodes());
 }

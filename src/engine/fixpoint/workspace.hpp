@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -9,11 +10,6 @@
 
 namespace recount::engine {
 
-/// Thrown inside a workspace that has done as much work as it was allowed.
-struct OutOfWork {};
-
-using Pace = std::function<void(std::uint64_t work)>;
-
 /// Diagrams over one model, with the limits on computing them.
 class Workspace {
 public:
@@ -22,37 +18,45 @@ public:
 
     [[nodiscard]] const Layout& layout() const { return layout_; }
     SetEvaluator& evaluator() { return evaluator_; }
-    [[nodiscard]] std::uint64_t work() const { return store_.work(); }
+    [[nodiscard]] const Budget& budget() const { return *budget_; }
+    /// All that has been done here, in the units of a budget.
+    [[nodiscard]] std::uint64_t work() const { return work_per_step * store_.work(); }
 
-    /// `budget` must outlive all further work.
-    void set_budget(const Budget& budget) { budget_ = &budget; }
-    /// `pace` is told the work so far, every few thousand steps on diagrams. It may wait, or throw OutOfWork.
-    void set_pace(Pace pace) { pace_ = std::move(pace); }
+    /// Runs `job` on another budget than the present one.
+    template <class Job>
+    auto under(const Budget& budget, const Job& job) {
+        const auto restore = [this](const Budget* outer) { budget_ = outer; };
+        const std::unique_ptr<const Budget, decltype(restore)> scope(std::exchange(budget_, &budget), restore);
+        auto result = job();
+        charge();
+        return result;
+    }
 
     /// The result of `job`, unless it takes more than `work`.
     template <class Job>
-    auto within(std::uint64_t work, const Job& job) -> decltype(job()) {
-        const std::uint64_t outer = std::exchange(work_limit_, std::min(work_limit_, this->work() + work));
-        decltype(job()) result;
+    auto within(std::uint64_t work, const Job& job) -> std::optional<decltype(job())> {
+        const Budget part(*budget_, work);
         try {
-            result = job();
-        } catch (const OutOfWork&) {
-            if (this->work() <= work_limit_ || work_limit_ == outer) throw;
+            return under(part, job);
+        } catch (const LimitReached&) {
+            if (part.lasts()) throw;
+            return std::nullopt;
         }
-        work_limit_ = outer;
-        return result;
     }
 
     /// Takes no time, so it serves after a limit too.
     void add_to(Statistics& statistics);
 
 private:
-    void poll(std::size_t bytes) const;
+    /// A step on diagrams takes about as long as so many units of work.
+    static constexpr std::uint64_t work_per_step = 4;
+
+    void charge() { budget_->spend(work() - std::exchange(charged_, work())); }
+    void poll(std::size_t bytes);
 
     const Budget* budget_;
     Progress* progress_;
-    Pace pace_;
-    std::uint64_t work_limit_ = UINT64_MAX;
+    std::uint64_t charged_ = 0;
     sets::Store store_;
     Layout layout_;
     SetEvaluator evaluator_;

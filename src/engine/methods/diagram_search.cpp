@@ -3,19 +3,18 @@
 #include <algorithm>
 
 #include "engine/diagrams/members.hpp"
-#include "engine/evidence/certify.hpp"
-#include "engine/methods/superset.hpp"
-#include "engine/witness/construction.hpp"
+#include "engine/explicit/shorten.hpp"
+#include "engine/methods/methods.hpp"
+#include "engine/order/order.hpp"
 #include "model/analysis/classes.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
 
-const SetExpr& first_set_of(const Subquery& subquery) { return subquery.moves ? *subquery.source : *subquery.target; }
-
-void certify_sizes(const Layout& layout, Certifier& certifier, const Evaluation& set,
-                   const std::vector<Cube>& samples) {
+/// Shows that the samples lie in the set.
+void certify_samples(const Layout& layout, Certifier& certifier, const Evaluation& set,
+                     const std::vector<Cube>& samples) {
     std::vector<CountingSet> cubes;
     for (const Cube& cube : samples) cubes.push_back(layout.set_of(cube));
     certifier.include(set, combined(layout, std::move(cubes), false));
@@ -27,89 +26,85 @@ void certify_no_others(Certifier& certifier, const SubquerySets& sets) {
 
 }  // namespace
 
-Count ceiling_for(const Model& model, const SetExpr& finite, const std::vector<SetPtr>& others) {
-    const bool risky = std::ranges::any_of(
-        others, [&](const SetPtr& set) { return set->has_closure && (set->has_linear || !is_copyable(model)); });
-    return risky ? most_agents(model, finite) : unbounded;
+const std::vector<Coordinate>& level_order(const portfolio::Task& task) {
+    std::vector<SetPtr> sets;
+    for (const Subquery& subquery : task.question.subqueries) sets.push_back(subquery.first_set());
+    if (!task.order) task.order = std::make_shared<std::vector<Coordinate>>(variable_order(task.model, sets));
+    return *task.order;
 }
 
-DiagramSearch::DiagramSearch(const Model& model, const Question& question, const Settings& settings,
-                             std::vector<Coordinate> order, const Budget& budget)
-    : model_(model),
-      question_(question),
-      find_member_(settings.find_member),
-      budget_(budget),
-      workspace_(model, std::move(order), budget, settings.progress) {}
+DiagramAttempt::DiagramAttempt(const portfolio::Task& task)
+    : workspace(task.model, level_order(task), between_jobs_, task.progress) {}
 
-void DiagramSearch::solve(Direction direction) {
-    ceiling_ = 0;
+bool DiagramSearch::run(const Budget& budget) {
+    return workspace.under(budget, [&] { return direction_ ? solve_all_sizes() : solve_by_size(); });
+}
+
+// From a finite start the diagrams are told the largest size if they might otherwise not end, or if a linear condition
+// might have none.
+bool DiagramSearch::solve_all_sizes() {
+    const auto is_risky = [&](const SetPtr& set) {
+        return set->has_closure && (set->has_linear || !is_copyable(task_.model));
+    };
+    ceiling_ = question_.population ? most_agents(task_.model, *question_.population) : 0;
     for (const Subquery& subquery : question_.subqueries) {
-        const std::vector<SetPtr> sets{subquery.source, subquery.target,
-                                       subquery.within ? subquery.ends : subquery.target};
-        ceiling_ = std::max(ceiling_, ceiling_for(model_, first_set_of(subquery), sets));
+        const bool risky = is_risky(subquery.source) || is_risky(subquery.within ? subquery.ends : subquery.target) ||
+                           is_risky(subquery.target);
+        ceiling_ = std::max(ceiling_, risky ? most_agents(task_.model, *subquery.first_set()) : unbounded);
     }
-    if (question_.population) ceiling_ = std::max(ceiling_, most_agents(model_, *question_.population));
-    evaluate_subqueries(direction, workspace_.layout().of_size({0, ceiling_}));
-}
-
-void DiagramSearch::solve(Interval sizes) {
-    evaluate_subqueries(Direction::forward, workspace_.layout().of_size(sizes));
-}
-
-bool DiagramSearch::solve_by_supersets() {
-    supersets_ = find_supersets(workspace_, question_.subqueries.front());
-    return supersets_.has_value();
+    evaluate(*direction_, {0, ceiling_});
+    return true;
 }
 
 Sizes DiagramSearch::candidate_sizes() {
     std::vector<Interval> sizes;
-    const CountingSet all = workspace_.layout().constant(true);
+    const Scope everywhere = SetEvaluator::island(layout_.constant(true));
     for (const Subquery& subquery : question_.subqueries) {
-        const SetExpr& first = first_set_of(subquery);
+        const SetExpr& first = *subquery.first_set();
         const Sizes own = first.has_closure
-                              ? Sizes{{0, most_agents(model_, first)}}
-                              : sizes_of(workspace_.layout(),
-                                         workspace_.evaluator().evaluate(first, SetEvaluator::island(all)).value);
+                              ? Sizes{{0, most_agents(task_.model, first)}}
+                              : sizes_of(layout_, workspace.evaluator().evaluate(first, everywhere).value);
         sizes.insert(sizes.end(), own.begin(), own.end());
     }
     return merged(std::move(sizes));
 }
 
-bool DiagramSearch::solve_by_size(Partial& partial) {
+bool DiagramSearch::solve_by_size() {
     const Sizes candidates = candidate_sizes();
-    // With one size, this is the forward strategy.
+    // With one size, this would only repeat the forward method.
     if (candidates.empty() || candidates.front().low == candidates.back().high) return false;
+    Exploration& explored = facts.explored;
     for (const Interval range : restricted(candidates, {0, tuning::largest_single_size})) {
         for (Count size = range.low; size <= range.high; ++size) {
-            partial.explored.up_to = size - 1;
-            solve(Interval{size, size});
+            explored.up_to = size - 1;
+            evaluate(Direction::forward, {size, size});
             if (std::ranges::any_of(subqueries_, [](const SubquerySets& sets) { return !sets.members.empty(); })) {
                 if (question_.goal == Goal::emptiness) return true;
-                if (question_.goal == Goal::sizes && !partial.witness) partial.witness = witness();
-                partial.explored.sizes.push_back({size, size});
-                partial.explored.sizes = merged(partial.explored.sizes);
+                if (question_.goal == Goal::sizes && !facts.witness) facts.witness = witness();
+                explored.sizes.push_back({size, size});
+                explored.sizes = merged(explored.sizes);
             }
-            partial.explored.up_to = size;
+            explored.up_to = size;
         }
     }
     return false;
 }
 
-void DiagramSearch::evaluate_subqueries(Direction direction, const CountingSet& island) {
+void DiagramSearch::evaluate(Direction direction, Interval sizes) {
+    const CountingSet island = layout_.of_size(sizes);
     subqueries_.clear();
     for (const Subquery& subquery : question_.subqueries) {
         // A run that need not stay anywhere is easier to rule out.
-        if (subquery.within) subqueries_.push_back(evaluate_subquery(subquery, direction, {island, island, true}));
+        if (subquery.within) subqueries_.push_back(evaluate(subquery, direction, {island, island, true}));
         if (subquery.within && subqueries_.back().members.empty()) continue;
         if (subquery.within) subqueries_.pop_back();
-        subqueries_.push_back(evaluate_subquery(subquery, direction, SetEvaluator::island(island)));
+        subqueries_.push_back(evaluate(subquery, direction, SetEvaluator::island(island)));
     }
 }
 
-SubquerySets DiagramSearch::evaluate_subquery(const Subquery& subquery, Direction direction, const Scope& scope) {
-    const Layout& layout = workspace_.layout();
+SubquerySets DiagramSearch::evaluate(const Subquery& subquery, Direction direction, const Scope& scope) {
     const bool forward = direction == Direction::forward;
-    const Evaluation& whole = workspace_.evaluator().evaluate(forward ? *subquery.ends : *subquery.starts, scope);
+    const Evaluation& whole = workspace.evaluator().evaluate(forward ? *subquery.ends : *subquery.starts, scope);
     SubquerySets sets{direction, &whole, nullptr, nullptr, &whole, whole.value & scope.region};
     if (subquery.moves) {
         const bool plain_first = whole.operands[0]->expr == (forward ? subquery.target : subquery.source).get();
@@ -119,105 +114,162 @@ SubquerySets DiagramSearch::evaluate_subquery(const Subquery& subquery, Directio
         sets.target = forward ? plain : sets.closure->operands.front();
     }
     if (whole.exact || sets.members.empty()) return sets;
-    if (question_.goal != Goal::emptiness || !find_member_) throw sets::NotCounting();
-    const SetPtr island = as_condition(layout, scope.region);
-    const std::optional<Configuration> member = find_member_(all_of({island, as_condition(layout, whole)}), budget_);
-    sets.members = member ? layout.set_of(*member) : layout.constant(false);
+    if (question_.goal != Goal::emptiness || task_.find_member == nullptr) throw sets::NotCounting();
+    const SetPtr candidates = all_of({as_condition(layout_, scope.region), as_condition(layout_, whole)});
+    const std::optional<Configuration> member = task_.find_member(task_.model, candidates, workspace.budget());
+    sets.members = member ? layout_.set_of(*member) : layout_.constant(false);
     return sets;
 }
 
 const Evaluation& DiagramSearch::population() {
-    const Evaluation& evaluation =
-        workspace_.evaluator().evaluate(*question_.population, SetEvaluator::island(subqueries_.front().whole->region));
+    const Scope scope = SetEvaluator::island(subqueries_.front().whole->region);
+    const Evaluation& evaluation = workspace.evaluator().evaluate(*question_.population, scope);
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;
 }
 
-Answer DiagramSearch::answer() {
-    const Layout& layout = workspace_.layout();
-    Answer answer;
-    for (const SubquerySets& sets : subqueries_) {
-        if (sets.members.empty()) continue;
-        answer.empty = false;
-        if (question_.goal == Goal::maximum) {
-            answer.maximum = sum_range(sets.members, layout.coefficients(question_.objective)).high;
-        } else if (question_.goal != Goal::emptiness) {
-            std::ranges::copy(sizes_of(layout, sets.members), std::back_inserter(answer.sizes));
+Answer DiagramSearch::answer(const Budget& budget) {
+    return workspace.under(budget, [&] {
+        const Goal goal = question_.goal;
+        Answer answer;
+        answer.empty = std::ranges::all_of(subqueries_, &CountingSet::empty, &SubquerySets::members);
+        const CountingSet& members = subqueries_.front().members;  // Only emptiness has several subqueries.
+        if (goal == Goal::maximum && !answer.empty)
+            answer.maximum = sum_range(members, layout_.coefficients(question_.objective)).high;
+        if (goal != Goal::maximum && goal != Goal::emptiness) answer.sizes = sizes_of(layout_, members);
+        if (question_.population) answer.population = sizes_of(layout_, population().value & population().region);
+        if (goal == Goal::description) {
+            CubeCover cover = large_cubes(layout_, members, question_.most_cubes);
+            answer.description = {answer.sizes, {}, std::move(cover.cubes), cover.truncated};
+            if (is_finite(answer.sizes)) answer.description->count = count_members(members, layout_.dimensions());
+        } else if (!answer.empty && goal != Goal::finiteness && answer.maximum != unbounded) {
+            answer.witness = witness();
         }
-    }
-    answer.sizes = merged(answer.sizes);
-    if (question_.population) answer.population = sizes_of(layout, population().value & population().region);
-    return answer;
+        return answer;
+    });
 }
 
-CountingSet DiagramSearch::witnessing(const SubquerySets& sets) {
-    if (question_.goal != Goal::maximum) return sets.members;
-    const sets::Coefficients terms = workspace_.layout().coefficients(question_.objective);
-    return with_sum_in(sets.members, terms, {sum_range(sets.members, terms).high});
-}
-
-Witness DiagramSearch::witness(const Run* known) {
+Witness DiagramSearch::witness() {
     std::optional<Configuration> found;
-    std::size_t subquery = 0;
+    std::size_t best = 0;
     for (std::size_t index = 0; index < subqueries_.size(); ++index) {
-        if (subqueries_[index].members.empty()) continue;
-        const Configuration member = smallest_member(workspace_.layout(), witnessing(subqueries_[index]));
-        if (!found || member.size() < found->size()) std::tie(found, subquery) = std::tie(member, index);
+        CountingSet ends = subqueries_[index].members;
+        if (ends.empty()) continue;
+        if (question_.goal == Goal::maximum) {
+            const sets::Coefficients terms = layout_.coefficients(question_.objective);
+            ends = with_sum_in(ends, terms, {sum_range(ends, terms).high});
+        }
+        const Configuration member = smallest_member(layout_, ends);
+        if (!found || member.size() < found->size()) std::tie(found, best) = std::tie(member, index);
     }
-    if (known != nullptr && known->start.size() == found.value().size()) return {*known, 0, true};
+    if (task_.known != nullptr && task_.known->run.start.size() == found.value().size())
+        return {task_.known->run, 0, true};
     Witness witness =
-        construct_witness(workspace_, question_, question_.subqueries[subquery], subqueries_[subquery], found.value());
-    witness.subquery = subquery;
+        construct_witness(workspace, question_, question_.subqueries[best], subqueries_[best], found.value());
+    witness.subquery = best;
     witness.minimal = true;
     return witness;
 }
 
-std::vector<Evidence> DiagramSearch::certify(const Answer& answer) {
-    if (supersets_) return {evidence_of_supersets(workspace_, question_.subqueries.front(), *supersets_)};
-    const Layout& layout = workspace_.layout();
-    std::vector<Evidence> all;
-    for (const SubquerySets& sets : subqueries_) {
-        Certifier certifier(workspace_, ceiling_);
-        const bool endless =
-            question_.goal == Goal::finiteness ? !is_finite(answer.sizes) : answer.maximum == unbounded;
-        if (!endless && (answer.empty || question_.goal != Goal::emptiness)) certify_no_others(certifier, sets);
-        std::vector<Cube> samples;
-        if (question_.goal == Goal::sizes || question_.goal == Goal::finiteness)
-            samples = size_samples(layout, sets.members);
-        if (question_.goal == Goal::finiteness)
-            std::erase_if(samples, [](const Cube& cube) { return cube.sizes().bounded(); });
-        if (answer.maximum == unbounded) samples = {unbounded_sample(layout, sets.members, question_.objective)};
-        certify_sizes(layout, certifier, *sets.whole, samples);
-        if (answer.witness && answer.witness->subquery == all.size()) {
-            certify_witness(certifier, layout, question_.subqueries[all.size()], sets, *answer.witness);
+AnswerEvidence DiagramSearch::evidence(const Answer& answer, const Budget& budget) {
+    return workspace.under(budget, [&] {
+        AnswerEvidence evidence;
+        for (std::size_t index = 0; index < subqueries_.size(); ++index)
+            evidence.subqueries.push_back(certify(index, answer));
+        if (question_.population) evidence.population = certify_population();
+        if (question_.goal == Goal::emptiness && answer.witness) {
+            evidence.below_witness =
+                direction_ ? certify_upper_bounds() : evidence_below(answer.witness->run.start.size(), budget);
         }
-        all.push_back(certifier.finish());
-        all.back().direction = sets.direction;
-        all.back().samples = std::move(samples);
+        return evidence;
+    });
+}
+
+Evidence DiagramSearch::certify(std::size_t index, const Answer& answer) {
+    const Goal goal = question_.goal;
+    const SubquerySets& sets = subqueries_[index];
+    Certifier certifier(workspace, ceiling_);
+    const bool endless = goal == Goal::finiteness ? !is_finite(answer.sizes) : answer.maximum == unbounded;
+    if (!endless && (answer.empty || goal != Goal::emptiness)) certify_no_others(certifier, sets);
+    if (goal == Goal::description) certifier.include(*sets.whole, sets.members);
+    const NodeId value = goal == Goal::description ? certifier.node_of(sets.members) : NodeId{};
+
+    std::vector<Cube> samples;
+    if (goal != Goal::emptiness && goal != Goal::maximum) samples = size_samples(layout_, sets.members);
+    if (goal == Goal::finiteness) std::erase_if(samples, [](const Cube& cube) { return cube.sizes().bounded(); });
+    if (answer.maximum == unbounded) samples = {unbounded_sample(layout_, sets.members, question_.objective)};
+    if (goal != Goal::description) certify_samples(layout_, certifier, *sets.whole, samples);
+    if (answer.witness && answer.witness->subquery == index) {
+        certify_witness(certifier, layout_, question_.subqueries[index], sets, *answer.witness);
     }
-    return all;
+    Evidence evidence = certifier.finish();
+    evidence.direction = sets.direction;
+    evidence.samples = std::move(samples);
+    evidence.value = value;
+    return evidence;
 }
 
 std::vector<Evidence> DiagramSearch::certify_upper_bounds() {
     std::vector<Evidence> all;
     for (const SubquerySets& sets : subqueries_) {
-        Certifier certifier(workspace_, ceiling_);
+        Certifier certifier(workspace, ceiling_);
         certify_no_others(certifier, sets);
-        all.push_back(certifier.finish());
-        all.back().direction = sets.direction;
+        all.emplace_back(certifier.finish()).direction = sets.direction;
     }
     return all;
 }
 
 Evidence DiagramSearch::certify_population() {
     const Evaluation& set = population();
-    Certifier certifier(workspace_, ceiling_);
+    Certifier certifier(workspace, ceiling_);
     certifier.exclude(set, set.region - set.value);
-    std::vector<Cube> samples = size_samples(workspace_.layout(), set.value & set.region);
-    certify_sizes(workspace_.layout(), certifier, set, samples);
+    std::vector<Cube> samples = size_samples(layout_, set.value & set.region);
+    certify_samples(layout_, certifier, set, samples);
     Evidence evidence = certifier.finish();
     evidence.samples = std::move(samples);
     return evidence;
+}
+
+std::vector<Evidence> DiagramSearch::evidence_below(Count agents, const Budget& budget) {
+    return workspace.under(budget, [&] {
+        if (restricted(candidate_sizes(), {0, agents - 1}).empty()) {
+            Evidence none = Certifier(workspace).finish();
+            none.direction = Direction::backward;
+            return std::vector(question_.subqueries.size(), none);
+        }
+        const auto smaller = [&] { return evaluate(Direction::forward, {0, agents - 1}), certify_upper_bounds(); };
+        return workspace.within(tuning::minimality_share * (tuning::minimality_work + workspace.work()), smaller)
+            .value_or(std::vector<Evidence>{});
+    });
+}
+
+Answer answer_from_run(const Model& model, const Subquery& subquery, Witness witness, const Budget& budget) {
+    witness.run = shortened(model, std::move(witness.run), {{subquery.target}}, budget);
+    const Count needed = std::max(fewest_agents(*subquery.source), fewest_agents(*subquery.target));
+    witness.minimal = witness.minimal || witness.run.start.size() <= needed;
+    return {false, {}, std::move(witness)};
+}
+
+AnswerEvidence evidence_for_run(const portfolio::Task& task, const Witness& witness, const Budget& budget) {
+    const Count agents = witness.run.start.size();
+    if (!witness.minimal) return {{Evidence{}}};
+    if (fewest_agents(*task.question.subqueries.front().target) >= agents) return {{Evidence{}}, {Evidence{}}};
+    return {{Evidence{}}, DiagramSearch(task, {}).evidence_below(agents, budget)};
+}
+
+std::unique_ptr<portfolio::Attempt> forward(const portfolio::Task& task) {
+    return std::make_unique<DiagramSearch>(task, Direction::forward);
+}
+
+// Without runs, both directions are the same computation.
+std::unique_ptr<portfolio::Attempt> backward(const portfolio::Task& task) {
+    if (task.question.goal == Goal::maximum || !task.question.subqueries.front().moves) return nullptr;
+    return std::make_unique<DiagramSearch>(task, Direction::backward);
+}
+
+std::unique_ptr<portfolio::Attempt> by_size(const portfolio::Task& task) {
+    if (task.question.goal == Goal::maximum || task.question.goal == Goal::description) return nullptr;
+    return std::make_unique<DiagramSearch>(task, std::nullopt);
 }
 
 }  // namespace recount::engine

@@ -1,71 +1,64 @@
+// What the methods share that compute the sets of a question as diagrams.
 #pragma once
 
-#include "engine/fixpoint/workspace.hpp"
-#include "engine/methods/solver.hpp"
+#include "engine/witness/construction.hpp"
+#include "portfolio/method.hpp"
 
 namespace recount::engine {
 
-/// The sets of one subquery, as diagrams.
-struct SubquerySets {
-    Direction direction;
-    const Evaluation* whole;    ///< Its `ends` going forward, and its `starts` going backward.
-    const Evaluation* closure;  ///< Null for a subquery that does not move, as `source` is.
-    const Evaluation* source;
-    const Evaluation* target;
-    /// Those of `whole`. If that is not exact: one with the fewest agents, if there is any.
-    CountingSet members;
-};
+const std::vector<Coordinate>& level_order(const portfolio::Task& task);
 
-/// A size that no member of the set exceeds, if the diagrams should be told: they might otherwise not end, or a linear
-/// condition might have none. Else `unbounded`.
-Count ceiling_for(const Model& model, const SetExpr& finite, const std::vector<SetPtr>& others);
-
-/// One strategy's work on a question.
-class DiagramSearch {
+/// An attempt with diagrams of its own. Each of its jobs runs `under` the budget that it is given.
+class DiagramAttempt : public portfolio::Attempt {
 public:
-    DiagramSearch(const Model& model, const Question& question, const Settings& settings, std::vector<Coordinate> order,
-                  const Budget& budget);
-
-    /// Computes the sets of all subqueries, for all sizes.
-    void solve(Direction direction);
-    /// Goes through the sizes, and notes in `partial` what it finds. Returns true once that settles the question.
-    bool solve_by_size(Partial& partial);
-    /// Returns true if supersets show the only subquery to be empty. There are then no sets of the subquery.
-    bool solve_by_supersets();
-    /// Computes the sets of all subqueries for these sizes only.
-    void solve(Interval sizes);
-
-    /// The answer, but for its witness.
-    Answer answer();
-    /// A witness with the fewest agents. Some subquery must not be empty. `known` is a run of the first subquery that
-    /// serves if it turns out to have that number.
-    Witness witness(const Run* known = nullptr);
-
-    /// Evidence for what `answer` says of each subquery.
-    std::vector<Evidence> certify(const Answer& answer);
-    /// Evidence that the subqueries have no members but those that were found.
-    std::vector<Evidence> certify_upper_bounds();
-    Evidence certify_population();
-    /// The sizes that some subquery may have, going by its first set alone.
-    Sizes candidate_sizes();
-
-    Workspace& workspace() { return workspace_; }
+    explicit DiagramAttempt(const portfolio::Task& task);
+    void add_to(Statistics& statistics) override { workspace.add_to(statistics); }
 
 private:
-    void evaluate_subqueries(Direction direction, const CountingSet& island);
-    SubquerySets evaluate_subquery(const Subquery& subquery, Direction direction, const Scope& scope);
-    /// The members that a witness may end in, or going backward begin in.
-    CountingSet witnessing(const SubquerySets& sets);
-    const Evaluation& population();
+    Budget between_jobs_;
 
-    const Model& model_;
-    const Question& question_;
-    MemberFinder find_member_;
-    const Budget& budget_;
-    Workspace workspace_;
-    Count ceiling_ = unbounded;
-    std::vector<SubquerySets> subqueries_;
-    std::optional<std::vector<CountingSet>> supersets_;
+public:
+    Workspace workspace;
 };
+
+class DiagramSearch : public DiagramAttempt {
+public:
+    /// Without a direction it goes forward, through one size after another.
+    DiagramSearch(const portfolio::Task& task, std::optional<Direction> direction)
+        : DiagramAttempt(task), task_(task), direction_(direction) {}
+
+    bool run(const Budget& budget) override;
+    Answer answer(const Budget& budget) override;
+    AnswerEvidence evidence(const Answer& answer, const Budget& budget) override;
+    /// That no witness has fewer agents; nothing if that costs much more than the verdict did.
+    std::vector<Evidence> evidence_below(Count agents, const Budget& budget);
+
+private:
+    bool solve_all_sizes();
+    bool solve_by_size();
+    /// The sizes that some subquery may have, going by its first set alone.
+    Sizes candidate_sizes();
+    void evaluate(Direction direction, Interval sizes);
+    SubquerySets evaluate(const Subquery& subquery, Direction direction, const Scope& scope);
+    const Evaluation& population();
+    /// A witness with the fewest agents. Some subquery must not be empty.
+    Witness witness();
+    Evidence certify(std::size_t index, const Answer& answer);
+    /// That the subqueries have no members but those that were found.
+    std::vector<Evidence> certify_upper_bounds();
+    Evidence certify_population();
+
+    portfolio::Task task_;
+    const Question& question_ = task_.question;
+    const Layout& layout_ = workspace.layout();
+    std::optional<Direction> direction_;
+    Count ceiling_ = unbounded;  ///< No larger size has been computed.
+    std::vector<SubquerySets> subqueries_;
+};
+
+/// For a method that has found a run of `subquery` without diagrams: the answer, with the run shortened.
+Answer answer_from_run(const Model& model, const Subquery& subquery, Witness witness, const Budget& budget);
+/// The evidence for such an answer. The run needs none, but the claim that it has the fewest agents does.
+AnswerEvidence evidence_for_run(const portfolio::Task& task, const Witness& witness, const Budget& budget);
 
 }  // namespace recount::engine

@@ -1,8 +1,15 @@
-#include "engine/methods/shortcut.hpp"
+// Reachability without diagrams, for rbn and io, when every state of the source and of the target is either empty or
+// has no upper bound. Then any agent of a run can be copied, and only the sets of occupied states matter.
+//
+// It drops the states that cannot be occupied, then those from which the target cannot be reached, and so on in turn
+// (Delzanno, Sangnier, Traverso and Zavattaro, FSTTCS 2012). Each round takes linear time, and a covering question
+// needs only one.
 
 #include <algorithm>
 #include <ranges>
 
+#include "engine/methods/diagram_search.hpp"
+#include "engine/methods/methods.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/analysis/cover.hpp"
 
@@ -64,76 +71,99 @@ Run supply(const Model& model, const Box& origin, const std::vector<Discovery>& 
     return run;
 }
 
+class Shortcut : public portfolio::Attempt {
+public:
+    Shortcut(portfolio::Task task, Box source, Box target)
+        : task_(std::move(task)), source_(std::move(source)), target_(std::move(target)) {}
+
+    bool run(const Budget& budget) override {
+        while (reachable() && (dropped_.size() < 2 || !dropped_.back().empty())) {
+            budget.poll();
+            const bool forward = dropped_.size() % 2 == 0;
+            const Cover reach = cover_from(model_, forward ? source_ : target_, alive_, rules_,
+                                           forward ? Direction::forward : Direction::backward);
+            std::vector<StateId>& dropped = dropped_.emplace_back();
+            for (const StateId state : model_.states.ids()) {
+                if (alive_[state] && !reach.occupied[state]) dropped.push_back(state);
+            }
+            alive_ = reach.occupied;
+            std::erase_if(rules_,
+                          [&](RuleId id) { return !alive_[model_.rules[id].from] || !alive_[model_.rules[id].to]; });
+        }
+        return true;
+    }
+
+    Answer answer(const Budget& budget) override {
+        return reachable() ? answer_from_run(model_, subquery_, {filling_run()}, budget) : Answer{};
+    }
+
+    AnswerEvidence evidence(const Answer& answer, const Budget& budget) override {
+        if (answer.witness) return evidence_for_run(task_, *answer.witness, budget);
+        Workspace workspace(model_, level_order(task_), budget, task_.progress);
+        return evidence_of_supersets(workspace, subquery_, {invariant(workspace.layout())});
+    }
+
+private:
+    [[nodiscard]] bool survives(const Box& box) const {
+        return std::ranges::all_of(model_.states.ids(), [&](StateId s) { return alive_[s] || box.agents[s].low == 0; });
+    }
+    [[nodiscard]] bool reachable() const { return survives(source_) && survives(target_); }
+
+    // The run fills the surviving states from the source, then drains them into the target. Both halves must meet in
+    // one configuration, which they do once it has an agent for every helper that would otherwise be a surplus.
+    [[nodiscard]] Run filling_run() const {
+        const auto filling = cover_from(model_, source_, alive_, rules_, Direction::forward).discoveries;
+        const auto draining = cover_from(model_, target_, alive_, rules_, Direction::backward).discoveries;
+        std::vector<Count> middle;
+        for (const Interval range : target_.agents) middle.push_back(range.low);
+        if (draining.empty()) return supply(model_, source_, filling, middle, Direction::forward);
+
+        for (std::size_t s = 0; s < middle.size(); ++s) middle[s] = std::max(middle[s], source_.agents[s].low);
+        for (const Direction direction : {Direction::forward, Direction::backward}) {
+            for (const Discovery& found : direction == Direction::forward ? filling : draining) {
+                if (const auto helper = helper_of(model_, found, direction)) ++middle[helper->to];
+            }
+        }
+        Run first = supply(model_, source_, filling, middle, Direction::forward);
+        Run second = supply(model_, target_, draining, middle, Direction::backward);
+        for (Step& step : second.steps) append(first.steps, std::move(step));
+        first.end = std::move(second.end);
+        return first;
+    }
+
+    /// A set that no step leaves, that holds the source and misses the target.
+    /// Take the earliest round that dropped an occupied state. No step makes that a forward round, since the states
+    /// kept by one are closed under the rules that were left; and no step leads out of a backward round, for the
+    /// mirrored reason.
+    [[nodiscard]] CountingSet invariant(const Layout& layout) const {
+        CountingSet set = layout.constant(survives(source_));
+        for (std::size_t round = dropped_.size(); round-- > 0;) {
+            Sum vacant{{}, {0, 0}};
+            for (const StateId state : dropped_[round]) vacant.terms.push_back({state, 1});
+            set = round % 2 == 0 ? set & layout.set_of(vacant) : set | ~layout.set_of(vacant);
+        }
+        return set;
+    }
+
+    portfolio::Task task_;
+    const Model& model_ = task_.model;
+    const Subquery& subquery_ = task_.question.subqueries.front();
+    Box source_;
+    Box target_;
+    std::vector<RuleId> rules_ = model_.rule_ids();  ///< Those among the surviving states.
+    std::vector<bool> alive_ = std::vector<bool>(model_.states.size(), true);
+    std::vector<std::vector<StateId>> dropped_;  ///< By round; even rounds go forwards.
+};
+
 }  // namespace
 
-std::optional<Shortcut> Shortcut::of(const Model& model, const Subquery& subquery, const Budget& budget) {
-    if (!subquery.moves || subquery.within ||
-        !(is_in_class(model, ModelKind::rbn) || is_in_class(model, ModelKind::io)))
-        return std::nullopt;
-    std::optional<Box> source = copyable_box(model, *subquery.source);
-    std::optional<Box> target = source ? copyable_box(model, *subquery.target) : std::nullopt;
-    if (!source || !target) return std::nullopt;
-    return Shortcut(model, std::move(*source), std::move(*target), budget);
-}
-
-Shortcut::Shortcut(const Model& model, Box source, Box target, const Budget& budget)
-    : model_(&model),
-      source_(std::move(source)),
-      target_(std::move(target)),
-      rules_(model.rule_ids()),
-      alive_(model.states.size(), true) {
-    while (reachable() && (dropped_.size() < 2 || !dropped_.back().empty())) {
-        budget.poll();
-        const bool forward = dropped_.size() % 2 == 0;
-        const Cover reach = cover_from(model, forward ? source_ : target_, alive_, rules_,
-                                       forward ? Direction::forward : Direction::backward);
-        std::vector<StateId>& dropped = dropped_.emplace_back();
-        for (const StateId state : model.states.ids()) {
-            if (alive_[state] && !reach.occupied[state]) dropped.push_back(state);
-        }
-        alive_ = reach.occupied;
-        std::erase_if(rules_, [&](RuleId id) { return !alive_[model.rules[id].from] || !alive_[model.rules[id].to]; });
-    }
-}
-
-bool Shortcut::survives(const Box& box) const {
-    return std::ranges::all_of(model_->states.ids(), [&](StateId s) { return alive_[s] || box.agents[s].low == 0; });
-}
-
-bool Shortcut::reachable() const { return survives(source_) && survives(target_); }
-
-// The run fills the surviving states from the source, then drains them into the target. Both halves must meet in one
-// configuration, which they do once it has an agent for every helper that would otherwise be a surplus.
-Run Shortcut::run() const {
-    const auto filling = cover_from(*model_, source_, alive_, rules_, Direction::forward).discoveries;
-    const auto draining = cover_from(*model_, target_, alive_, rules_, Direction::backward).discoveries;
-    std::vector<Count> middle;
-    for (const Interval range : target_.agents) middle.push_back(range.low);
-    if (draining.empty()) return supply(*model_, source_, filling, middle, Direction::forward);
-
-    for (std::size_t s = 0; s < middle.size(); ++s) middle[s] = std::max(middle[s], source_.agents[s].low);
-    for (const Direction direction : {Direction::forward, Direction::backward}) {
-        for (const Discovery& found : direction == Direction::forward ? filling : draining) {
-            if (const auto helper = helper_of(*model_, found, direction)) ++middle[helper->to];
-        }
-    }
-    Run first = supply(*model_, source_, filling, middle, Direction::forward);
-    Run second = supply(*model_, target_, draining, middle, Direction::backward);
-    for (Step& step : second.steps) append(first.steps, std::move(step));
-    first.end = std::move(second.end);
-    return first;
-}
-
-// Take the earliest round that dropped an occupied state. No step makes that a forward round, since the states kept by
-// one are closed under the rules that were left; and no step leads out of a backward round, for the mirrored reason.
-CountingSet Shortcut::invariant(const Layout& layout) const {
-    CountingSet set = layout.constant(survives(source_));
-    for (std::size_t round = dropped_.size(); round-- > 0;) {
-        Sum vacant{{}, {0, 0}};
-        for (const StateId state : dropped_[round]) vacant.terms.push_back({state, 1});
-        set = round % 2 == 0 ? set & layout.set_of(vacant) : set | ~layout.set_of(vacant);
-    }
-    return set;
+std::unique_ptr<portfolio::Attempt> shortcut(const portfolio::Task& task) {
+    const Subquery& subquery = task.question.subqueries.front();
+    if (!task.question.is_plain() || !subquery.moves || subquery.within) return nullptr;
+    if (!is_in_class(task.model, ModelKind::rbn) && !is_in_class(task.model, ModelKind::io)) return nullptr;
+    std::optional<Box> source = copyable_box(task.model, *subquery.source);
+    std::optional<Box> target = source ? copyable_box(task.model, *subquery.target) : std::nullopt;
+    return target ? std::make_unique<Shortcut>(task, std::move(*source), std::move(*target)) : nullptr;
 }
 
 }  // namespace recount::engine

@@ -6,12 +6,11 @@
 // - Large constants of the source.
 // - The shared variables that are far from a part of the target. They come back, nearest first, while that part is met.
 
-#include "engine/methods/superset.hpp"
-
 #include <set>
 
-#include "engine/evidence/certify.hpp"
 #include "engine/fixpoint/invariant.hpp"
+#include "engine/methods/diagram_search.hpp"
+#include "engine/methods/methods.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/analysis/groups.hpp"
 #include "model/analysis/mentions.hpp"
@@ -145,30 +144,45 @@ private:
     std::map<std::vector<VariableId>, CountingSet> closures_;
 };
 
+class SupersetAttempt : public DiagramAttempt {
+public:
+    explicit SupersetAttempt(const portfolio::Task& task)
+        : DiagramAttempt(task), subquery_(task.question.subqueries.front()) {}
+
+    bool run(const Budget& budget) override {
+        return workspace.under(budget, [&] {
+            SupersetSearch search(workspace, subquery_);
+            const bool by_parts = workspace.layout().model().variables.size() > 1;
+            for (const SetPtr& part : by_parts ? disjuncts(subquery_.target) : std::vector{subquery_.target}) {
+                if (!search.avoid(part)) return false;
+            }
+            supersets_ = std::move(search.found);
+            return true;
+        });
+    }
+
+    Answer answer(const Budget& /*budget*/) override { return {}; }
+
+    AnswerEvidence evidence(const Answer& /*answer*/, const Budget& budget) override {
+        return workspace.under(budget, [&] { return evidence_of_supersets(workspace, subquery_, supersets_); });
+    }
+
+private:
+    const Subquery& subquery_;
+    std::vector<CountingSet> supersets_;  ///< Each part of the target is missed by one of them.
+};
+
 }  // namespace
 
-bool has_simpler_supersets(const Model& model, const Subquery& subquery) {
-    if (!subquery.moves || subquery.source->has_closure || subquery.target->has_closure || subquery.ends->has_linear)
-        return false;
-    const Count most = most_agents(model, *subquery.source);
-    return model.variables.size() > 1 ||
-           (most > tuning::large_start_count && (most != unbounded || agents_may_vanish(model, subquery)));
-}
-
-std::optional<std::vector<CountingSet>> find_supersets(Workspace& workspace, const Subquery& subquery) {
-    SupersetSearch search(workspace, subquery);
-    const bool by_parts = workspace.layout().model().variables.size() > 1;
-    for (const SetPtr& part : by_parts ? disjuncts(subquery.target) : std::vector{subquery.target}) {
-        if (!search.avoid(part)) return std::nullopt;
-    }
-    return std::move(search.found);
-}
-
-Evidence evidence_of_supersets(Workspace& workspace, const Subquery& subquery,
-                               const std::vector<CountingSet>& supersets) {
-    Certifier certifier(workspace);
-    for (const CountingSet& set : supersets) certifier.bound_above(*operands(*subquery.ends).front(), set);
-    return certifier.finish();
+// It applies only where it has something to try that the forward method does not.
+std::unique_ptr<portfolio::Attempt> superset(const portfolio::Task& task) {
+    const Subquery& subquery = task.question.subqueries.front();
+    if (task.known != nullptr || !task.question.is_plain() || !subquery.moves || subquery.ends->has_linear)
+        return nullptr;
+    const Count most = most_agents(task.model, *subquery.source);
+    const bool loosens =
+        most > tuning::large_start_count && (most != unbounded || agents_may_vanish(task.model, subquery));
+    return loosens || task.model.variables.size() > 1 ? std::make_unique<SupersetAttempt>(task) : nullptr;
 }
 
 }  // namespace recount::engine

@@ -3,6 +3,8 @@
 #include "engine/explicit/shorten.hpp"
 #include "engine/fixpoint/invariant.hpp"
 #include "engine/witness/retrace.hpp"
+#include "portfolio/slices.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
@@ -15,16 +17,16 @@ Run run_in_closure(Workspace& workspace, const Evaluation& closure, const Config
     const CountingSet from = closing.direction == Direction::forward ? origin : layout.set_of(found);
     const RunSearch search{closing.direction, origin, closure.value, found, within, live_rules(layout, from)};
     SetEvaluator& evaluator = workspace.evaluator();
-    // Neither way is always the cheaper, so they take turns with growing allowances.
-    constexpr std::uint64_t unnoticed = 1'000'000;
-    for (std::uint64_t work = unnoticed + workspace.work() / 8;; work *= 4) {
-        auto run =
-            workspace.within(work, [&] { return std::optional(run_by_chaining(evaluator.conditions(), search)); });
-        if (!run)
-            run =
-                workspace.within(16 * work, [&] { return std::optional(run_by_retracing(evaluator, closing, found)); });
-        if (run) return std::move(*run);
-    }
+    // Chaining gives the shorter run, but can cost far more than going back through the log.
+    Run run;
+    const auto job = [&](const std::function<Run()>& find) {
+        return [&, find](const Budget& slice) { return run = workspace.under(slice, find), true; };
+    };
+    portfolio::dovetail({{job([&] { return run_by_chaining(evaluator.conditions(), search); })},
+                         {job([&] { return run_by_retracing(evaluator, closing, found); }), tuning::retracing_share}},
+                        {static_cast<double>(tuning::first_witness_work + workspace.work() / 8), true},
+                        workspace.budget());
+    return run;
 }
 
 Region region_of(const Layout& layout, const SetPtr& set, const Evaluation* evaluation) {
@@ -33,11 +35,6 @@ Region region_of(const Layout& layout, const SetPtr& set, const Evaluation* eval
     return {set, [&layout, evaluation](const Configuration& now) {
                 return contains(evaluation->value, layout.point_of(now));
             }};
-}
-
-Run shortened_in(Workspace& workspace, Run run, const Course& course) {
-    const Layout& layout = workspace.layout();
-    return shortened(layout.model(), std::move(run), course, [&](std::uint64_t units) { layout.store().spend(units); });
 }
 
 /// The evaluation of post*(origin) within that of a set, if it holds the point.
@@ -65,7 +62,8 @@ void add_lead_in(Workspace& workspace, const Subquery& subquery, const SubqueryS
         const CountingSet ends =
             any_member ? first_set(sets).value & sets.target->value & closure->value : layout.set_of(witness.run.start);
         const Region end{subquery.ends, [&](const Configuration& now) { return contains(ends, layout.point_of(now)); }};
-        Run run = shortened_in(workspace, run_in_closure(workspace, *closure, witness.run.start), {end, {}});
+        Run run = shortened(layout.model(), run_in_closure(workspace, *closure, witness.run.start), {end, {}},
+                            workspace.budget());
         if (any_member) witness.run.end = run.end;
         if (run.steps.empty() && !subquery.moves) {
             witness.run = std::move(run);
@@ -82,10 +80,9 @@ void add_lead_in(Workspace& workspace, const Subquery& subquery, const SubqueryS
 // The longer run is only an illustration, so it is given up if it costs much more than the verdict did.
 void add_sequel(Workspace& workspace, const SetExpr& sequel, const CountingSet& region, Run& run) {
     const Layout& layout = workspace.layout();
-    constexpr std::uint64_t unnoticed = 2'000'000;
-    const std::optional<Run> rest = workspace.within(unnoticed + workspace.work(), [&]() -> std::optional<Run> {
+    const std::optional<Run> rest = workspace.within(tuning::sequel_work + workspace.work(), [&] {
         const Evaluation& closure = workspace.evaluator().evaluate(sequel, {region, layout.constant(true)});
-        if (!contains(closure.value, layout.point_of(run.end))) return std::nullopt;
+        if (!contains(closure.value, layout.point_of(run.end))) return Run{run.end, {}, run.end};
         return run_by_chaining(workspace.evaluator().conditions(),
                                {Direction::backward, closure.operands.front()->value & region, closure.value, run.end,
                                 layout.constant(true), live_rules(layout, layout.set_of(run.end))});
@@ -108,7 +105,8 @@ Witness construct_witness(Workspace& workspace, const Question& question, const 
             const Count most = sum_range(layout.set_of(found), layout.coefficients(question.objective)).high;
             course.target = {make_set(Sum{question.objective, {most, unbounded}}), {}};
         }
-        witness.run = shortened_in(workspace, run_in_closure(workspace, *sets.closure, found), course);
+        witness.run =
+            shortened(layout.model(), run_in_closure(workspace, *sets.closure, found), course, workspace.budget());
     }
     if (subquery.sequel) add_sequel(workspace, *subquery.sequel, sets.target->region, witness.run);
     add_lead_in(workspace, subquery, sets, witness);

@@ -3,9 +3,20 @@
 // From one member of a subquery to the whole witness: the run, what leads up to it, and what follows.
 
 #include "engine/evidence/certify.hpp"
-#include "engine/methods/diagram_search.hpp"
+#include "model/question.hpp"
 
 namespace recount::engine {
+
+/// The sets of one subquery, as diagrams.
+struct SubquerySets {
+    Direction direction;
+    const Evaluation* whole;    ///< Its `ends` going forward, and its `starts` going backward.
+    const Evaluation* closure;  ///< Null for a subquery that does not move, as `source` is.
+    const Evaluation* source;
+    const Evaluation* target;
+    /// Those of `whole`. If that is not exact: one with the fewest agents, if there is any.
+    CountingSet members;
+};
 
 /// A witness that ends in `found`, a member of the subquery's sets, or going backward begins in it.
 Witness construct_witness(Workspace& workspace, const Question& question, const Subquery& subquery,

@@ -1,4 +1,4 @@
-#include "engine/methods/conserved.hpp"
+#include "engine/conserved.hpp"
 
 #include <map>
 

@@ -1,0 +1,242 @@
+#include "encodings/decide/methods.hpp"
+
+#include <fmt/format.h>
+
+#include "encodings/decide/bisection.hpp"
+#include "encodings/decide/explorer.hpp"
+#include "encodings/decide/flow/flow.hpp"
+#include "encodings/decide/horn.hpp"
+#include "encodings/decide/symbolic.hpp"
+#include "encodings/decide/unrolling.hpp"
+#include "model/analysis/membership.hpp"
+#include "portfolio/tunables.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+
+namespace recount::smt {
+namespace {
+
+using portfolio::Task;
+
+/// An attempt whose answer is there as soon as its verdict is.
+class Z3Attempt : public portfolio::Attempt {
+public:
+    explicit Z3Attempt(Task given) : task(std::move(given)) {}
+    Answer answer(const Budget& /*budget*/) override { return found; }
+
+protected:
+    /// Runs `job` in a fresh session. Only the obligations of the last one are kept.
+    auto in_new_session(const Budget& budget, const auto& job) {
+        proof.emplace();
+        return in_session(budget, task.wants_obligations ? &proof->obligations : nullptr, job);
+    }
+
+    Task task;
+    Answer found;
+};
+
+/// Starts afresh in each slice.
+class Search : public Z3Attempt {
+public:
+    Search(const Task& given, std::function<Finding(Session&)> job) : Z3Attempt(given), job_(std::move(job)) {}
+
+    bool run(const Budget& budget) override {
+        Finding finding = in_new_session(budget, job_);
+        if (!finding.run && !finding.unreachable) throw LimitReached(finding.reason);
+        if (finding.run) found = {false, {}, Witness{std::move(*finding.run), finding.subquery}};
+        proof->theorem = finding.theorem;
+        return true;
+    }
+
+private:
+    std::function<Finding(Session&)> job_;
+};
+
+/// Goes on in each slice from the size at which it was stopped.
+class Enumeration : public Z3Attempt {
+public:
+    using Z3Attempt::Z3Attempt;
+
+    bool run(const Budget& budget) override {
+        in_new_session(budget, [&](Session& session) { explore_sizes(session); });
+        if (question_.goal != Goal::emptiness) found.sizes = facts.explored.sizes;
+        if (question_.goal == Goal::finiteness) found.witness.reset();
+        // That a set with closures has a member rests on that size alone, and on no obligation.
+        if (question_.goal == Goal::emptiness && !question_.is_plain() && !found.empty)
+            proof->up_to = facts.explored.up_to;
+        return true;
+    }
+
+private:
+    static void add_size(Sizes& sizes, Count size) {
+        sizes.push_back({size, size});
+        sizes = merged(std::move(sizes));
+    }
+
+    void explore_sizes(Session& session) {
+        session.comment("This rests on Z3's exhaustive search of one size after another, which is not listed here.");
+        Explorer explorer(session, task.model, question_);
+        const Count limit = task.most_agents           ? *task.most_agents
+                            : explorer.has_last_size() ? unbounded
+                                                       : tuning::explored_size;
+        Exploration& explored = facts.explored;
+        while (question_.goal != Goal::emptiness || found.empty) {
+            const std::optional<Count> size = explorer.next_size(explored.up_to + 1);
+            if (!size) return;
+            explored.up_to = std::min(*size - 1, limit);
+            if (*size > limit) {
+                throw LimitReached(fmt::format("Z3 alone looked at up to {}, which does not settle this for all sizes",
+                                               plural(explored.up_to, "agent")));
+            }
+            if (question_.population && explorer.populated(*size)) add_size(found.population, *size);
+            if (std::optional<Witness> witness = explorer.find(*size)) {
+                add_size(explored.sizes, *size);
+                witness->minimal = true;
+                if (std::exchange(found.empty, false)) found.witness = std::move(witness);
+                if (question_.goal == Goal::sizes) facts.witness = found.witness;
+            }
+            explored.up_to = *size;
+        }
+    }
+
+    const Question& question_ = task.question;
+};
+
+/// Asks whether there is a better run until there is none. That last answer is part of the proof.
+class Bisection : public Z3Attempt {
+public:
+    using Z3Attempt::Z3Attempt;
+
+    bool run(const Budget& budget) override try {
+        const auto attain = [&](Count value) { return this->attain(value, budget); };
+        // The bound of the state equation is often attained, and then two questions are enough.
+        if (const Count hint = likely_maximum(budget); hint > 0 && hint != unbounded) attain(hint);
+        if (!found.maximum && !attain(0)) return proof = bound_, true;
+        if (largest_attained(*found.maximum, too_much_ - 1, attain) >= limits::constant) {
+            throw LimitReached("Z3 alone finds ever larger values, and cannot show that there is no bound");
+        }
+        proof->add(fmt::format("What follows shows that the sum never exceeds {}.", *found.maximum), bound_);
+        return true;
+    } catch (const LimitReached& limit) {
+        throw LimitReached(limit.what() + (found.maximum ? fmt::format("; a run attains {}", *found.maximum) : ""));
+    }
+
+    void add_to(Statistics& statistics) override { statistics.method = method_; }
+
+private:
+    Count likely_maximum(const Budget& budget) try {
+        return in_session(Budget(&budget, tuning::bound_hint_seconds), nullptr, [&](Session& session) {
+            return flows::upper_bound(session, task.model, task.question.subqueries.front().source,
+                                      task.question.objective);
+        });
+    } catch (const LimitReached&) {
+        return unbounded;
+    }
+
+    std::optional<Count> attain(Count least, const Budget& budget) {
+        const Question question = attaining(task.question, least);
+        const portfolio::Result result = task.ask(question, budget);
+        if (!result.answer.empty || !found.maximum) method_ = result.method;
+        if (result.answer.empty) {
+            bound_ = result.attempt->proof.value();
+            too_much_ = least;
+            return std::nullopt;
+        }
+        proof = result.attempt->proof;
+        found = result.answer;
+        return found.maximum = value_of(task.question.objective, found.witness->run.end);
+    }
+
+    portfolio::OwnProof bound_;  ///< That no run attains `too_much_`.
+    Count too_much_ = limits::constant + 1;
+    std::string method_;  ///< The one that found the best run.
+};
+
+bool is_too_large(const Model& model) { return model.states.size() + model.rules.size() > limits::smt_model; }
+
+bool takes_model(const Task& task) {
+    if (!is_too_large(task.model) || task.native_too) return !is_too_large(task.model);
+    throw LimitReached(fmt::format("Z3 alone takes at most {} states and rules", limits::smt_model));
+}
+
+/// Every method may help to make a witness smaller.
+bool is_chosen(const Task& task, std::string_view name) {
+    return takes_model(task) && (task.known != nullptr || task.smt_method == "auto" || task.smt_method == name);
+}
+
+bool asks_for_plain_run(const Task& task) { return task.question.is_plain() && task.question.subqueries.front().moves; }
+
+/// A question that the chosen method cannot be asked is left to the bounded ones.
+bool is_left_to_bounded(const Task& task) {
+    const bool taken = asks_for_plain_run(task) || (task.smt_method == "flow" && flows::suits(task.question));
+    return takes_model(task) && (!taken || is_chosen(task, "bounded"));
+}
+
+}  // namespace
+
+std::unique_ptr<portfolio::Attempt> flow(const Task& task) {
+    if (!is_chosen(task, "flow") || !flows::suits(task.question)) return nullptr;
+    return std::make_unique<Search>(task, [task](Session& session) {
+        return flows::search(session, task.model, task.question, task.known != nullptr);
+    });
+}
+
+std::unique_ptr<portfolio::Attempt> chc(const Task& task) {
+    if (!is_chosen(task, "chc") || !asks_for_plain_run(task)) return nullptr;
+    return std::make_unique<Search>(task, [task](Session& session) {
+        const Subquery& subquery = task.question.subqueries.front();
+        return is_avoided_by_horn_clauses(session, task.model, subquery)
+                   ? Finding{.unreachable = true}
+                   : unroll(session, task.model, subquery, SIZE_MAX);
+    });
+}
+
+std::unique_ptr<portfolio::Attempt> symbolic(const Task& task) {
+    if (!is_chosen(task, "symbolic") || !asks_for_plain_run(task)) return nullptr;
+    return std::make_unique<Search>(task, [task](Session& session) {
+        return search_symbolic_graph(session, task.model, task.question.subqueries.front());
+    });
+}
+
+std::unique_ptr<portfolio::Attempt> unrolling(const Task& task) {
+    if (!is_left_to_bounded(task) || !task.question.is_plain()) return nullptr;
+    const bool limited = asks_for_plain_run(task) && task.most_agents;
+    const SetPtr sizes = limited ? size_in(task.model, {0, *task.most_agents}) : constant_set(true);
+    const Subquery subquery = narrowed(task.question, sizes, constant_set(true)).subqueries.front();
+    return std::make_unique<Search>(task, [&model = task.model, subquery](Session& session) {
+        return unroll(session, model, subquery, 2 * model.states.size() + 2);
+    });
+}
+
+// On sets with closures the native engine goes through the sizes far faster.
+std::unique_ptr<portfolio::Attempt> enumeration(const Task& task) {
+    const bool is_needed = task.question.is_plain() || task.known != nullptr || !task.native_too;
+    if (!is_left_to_bounded(task) || !is_needed || task.question.goal == Goal::maximum ||
+        task.question.goal == Goal::description)
+        return nullptr;
+    return std::make_unique<Enumeration>(task);
+}
+
+std::unique_ptr<portfolio::Attempt> bisection(const Task& task) {
+    if (!takes_model(task) || task.question.goal != Goal::maximum) return nullptr;
+    return task.question.subqueries.front().is_plain() || !task.native_too ? std::make_unique<Bisection>(task)
+                                                                           : nullptr;
+}
+
+Exploration explore(const Model& model, const Question& question, Count most_agents, const Budget& budget) {
+    if (is_too_large(model)) return {};
+    Enumeration attempt({.model = model, .question = question, .most_agents = most_agents});
+    try {
+        attempt.run(budget);
+    } catch (const LimitReached&) {
+        return attempt.facts.explored;
+    }
+    const Exploration& explored = attempt.facts.explored;
+    return question.goal == Goal::emptiness && !explored.sizes.empty() ? explored
+                                                                       : Exploration{most_agents, explored.sizes};
+}
+
+std::size_t z3_memory() { return Z3_get_estimated_alloc_size(); }
+std::string z3_version() { return Z3_get_full_version(); }
+
+}  // namespace recount::smt
