@@ -17,11 +17,4 @@ void each_edge(const Model& model, const SymbolicNode& node, const Budget& budge
 /// `limits::graph_edges`. Call it on a Worker.
 SymbolicGraph symbolic_graph(const Model& model, Count index, const SetExpr& from, const Budget& budget);
 
-/// A path with the same ends and steps, on which a state that has left S never returns.
-SymbolicPath normal_form(SymbolicPath path);
-
-/// A run from a member of the path's first node to one of its last. Each end has at least `copies` agents beyond v in
-/// every state of its S.
-Run realise(const Model& model, const SymbolicPath& path, Count copies);
-
 }  // namespace recount::constructions

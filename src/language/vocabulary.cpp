@@ -78,9 +78,4 @@ SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
     source.fail(name.offset, unknown_name("set", name.text, names));
 }
 
-StateId state_named(const Cursor& cursor, const Token& name, const Model& model) {
-    if (const auto state = model.states.find(name.text)) return *state;
-    cursor.fail(name, unknown_name("state", name.text, model.states.names()));
-}
-
 }  // namespace recount::language

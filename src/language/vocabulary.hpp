@@ -73,7 +73,4 @@ private:
     std::optional<ProtocolSets> protocol_;
 };
 
-/// The state of exactly that name.
-StateId state_named(const Cursor& cursor, const Token& name, const Model& model);
-
 }  // namespace recount::language

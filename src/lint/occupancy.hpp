@@ -23,7 +23,6 @@ public:
     void assume(const Rule& rule);
 
     [[nodiscard]] bool may_occupy(StateId state) const { return limits_.agents[state] > 0; }
-    [[nodiscard]] bool may_hold(VariableId variable, ValueId value) const { return limits_.values[variable][value]; }
     [[nodiscard]] bool may_fire(RuleId rule) const { return fires_[rule]; }
     /// Whether some configuration may be in the set, or with `inside` false outside it.
     [[nodiscard]] bool may_be(const SetExpr& set, bool inside) const;

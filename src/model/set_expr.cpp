@@ -82,11 +82,6 @@ const SetExpr& unnamed(const SetExpr& set) {
     return named != nullptr ? unnamed(*named->operand) : set;
 }
 
-bool is_choice(const SetExpr& set) {
-    const auto* junction = unnamed(set).as<Junction>();
-    return junction != nullptr && !junction->intersection && junction->operands.size() > 1;
-}
-
 std::vector<SetPtr> conjuncts(const SetPtr& set) { return parts_of(set, true); }
 std::vector<SetPtr> disjuncts(const SetPtr& set) { return parts_of(set, false); }
 

@@ -121,8 +121,6 @@ SetPtr make_set(decltype(SetExpr::form) form, std::shared_ptr<const Written> wri
 std::vector<SetPtr> operands(const SetExpr& set);
 /// The set behind any names.
 const SetExpr& unnamed(const SetExpr& set);
-/// Whether the set is a union of several.
-bool is_choice(const SetExpr& set);
 /// The sets of which this one is the intersection, through names and brackets; none for null or `true`.
 std::vector<SetPtr> conjuncts(const SetPtr& set);
 /// The same for a union.

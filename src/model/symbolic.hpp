@@ -24,13 +24,6 @@ struct SymbolicEdge {
     SymbolicNode to;
 };
 
-struct SymbolicPath {
-    SymbolicNode start;
-    std::vector<SymbolicEdge> edges;
-
-    [[nodiscard]] const SymbolicNode& node(std::size_t index) const { return index == 0 ? start : edges[index - 1].to; }
-};
-
 struct SymbolicGraph {
     struct Arc {
         std::size_t from;

@@ -4,6 +4,7 @@
 
 #include "constructions/symbolic_graph.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/symbolic_path.hpp"
 
 namespace recount::testing {
 namespace {
@@ -53,7 +54,7 @@ TEST(SymbolicPaths, InNormalFormAreStillPathsWithTheSameEnds) {
         RandomModels random(seed);
         const Model model = parse(random.model(random.kind(), 4)).model;
         const SymbolicPath path = random_path(model, random);
-        const SymbolicPath normal = constructions::normal_form(path);
+        const SymbolicPath normal = normal_form(path);
         changed += has_bad_pair(path) ? 1 : 0;
         EXPECT_FALSE(has_bad_pair(normal));
         EXPECT_TRUE(normal.start == path.start && normal.node(normal.edges.size()) == path.node(path.edges.size()));
@@ -71,7 +72,7 @@ TEST(SymbolicPaths, BecomeRealRuns) {
         RandomModels random(seed);
         const Model model = parse(random.model(random.kind(), 4)).model;
         const SymbolicPath path = random_path(model, random);
-        const recount::Run run = constructions::realise(model, path, 3);
+        const recount::Run run = realise(model, path, 3);
         EXPECT_FALSE(replay(model, run)) << seed;
         expect_member(run.start, path.start, 3);
         expect_member(run.end, path.node(path.edges.size()), 3);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "constructions/symbolic_graph.hpp"
+#include "oracle/symbolic_path.hpp"
 
 namespace recount::testing {
 namespace {
@@ -62,7 +63,7 @@ std::optional<Run> run_by_symbolic_graph(const Model& model, const Box& source, 
         path.edges.insert(path.edges.begin(), {edge->step, path.start});
         path.start = edge->to;
     }
-    return constructions::realise(model, constructions::normal_form(path), copies);
+    return realise(model, normal_form(path), copies);
 }
 
 }  // namespace recount::testing

@@ -29,7 +29,6 @@ struct Event {
     /// Whether no transfer stands for its repeats, as for a meeting or a reliable broadcast.
     bool unaccelerated = false;
 
-    [[nodiscard]] bool has_receivers() const { return hearing || kind.form == StepKind::Form::heard_once; }
     /// The highest and the lowest level that it tests or changes.
     [[nodiscard]] std::pair<Level, Level> span() const;
     /// What `set` reaches by the event. It may or may not hold `set` itself.

@@ -14,8 +14,7 @@ std::vector<double> positions_in(const std::vector<std::size_t>& order) {
     return position;
 }
 
-}  // namespace
-
+/// The stretches of the order that the springs span, weighted by their strengths.
 double total_span(const std::vector<std::size_t>& order, const std::vector<Spring>& springs) {
     const std::vector<double> position = positions_in(order);
     double span = 0;
@@ -25,6 +24,8 @@ double total_span(const std::vector<std::size_t>& order, const std::vector<Sprin
     }
     return span;
 }
+
+}  // namespace
 
 std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vector<Spring>& springs) {
     std::vector<std::size_t> best = order;

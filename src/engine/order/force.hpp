@@ -11,9 +11,6 @@ struct Spring {
     double strength = 1;
 };
 
-/// The stretches of `order`, a permutation of the items, that the springs span, weighted by their strengths.
-double total_span(const std::vector<std::size_t>& order, const std::vector<Spring>& springs);
-
 /// Improves an order by FORCE (Aloul, Markov and Sakallah, 2003): each item moves, again and again, to the mean of
 /// the centres of its springs. The order with the least total span is returned.
 std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vector<Spring>& springs);

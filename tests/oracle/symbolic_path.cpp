@@ -1,8 +1,8 @@
+#include "oracle/symbolic_path.hpp"
+
 #include <map>
 
-#include "constructions/symbolic_graph.hpp"
-
-namespace recount::constructions {
+namespace recount::testing {
 namespace {
 
 /// Sends the abstract agents along a path. Each is needed at one moment: at an end, to take a rule, or to be seen. It
@@ -107,4 +107,4 @@ SymbolicPath normal_form(SymbolicPath path) {
 
 Run realise(const Model& model, const SymbolicPath& path, Count copies) { return Itinerary(model, path).run(copies); }
 
-}  // namespace recount::constructions
+}  // namespace recount::testing
