@@ -241,19 +241,15 @@ Firing::Firing(const Model& model, const Terms& before, const std::vector<RuleId
 }
 
 std::vector<std::vector<RuleId>> rules_by_step(const Model& model, const Budget& budget) {
-    std::multimap<LetterId, RuleId> receptions;
-    for (std::uint32_t id = 0; id < model.rules.size(); ++id) {
-        budget.poll();
-        if (model.rules[id].is_reception()) receptions.emplace(model.rules[id].letter, RuleId{id});
-    }
+    const auto receptions = receptions_by_letter(model);
     std::vector<std::vector<RuleId>> steps;
     for (std::uint32_t id = 0; id < model.rules.size(); ++id) {
         const Rule& rule = model.rules[id];
         if (rule.is_reception()) continue;
         budget.poll();
         std::vector<RuleId>& step = steps.emplace_back(1, RuleId{id});
-        if (!rule.is_broadcast()) continue;
-        for (auto [next, end] = receptions.equal_range(rule.letter); next != end; ++next) step.push_back(next->second);
+        if (rule.is_broadcast())
+            step.insert(step.end(), receptions[rule.letter].begin(), receptions[rule.letter].end());
     }
     return steps;
 }

@@ -16,9 +16,10 @@
 namespace recount::constructions {
 namespace {
 
-class Scheduler {
+class RandomScheduler {
 public:
-    Scheduler(const Model& model, std::uint64_t seed) : model_(model), random_(seed), listeners_(model.letters.size()) {
+    RandomScheduler(const Model& model, std::uint64_t seed)
+        : model_(model), random_(seed), listeners_(model.letters.size()) {
         for (const Rule& rule : model.rules) {
             if (rule.is_reception()) listeners_[rule.letter][rule.from].push_back(rule.to);
             sources_.push_back(rule.sources());
@@ -115,7 +116,7 @@ Estimate simulate(const Model& model, const Experiment& experiment, const Budget
     const auto arrived = [&](const Configuration& now) {
         return workspace ? contains(*target, workspace->layout().point_of(now)) : contains(*experiment.to, now);
     };
-    Scheduler scheduler(model, experiment.seed);
+    RandomScheduler scheduler(model, experiment.seed);
     Estimate estimate{experiment.seed, experiment.step_limit};
     try {
         while (estimate.runs() < experiment.runs) {

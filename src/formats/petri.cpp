@@ -12,6 +12,7 @@
 
 #include "formats/exports.hpp"
 #include "model/analysis/classes.hpp"
+#include "model/analysis/literals.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/printing.hpp"
 
@@ -39,7 +40,7 @@ public:
         rule_ = &rule;
         if (rule.signal == Signal::reliable) refuse("is a reliable broadcast");
         if (!is_upward_closed(rule.guard)) refuse("has a guard that bounds a count from above");
-        Preconditions options = rule.guard ? preconditions(*rule.guard, false) : Preconditions(1);
+        Preconditions options = rule.guard ? preconditions(*rule.guard) : Preconditions(1);
         for (const Write write : rule.writes) options = with_known_value(options, write.variable);
         const std::string title = spell(model_, rule);
         const std::optional<StateId> sending = rule.is_broadcast() ? std::optional(sending_place()) : std::nullopt;
@@ -118,26 +119,24 @@ private:
         }
     }
 
-    [[nodiscard]] Preconditions preconditions(const SetExpr& named, bool negated) const {
-        const SetExpr& set = unnamed(named);
-        if (const auto* form = set.as<Not>()) return preconditions(*form->operand, !negated);
-        if (const auto* test = set.as<ValueIn>()) return values_of(*test, negated);
-        Preconditions options;
-        if (const auto* sum = set.as<Sum>()) {
-            if (!negated) add_shares(sum->terms, sum->range.low, {}, options);
-            if (negated && sum->range.bounded()) add_shares(sum->terms, sum->range.high + 1, {}, options);
+    [[nodiscard]] Preconditions preconditions(const SetExpr& guard) const {
+        const auto atom = [&](const SetExpr& set, bool inside) {
+            if (const auto* test = set.as<ValueIn>()) return values_of(*test, !inside);
+            const auto& [terms, range] = std::get<Sum>(set.form);
+            Preconditions options;
+            if (inside || range.bounded()) add_shares(terms, inside ? range.low : range.high + 1, {}, options);
             return options;
-        }
-        const auto& junction = std::get<Junction>(set.form);
-        if (junction.intersection != negated) {
-            options.emplace_back();
-            for (const SetPtr& operand : junction.operands) options = both(options, preconditions(*operand, negated));
+        };
+        const auto join = [&](bool intersection, const std::vector<SetPtr>& operands, const auto& options_of) {
+            Preconditions options(intersection ? 1 : 0);
+            for (const SetPtr& operand : operands) {
+                if (intersection) options = both(options, options_of(operand));
+                for (Precondition& option : intersection ? Preconditions{} : options_of(operand))
+                    extend(options, std::move(option));
+            }
             return options;
-        }
-        for (const SetPtr& operand : junction.operands) {
-            for (Precondition& option : preconditions(*operand, negated)) extend(options, std::move(option));
-        }
-        return options;
+        };
+        return fold_literals<Preconditions>({&guard}, atom, join);
     }
 
     void add_firing(const std::string& title, Precondition option, std::optional<StateId> sending) {

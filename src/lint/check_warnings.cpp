@@ -100,16 +100,6 @@ std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, c
     return free_state_warnings(model, check);
 }
 
-/// The cubes of which the side asks for a member.
-void add_cubes(Side side, const Budget& budget, std::vector<const SetExpr*>& cubes) {
-    budget.spend(1);
-    const SetExpr& set = unnamed(*side.set);
-    if (set.as<Cube>() != nullptr && set.written && side.inside) cubes.push_back(&set);
-    if (set.as<Closure>() != nullptr) return;
-    for (const SetPtr& operand : operands(set))
-        add_cubes({operand.get(), side.inside == (set.as<Not>() == nullptr)}, budget, cubes);
-}
-
 /// What a cube asks without saying so, and runs from the start may well miss. With `gathering`, the author is taken to
 /// know that a cube without upper bounds puts all agents in its states.
 std::vector<std::string> unsaid(const Model& model, const SetExpr& set, const SetPtr& start, bool gathering,
@@ -164,10 +154,10 @@ std::vector<Diagnostic> CheckLint::before(const Check& check, const Budget& oute
 
 std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
     const Query& query = result.check.query;
-    std::optional<Side> target;
-    if (query.kind == QueryKind::reaches) target = Side{query.right.get()};
+    std::optional<Literal> target;
+    if (query.kind == QueryKind::reaches) target = Literal{query.right.get()};
     if (is_safety(query)) target = forbidden_by(query);
-    if (query.property && query.property->consequence) target = Side{query.property->set.get()};
+    if (query.property && query.property->consequence) target = Literal{query.property->set.get()};
     if (!target || result.witness) return {};
 
     std::vector<Diagnostic> warnings;
@@ -175,7 +165,10 @@ std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
         const Budget whole;
         const Budget budget(whole, tuning::lint_work);
         std::vector<const SetExpr*> cubes;
-        add_cubes(*target, budget, cubes);
+        holds_of_atoms(*target, [&](const SetExpr& atom, bool inside) {
+            if (inside && atom.as<Cube>() != nullptr && atom.written) cubes.push_back(&atom);
+            return true;
+        });
         for (const SetExpr* cube : cubes) {
             if (cubes_.contains(cube)) continue;
             std::vector<std::string> parts =

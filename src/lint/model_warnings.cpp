@@ -73,8 +73,8 @@ private:
         }
     }
 
-    void note_claims(Side forbidden) {
-        for (const Side part : parts_of(forbidden, false, budget_)) {
+    void note_claims(Literal forbidden) {
+        for (const Literal part : parts_of(forbidden, false, budget_)) {
             if (!is_plain(part)) continue;
             if (const auto* test = part.set->as<ValueIn>()) {
                 claimed_values_.emplace_back(test, part.inside);
@@ -152,8 +152,8 @@ private:
     }
 
     /// A state or a value that the side needs, and that is never there.
-    std::optional<std::string> missing(Side side, const Occupancy& occupancy) {
-        for (const Side part : parts_of(side, true, budget_)) {
+    std::optional<std::string> missing(Literal side, const Occupancy& occupancy) {
+        for (const Literal part : parts_of(side, true, budget_)) {
             if (occupancy.may_be(*part.set, part.inside)) continue;
             if (part.set->as<ValueIn>() != nullptr) {
                 return fmt::format("{} is {} true", spell(model_, *part.set), part.inside ? "never" : "always");
@@ -173,11 +173,11 @@ private:
     }
 
     void warn_of_target(const Check& check) {
-        const std::optional<Side> forbidden = forbidden_by(check.query);
+        const std::optional<Literal> forbidden = forbidden_by(check.query);
         if (!forbidden) return;
         const Occupancy& occupancy = occupancy_from(check.query.left);
         if (occupancy.may_be(*forbidden->set, forbidden->inside)) return;
-        for (const Side part : parts_of(*forbidden, false, budget_)) {
+        for (const Literal part : parts_of(*forbidden, false, budget_)) {
             const auto reason = is_plain(part) && is_safety(check.query) ? std::nullopt : missing(part, occupancy);
             if (!reason) continue;
             if (!reason->empty() && reasons_.insert(*reason).second)

@@ -3,17 +3,11 @@
 #include "model/analysis/groups.hpp"
 
 namespace recount::lint {
-namespace {
-
-Count capped_sum(Count a, Count b) { return a > unbounded - b ? unbounded : a + b; }
-Count capped_product(Count a, Count b) { return b != 0 && a > unbounded / b ? unbounded : a * b; }
-
-}  // namespace
 
 Occupancy::Occupancy(const Model& model, const SetPtr& start, const Budget& budget)
     : model_(model), budget_(budget), sent_(model.letters.size()), fires_(model.rules.size()) {
     budget_.spend(10 * model.rules.size());
-    limits_ = limits_of(*start, true);
+    limits_ = limits_of(*start);
     find_capacities();
 }
 
@@ -27,12 +21,25 @@ Occupancy::Limits Occupancy::uniform(bool everything) const {
     return limits;
 }
 
-Occupancy::Limits Occupancy::limits_of(const SetExpr& set, bool inside) const {
-    if (const auto* named = set.as<Named>()) return limits_of(*named->operand, inside);
-    if (const auto* negated = set.as<Not>()) return limits_of(*negated->operand, !inside);
-    const auto* junction = set.as<Junction>();
-    const bool meet = junction == nullptr || junction->intersection == inside;
-    Limits limits = uniform(meet);
+Occupancy::Limits Occupancy::limits_of(const SetExpr& start) const {
+    const auto join = [&](bool meet, const std::vector<SetPtr>& operands, const auto& limits_of_part) {
+        const auto joined = [&](auto a, auto b) { return meet ? std::min<Count>(a, b) : std::max<Count>(a, b); };
+        Limits limits = uniform(meet);
+        for (const SetPtr& operand : operands) {
+            const Limits next = limits_of_part(operand);
+            std::ranges::transform(limits.agents, next.agents, limits.agents.begin(), joined);
+            for (std::size_t i = 0; i < limits.values.size(); ++i) {
+                std::vector<bool>& values = limits.values[i];
+                std::transform(values.begin(), values.end(), next.values[i].begin(), values.begin(), joined);
+            }
+        }
+        return limits;
+    };
+    return fold_literals<Limits>({&start}, std::bind_front(&Occupancy::limits_of_atom, this), join);
+}
+
+Occupancy::Limits Occupancy::limits_of_atom(const SetExpr& set, bool inside) const {
+    Limits limits = uniform(true);
     const auto allow_only = [&](const ValueIn& test) {
         limits.values[test.variable].assign(limits.values[test.variable].size(), !inside);
         for (const ValueId value : test.values) limits.values[test.variable][value] = inside;
@@ -46,15 +53,6 @@ Occupancy::Limits Occupancy::limits_of(const SetExpr& set, bool inside) const {
     if (const auto* sum = set.as<Sum>(); sum != nullptr && inside == sum->range.bounded()) {
         const Count most = inside ? sum->range.high : std::max<Count>(sum->range.low - 1, 0);
         for (const auto [state, coefficient] : sum->terms) limits.agents[state] = most / coefficient;
-    }
-    for (const SetPtr& operand : junction != nullptr ? junction->operands : std::vector<SetPtr>{}) {
-        const Limits next = limits_of(*operand, inside);
-        const auto joined = [&](auto a, auto b) { return meet ? std::min<Count>(a, b) : std::max<Count>(a, b); };
-        std::ranges::transform(limits.agents, next.agents, limits.agents.begin(), joined);
-        for (std::size_t i = 0; i < limits.values.size(); ++i) {
-            std::vector<bool>& values = limits.values[i];
-            std::transform(values.begin(), values.end(), next.values[i].begin(), values.begin(), joined);
-        }
     }
     return limits;
 }
@@ -104,11 +102,10 @@ void Occupancy::close() {
 }
 
 bool Occupancy::may_be(const SetExpr& set, bool inside) const {
-    Known known;
-    return may_be(set, inside, known);
+    return holds_of_atoms({&set, inside}, std::bind_front(&Occupancy::atom_may_be, this), true);
 }
 
-bool Occupancy::may_be(const SetExpr& set, bool inside, Known& known) const {
+bool Occupancy::atom_may_be(const SetExpr& set, bool inside) const {
     budget_.spend(2);
     const auto may_pass = [&](const ValueIn& test) {
         const std::vector<bool>& held = limits_.values[test.variable];
@@ -116,36 +113,19 @@ bool Occupancy::may_be(const SetExpr& set, bool inside, Known& known) const {
         const auto passing = std::ranges::count_if(test.values, [&](ValueId value) { return held[value]; });
         return inside ? passing > 0 : passing < std::count(held.begin(), held.end(), true);
     };
-    return std::visit(Overloaded{[&](const Sum& sum) {
-                                     budget_.spend(sum.terms.size());
-                                     Count most = 0;
-                                     for (const auto [state, coefficient] : sum.terms) {
-                                         most = capped_sum(most, capped_product(limits_.agents[state], coefficient));
-                                     }
-                                     return inside ? sum.range.low <= most : sum.range.low > 0 || sum.range.high < most;
-                                 },
-                                 [&](const Cube& cube) {
-                                     budget_.spend(cube.bounds.size());
-                                     const auto fits = [&](const Bound& bound) {
-                                         return bound.range.low <= limits_.agents[bound.state];
-                                     };
-                                     return !inside || (std::ranges::all_of(cube.bounds, fits) &&
-                                                        std::ranges::all_of(cube.shared, may_pass));
-                                 },
-                                 [&](const ValueIn& test) { return may_pass(test); },
-                                 [&](const Not& form) { return may_be(*form.operand, !inside, known); },
-                                 [&](const Junction& form) {
-                                     const auto may = [&](const SetPtr& part) { return may_be(*part, inside, known); };
-                                     return form.intersection == inside ? std::ranges::all_of(form.operands, may)
-                                                                        : std::ranges::any_of(form.operands, may);
-                                 },
-                                 [&](const Named& form) {
-                                     const std::pair key{&set, inside};
-                                     if (!known.contains(key)) known.emplace(key, may_be(*form.operand, inside, known));
-                                     return known.at(key);
-                                 },
-                                 [](const auto& /*linear, or a closure*/) { return true; }},
-                      set.form);
+    if (const auto* sum = set.as<Sum>()) {
+        budget_.spend(sum->terms.size());
+        Count most = 0;
+        for (const auto [state, factor] : sum->terms)
+            most = capped_sum(most, capped_product(limits_.agents[state], factor));
+        return inside ? sum->range.low <= most : sum->range.low > 0 || sum->range.high < most;
+    }
+    if (const auto* cube = set.as<Cube>(); cube != nullptr && inside) {
+        budget_.spend(cube->bounds.size());
+        const auto fits = [&](const Bound& bound) { return bound.range.low <= limits_.agents[bound.state]; };
+        return std::ranges::all_of(cube->bounds, fits) && std::ranges::all_of(cube->shared, may_pass);
+    }
+    return set.as<ValueIn>() == nullptr || may_pass(*set.as<ValueIn>());
 }
 
 }  // namespace recount::lint

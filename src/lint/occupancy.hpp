@@ -4,8 +4,7 @@
 // variable may hold, each looked at alone. It takes a few passes over the rules, and errs only towards "may", so what
 // it calls impossible is impossible.
 
-#include <map>
-
+#include "model/analysis/literals.hpp"
 #include "model/model.hpp"
 #include "support/budget.hpp"
 
@@ -32,11 +31,11 @@ private:
         std::vector<Count> agents;  ///< The most in each state.
         std::vector<std::vector<bool>> values;
     };
-    using Known = std::map<std::pair<const SetExpr*, bool>, bool>;
 
     [[nodiscard]] Limits uniform(bool everything) const;
-    [[nodiscard]] Limits limits_of(const SetExpr& set, bool inside) const;
-    [[nodiscard]] bool may_be(const SetExpr& set, bool inside, Known& known) const;
+    [[nodiscard]] Limits limits_of(const SetExpr& start) const;
+    [[nodiscard]] Limits limits_of_atom(const SetExpr& set, bool inside) const;
+    [[nodiscard]] bool atom_may_be(const SetExpr& set, bool inside) const;
     [[nodiscard]] bool is_enabled(const Rule& rule) const;
     void find_capacities();
 

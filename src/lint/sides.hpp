@@ -7,20 +7,14 @@
 
 namespace recount::lint {
 
-/// A set, or with `inside` false its complement.
-struct Side {
-    const SetExpr* set = nullptr;
-    bool inside = true;
-};
-
 /// What a run has to reach for the check to fail, if one set says so.
-std::optional<Side> forbidden_by(const Query& query);
+std::optional<Literal> forbidden_by(const Query& query);
 /// Whether reaching it is also enough.
 bool is_safety(const Query& query);
 
 /// The sides of which this one is the union, or with `meet` the intersection.
-std::vector<Side> parts_of(Side side, bool meet, const Budget& budget);
+std::vector<Literal> parts_of(Literal side, bool meet, const Budget& budget);
 /// Whether the side says just that a state is occupied, or that a variable has a value.
-bool is_plain(Side side);
+bool is_plain(Literal side);
 
 }  // namespace recount::lint

@@ -30,6 +30,11 @@ inline Count checked_multiply(Count a, Count b) {
     return product;
 }
 
+/// Sums and products of naturals that stop at `unbounded`.
+inline Count capped_sum(Count a, Count b) { return a > unbounded - b ? unbounded : a + b; }
+inline Count capped_product(Count a, Count b) { return __builtin_mul_overflow(a, b, &a) ? unbounded : a; }
+inline Count divided_up(Count a, Count b) { return a <= 0 ? 0 : (a - 1) / b + 1; }
+
 /// The counts from `low` to `high`, both included. `high` may be `unbounded`.
 struct Interval {
     Count low = 0;

@@ -60,9 +60,9 @@ std::vector<RuleId> remove_repeated_rules(std::vector<Rule>& rules) {
     return kept;
 }
 
-std::vector<std::vector<RuleId>> receptions_by_letter(const Model& model) {
+std::vector<std::vector<RuleId>> receptions_by_letter(const Model& model, const std::vector<RuleId>& rules) {
     std::vector<std::vector<RuleId>> receptions(model.letters.size());
-    for (const RuleId id : model.rule_ids()) {
+    for (const RuleId id : rules) {
         if (model.rules[id].is_reception()) receptions[model.rules[id].letter].push_back(id);
     }
     return receptions;

@@ -73,7 +73,8 @@ struct Model {
 std::vector<RuleId> remove_repeated_rules(std::vector<Rule>& rules);
 
 /// The `?a` rules, listed under a. Those that stay in their state are among them: they matter to `!!a`.
-std::vector<std::vector<RuleId>> receptions_by_letter(const Model& model);
+std::vector<std::vector<RuleId>> receptions_by_letter(const Model& model, const std::vector<RuleId>& rules);
+inline auto receptions_by_letter(const Model& model) { return receptions_by_letter(model, model.rule_ids()); }
 
 SetPtr size_in(const Model& model, Interval range);
 

@@ -99,7 +99,7 @@ std::optional<std::string> Stepper::firing_fault(const Step& step, Configuration
     for (const auto [state, count] : sources) needed[state] = count;
     for (const Move& heard : step.receivers) {
         Count& sum = needed[heard.from];
-        sum = heard.count > unbounded - sum ? unbounded : sum + heard.count;
+        sum = capped_sum(sum, heard.count);
     }
     for (const auto& [state, count] : needed) {
         if (now.agents[state] >= count) continue;

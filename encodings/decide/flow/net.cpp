@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "model/analysis/literals.hpp"
 #include "model/printing.hpp"
 
 namespace recount::smt::flows {
@@ -10,69 +11,46 @@ namespace {
 
 using Needs = std::set<Places>;
 
-/// Finds sets of places in each of which every member of a guard has a token.
-class NeedReader {
-public:
-    explicit NeedReader(const Net& net) : net_(net) {}
-
-    const Needs& of(const SetExpr& set, bool negated) {
-        if (const auto known = known_.find({&set, negated}); known != known_.end()) return known->second;
-        Needs needs = std::visit(Overloaded{[&](const Sum& sum) { return of(sum, negated); },
-                                            [&](const ValueIn& test) { return Needs{places_of(test, negated)}; },
-                                            [&](const Cube& cube) { return negated ? Needs{} : of(cube); },
-                                            [&](const Not& form) { return of(*form.operand, !negated); },
-                                            [&](const Named& form) { return of(*form.operand, negated); },
-                                            [&](const Junction& form) { return of(form, negated); },
-                                            [](const auto& /*in no guard*/) { return Needs{}; }},
-                                 set.form);
-        return known_[{&set, negated}] = std::move(needs);
+Places places_of(const Net& net, const ValueIn& test, bool inside) {
+    Places places;
+    for (std::uint32_t value = 0; value < net.model.domain(test.variable).size; ++value) {
+        if (test.allows(ValueId{value}) == inside) places.push_back(net.first_value[test.variable] + value);
     }
+    return places;
+}
 
-private:
-    static Needs of(const Sum& sum, bool negated) {
-        if (sum.range.contains(0) != negated) return {};
+Needs needs_of_atom(const Net& net, const SetExpr& atom, bool inside) {
+    Needs needs;
+    if (const auto* test = atom.as<ValueIn>()) needs.insert(places_of(net, *test, inside));
+    if (const auto* sum = atom.as<Sum>(); sum != nullptr && sum->range.contains(0) != inside) {
         Places places;
-        for (const Term& term : sum.terms) places.push_back(term.state);
-        return {places};
+        for (const Term& term : sum->terms) places.push_back(term.state);
+        needs.insert(places);
     }
-
-    [[nodiscard]] Needs of(const Cube& cube) const {
-        Needs needs;
-        for (const Bound& bound : cube.bounds) {
+    if (const auto* cube = atom.as<Cube>(); cube != nullptr && inside) {
+        for (const Bound& bound : cube->bounds) {
             if (bound.range.low > 0) needs.insert(Places{bound.state});
         }
-        for (const ValueIn& test : cube.shared) needs.insert(places_of(test, false));
-        return needs;
+        for (const ValueIn& test : cube->shared) needs.insert(places_of(net, test, true));
     }
+    return needs;
+}
 
-    Needs of(const Junction& form, bool negated) {
-        const bool intersection = form.intersection != negated;
+/// Sets of places in each of which every member of a guard has a token.
+Needs needs_of(const Net& net, const SetExpr& guard) {
+    const auto join = [](bool intersection, const std::vector<SetPtr>& operands, const auto& needs_of_part) {
         Needs each;
         std::set<Place> some;
-        for (const SetPtr& operand : form.operands) {
-            const Needs& needs = of(*operand, negated);
-            if (intersection) {
-                each.insert(needs.begin(), needs.end());
-            } else if (needs.empty()) {
-                return {};
-            } else {
-                some.insert(needs.begin()->begin(), needs.begin()->end());
-            }
+        for (const SetPtr& operand : operands) {
+            const Needs needs = needs_of_part(operand);
+            if (!intersection && needs.empty()) return Needs{};
+            intersection ? each.insert(needs.begin(), needs.end())
+                         : some.insert(needs.begin()->begin(), needs.begin()->end());
         }
         return intersection ? each : Needs{Places(some.begin(), some.end())};
-    }
-
-    [[nodiscard]] Places places_of(const ValueIn& test, bool negated) const {
-        Places places;
-        for (std::uint32_t value = 0; value < net_.model.domain(test.variable).size; ++value) {
-            if (test.allows(ValueId{value}) != negated) places.push_back(net_.first_value[test.variable] + value);
-        }
-        return places;
-    }
-
-    const Net& net_;
-    std::map<std::pair<const SetExpr*, bool>, Needs> known_;
-};
+    };
+    return fold_literals<Needs>({&guard}, std::bind_front(needs_of_atom, std::cref(net)), join);
+}
 
 void add_write(const Net& net, Write write, const Needs& guard, Transition& transition) {
     const Place first = net.first_value[write.variable];
@@ -118,12 +96,11 @@ Transition as_transition(const Net& net, RuleId id, const Needs& guard) {
 Net::Net(const Model& source, const Budget& budget)
     : model(source), first_value{model.states.size()}, letters(model.letters.size()) {
     for (const SharedVariable& variable : model.variables) first_value.push_back(places() + variable.domain->size);
-    NeedReader reader(*this);
     std::map<std::tuple<Weights, Weights, Rule>, std::size_t> known;
     for (const RuleId id : model.rule_ids()) {
         budget.poll();
         const Rule& next = model.rules[id];
-        Transition transition = as_transition(*this, id, next.guard ? reader.of(*next.guard, false) : Needs{});
+        Transition transition = as_transition(*this, id, next.guard ? needs_of(*this, *next.guard) : Needs{});
         if (transition.changes.empty() && !next.is_broadcast()) {
             transition_of.emplace_back();
             continue;

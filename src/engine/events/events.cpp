@@ -39,11 +39,8 @@ public:
           within_levels_(support_of(within)),
           within_box_(as_needs(within)),
           forgotten_(forgotten),
-          forget_(forgetting(layout_, forgotten)) {
-        for (const RuleId id : rules) {
-            if (model_.rules[id].is_reception()) receptions_[model_.rules[id].letter].push_back(id);
-        }
-    }
+          forget_(forgetting(layout_, forgotten)),
+          receptions_(receptions_by_letter(model_, rules)) {}
 
     void add(RuleId id) {
         if (model_.rules[id].is_reception()) return;
@@ -195,7 +192,7 @@ private:
     std::optional<std::vector<Shift>> within_box_;
     const std::vector<VariableId>& forgotten_;
     Program forget_;
-    std::map<LetterId, std::vector<RuleId>> receptions_;
+    std::vector<std::vector<RuleId>> receptions_;
     std::map<std::pair<LetterId, Signal>, std::shared_ptr<const Hearing>> hearings_;
 };
 

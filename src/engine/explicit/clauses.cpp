@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "model/analysis/literals.hpp"
+
 namespace recount::engine {
 namespace {
 
@@ -10,7 +12,13 @@ public:
     ClauseWriter(const Model& model, const Budget& budget) : model_(model), budget_(budget) {}
 
     std::vector<Clause> run(const SetPtr& set) {
-        junction(true, {of(set, false)});
+        const auto join = [&](bool intersection, const std::vector<SetPtr>& operands, const auto& clause_of) {
+            std::vector<std::size_t> parts;
+            for (const SetPtr& operand : operands) parts.push_back(clause_of(operand));
+            return junction(intersection, std::move(parts));
+        };
+        const auto atom = [&](const SetExpr& part, bool inside) { return of(part, !inside); };
+        junction(true, {fold_literals<std::size_t>({set.get()}, atom, join)});
         return std::move(clauses_);
     }
 
@@ -60,30 +68,19 @@ private:
         return junction(!negated, std::move(parts));
     }
 
-    std::size_t of(const SetPtr& set, bool negated) {
-        if (const auto* cube = set->as<Cube>()) return of(*cube, negated);
-        if (const auto* form = set->as<Not>()) return of(form->operand, !negated);
+    std::size_t of(const SetExpr& atom, bool negated) {
+        if (const auto* cube = atom.as<Cube>()) return of(*cube, negated);
+        const auto* sum = atom.as<Sum>();
+        if (sum == nullptr) return other(make_set(atom.form), negated);
         std::vector<std::size_t> parts;
-        if (const auto* form = set->as<Named>()) {
-            const std::pair key{form, negated};
-            if (!named_.contains(key)) named_.emplace(key, of(form->operand, negated));
-            return named_.at(key);
-        }
-        if (const auto* sum = set->as<Sum>()) {
-            add_bounds(sum->terms, sum->range, negated, parts);
-            return parts.size() == 1 ? parts.front() : junction(!negated, std::move(parts));
-        }
-        const auto* form = set->as<Junction>();
-        if (form == nullptr) return other(set, negated);
-        for (const SetPtr& operand : form->operands) parts.push_back(of(operand, negated));
-        return junction(form->intersection != negated, std::move(parts));
+        add_bounds(sum->terms, sum->range, negated, parts);
+        return parts.size() == 1 ? parts.front() : junction(!negated, std::move(parts));
     }
 
     const Model& model_;
     const Budget& budget_;
     std::vector<Clause> clauses_;
     std::map<std::tuple<Kind, Count, Weights>, std::size_t> bounds_;
-    std::map<std::pair<const Named*, bool>, std::size_t> named_;
 };
 
 }  // namespace
@@ -112,13 +109,6 @@ Count shortfall(const Clause& atom, Walker& walker) {
     }
     if (lower ? sum >= atom.bound : sum <= atom.bound) return 0;
     return lower ? atom.bound - sum : sum - std::max<Count>(atom.bound, 0) + (sum == 0 ? 1 : 0);
-}
-
-Count capped_sum(Count a, Count b) { return a > unbounded - b ? unbounded : a + b; }
-
-Count capped_product(Count a, Count b) {
-    Count product = 0;
-    return __builtin_mul_overflow(a, b, &product) ? unbounded : product;
 }
 
 }  // namespace recount::engine

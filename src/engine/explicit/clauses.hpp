@@ -29,10 +29,4 @@ std::vector<Clause> clauses_of(const Model& model, const SetPtr& set, const Budg
 /// may hold any number, whichever suits the bound.
 Count shortfall(const Clause& atom, Walker& walker);
 
-/// Sums and products of naturals that stop at `unbounded`.
-Count capped_sum(Count a, Count b);
-Count capped_product(Count a, Count b);
-
-inline Count divided_up(Count a, Count b) { return a <= 0 ? 0 : (a - 1) / b + 1; }
-
 }  // namespace recount::engine

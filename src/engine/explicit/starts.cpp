@@ -1,6 +1,5 @@
 #include "engine/explicit/starts.hpp"
 
-#include "engine/explicit/clauses.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
@@ -19,17 +18,6 @@ std::vector<Box> boxes_around(const Model& model, const SetPtr& set, const Budge
     }
 }
 
-Count least_size(const SetPtr& set) {
-    Count least = 0;
-    for (const SetPtr& part : conjuncts(set)) {
-        const auto* sum = part->as<Sum>();
-        if (sum == nullptr || sum->terms.empty()) continue;
-        least = std::max(least,
-                         divided_up(sum->range.low, std::ranges::max(sum->terms, {}, &Term::coefficient).coefficient));
-    }
-    return least;
-}
-
 Interval sizes_of(const Box& box) {
     Interval sizes;
     for (const Interval range : box.agents)
@@ -44,7 +32,7 @@ Starts::Starts(Walker& walker, const SetPtr& set) : walker_(walker), set_{set} {
     std::vector<SetPtr> choices = disjuncts(set);
     if (choices.size() > tuning::start_boxes) choices = {set};
     for (const SetPtr& choice : choices) {
-        const Interval allowed{least_size(choice), std::min(most_agents(model, *choice), omega - 1)};
+        const Interval allowed{fewest_agents(*choice), std::min(most_agents(model, *choice), omega - 1)};
         for (Box& box : boxes_around(model, choice, walker.budget())) {
             if ((sizes_of(box) & allowed).empty()) continue;
             sizes_.push_back(sizes_of(box) & allowed);

@@ -141,11 +141,9 @@ std::vector<std::size_t> inverted(const std::vector<std::size_t>& order) {
 std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>& rules,
                                    std::vector<std::size_t> order) {
     const std::vector<std::size_t> position = inverted(order);
-    std::vector<std::vector<const Rule*>> receptions(model.letters.size());
-    for (const RuleId id : rules) {
-        const Rule& rule = model.rules[id];
-        if (rule.is_reception() && rule.from != rule.to) receptions[rule.letter].push_back(&rule);
-    }
+    std::vector<std::vector<RuleId>> receptions = receptions_by_letter(model, rules);
+    for (auto& ids : receptions)
+        std::erase_if(ids, [&](RuleId id) { return model.rules[id].from == model.rules[id].to; });
     std::vector<Spring> springs;
     std::ptrdiff_t wide_minus_local = 0;
     for (const RuleId id : rules) {
@@ -157,9 +155,9 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
             if (!shared) touched.push_back(state);
         }
         if (touched.size() > 2 || rule.from != rule.to) springs.push_back({touched, 2});
-        const std::vector<const Rule*> heard =
-            rule.is_broadcast() ? receptions[rule.letter] : std::vector<const Rule*>{};
-        for (const Rule* reception : heard) {
+        const std::vector<RuleId> heard = rule.is_broadcast() ? receptions[rule.letter] : std::vector<RuleId>{};
+        for (const RuleId other : heard) {
+            const Rule* reception = &model.rules[other];
             springs.push_back({{reception->from, reception->to, rule.from, rule.to}, rule.from == rule.to ? 2.0 : 1.0});
             touched.insert(touched.end(), {reception->from, reception->to});
         }

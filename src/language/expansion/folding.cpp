@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "model/analysis/literals.hpp"
+
 namespace recount::language {
 namespace {
 
@@ -18,12 +20,12 @@ bool has_multiple(const Weights& terms, Interval range, Count modulus = 0) {
 bool clash(const std::vector<SetPtr>& parts, bool inside) {
     std::map<Weights, Sizes> allowed;
     for (const SetPtr& part : parts) {
-        const auto* negated = unnamed(*part).as<Not>();
-        const auto* sum = unnamed(negated != nullptr ? *negated->operand : *part).as<Sum>();
+        const Literal literal = Literal{part.get(), inside}.stripped();
+        const auto* sum = literal.set->as<Sum>();
         if (sum == nullptr) continue;
         Sizes& values = allowed.try_emplace(sum->terms, Sizes{any_count}).first->second;
         const Sizes before = std::exchange(values, {});
-        for (const Interval range : inside == (negated == nullptr) ? Sizes{sum->range} : complement({sum->range})) {
+        for (const Interval range : literal.inside ? Sizes{sum->range} : complement({sum->range})) {
             std::ranges::copy(restricted(before, range), std::back_inserter(values));
         }
         if (values.empty()) return true;

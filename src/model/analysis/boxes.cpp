@@ -5,6 +5,8 @@
 #include <set>
 #include <span>
 
+#include "model/analysis/literals.hpp"
+
 namespace recount {
 namespace {
 
@@ -14,16 +16,21 @@ class BoxReader {
 public:
     BoxReader(const Model& model, std::size_t most) : model_(model), most_(most) {}
 
-    /// The boxes of `set`, or of its complement if `negated`.
-    std::optional<Boxes> read(const SetExpr& set, bool negated) {
-        std::optional<Boxes> boxes = std::visit([&](const auto& form) { return of(form, negated); }, set.form);
-        if (!boxes) return boxes;
-        std::erase_if(*boxes, [](const Box& box) { return box.empty(); });
-        return boxes->size() <= most_ ? std::move(boxes) : std::nullopt;
+    std::optional<Boxes> read(const SetExpr& whole) {
+        const auto atom = [&](const SetExpr& set, bool inside) {
+            return checked(std::visit([&](const auto& form) { return this->of(form, !inside); }, set.form));
+        };
+        return fold_literals<std::optional<Boxes>>(
+            {&whole}, atom, [&](const auto&... junction) { return checked(joined(junction...)); });
     }
 
 private:
     [[nodiscard]] Box everything() const { return whole_box(model_); }
+
+    [[nodiscard]] std::optional<Boxes> checked(std::optional<Boxes> boxes) const {
+        if (boxes) std::erase_if(*boxes, [](const Box& box) { return box.empty(); });
+        return boxes && boxes->size() <= most_ ? std::move(boxes) : std::nullopt;
+    }
 
     static void allow_only(const ValueIn& test, bool negated, Box& box) {
         std::vector<bool>& values = box.values[test.variable];
@@ -66,7 +73,7 @@ private:
     /// below, so that the boxes are upward closed too.
     static bool add_shares(std::span<const Term> terms, Interval range, Box& box, std::size_t& tries, Boxes& boxes) {
         const auto [state, factor] = terms.front();
-        const Count enough = range.low <= 0 ? 0 : (range.low - 1) / factor + 1;
+        const Count enough = divided_up(range.low, factor);
         if (terms.size() == 1) {
             box.agents[state] = {enough, range.bounded() ? range.high / factor : unbounded};
             boxes.push_back(box);
@@ -86,23 +93,14 @@ private:
         return Boxes{std::move(box)};
     }
 
-    std::optional<Boxes> of(const Not& form, bool negated) { return read(*form.operand, !negated); }
-    static std::optional<Boxes> of(const Closure& /*form*/, bool /*negated*/) { return std::nullopt; }
-    static std::optional<Boxes> of(const Linear& /*form*/, bool /*negated*/) { return std::nullopt; }
+    static std::optional<Boxes> of(const auto& /*a closure, or linear*/, bool /*negated*/) { return std::nullopt; }
 
-    std::optional<Boxes> of(const Named& form, bool negated) {
-        const std::pair key{&form, negated};
-        if (!named_.contains(key)) named_.emplace(key, read(*form.operand, negated));
-        return named_.at(key);
-    }
-
-    std::optional<Boxes> of(const Junction& form, bool negated) {
+    std::optional<Boxes> joined(bool intersection, const std::vector<SetPtr>& operands, const auto& boxes_of) {
         // Each operand costs a whole box, so long junctions over many states are left to the general engine.
-        if (form.operands.size() * model_.states.size() > 50'000'000) return std::nullopt;
-        const bool intersection = form.intersection != negated;
+        if (operands.size() * model_.states.size() > 50'000'000) return std::nullopt;
         Boxes result = intersection ? Boxes{everything()} : Boxes{};
-        for (const SetPtr& operand : form.operands) {
-            const std::optional<Boxes> next = read(*operand, negated);
+        for (const SetPtr& operand : operands) {
+            const std::optional<Boxes> next = boxes_of(operand);
             if (!next) return std::nullopt;
             if (intersection) {
                 result = intersect(result, *next);
@@ -132,52 +130,36 @@ private:
 
     const Model& model_;
     std::size_t most_;
-    std::map<std::pair<const Named*, bool>, std::optional<Boxes>> named_;
 };
 
-Count saturated_sum(Count a, Count b) { return a > unbounded - b ? unbounded : a + b; }
-
-/// Lower bounds on the size of the members of a set, or of its complement.
-class Floors {
-public:
-    Count of(const SetExpr& given, bool inside) {
-        const SetExpr& set = unnamed(given);
-        if (const auto* negated = set.as<Not>()) return of(*negated->operand, !inside);
-        if (const auto* sum = set.as<Sum>(); sum != nullptr && !sum->terms.empty()) {
-            const Count least = inside ? sum->range.low : sum->range.low == 0 ? saturated_sum(sum->range.high, 1) : 0;
-            return least == 0 ? 0 : (least - 1) / std::ranges::max(sum->terms, {}, &Term::coefficient).coefficient + 1;
-        }
-        if (const auto* cube = set.as<Cube>(); cube != nullptr && inside) {
-            Count total = 0;
-            for (const Bound& bound : cube->bounds) total = saturated_sum(total, bound.range.low);
-            return total;
-        }
-        const auto* junction = set.as<Junction>();
-        if (junction == nullptr) return 0;
-        if (!known_.contains({&set, inside})) known_.emplace(std::pair(&set, inside), of(*junction, inside));
-        return known_.at({&set, inside});
+Count fewest_in_atom(const SetExpr& set, bool inside) {
+    if (const auto* sum = set.as<Sum>(); sum != nullptr && !sum->terms.empty()) {
+        const Count least = inside ? sum->range.low : sum->range.low == 0 ? capped_sum(sum->range.high, 1) : 0;
+        return divided_up(least, std::ranges::max(sum->terms, {}, &Term::coefficient).coefficient);
     }
-
-private:
-    /// In an intersection, sums over different states need different agents.
-    Count of(const Junction& junction, bool inside) {
-        const bool intersection = junction.intersection == inside;
-        Count result = intersection ? 0 : unbounded;
-        Count together = 0;
-        std::set<StateId> counted;
-        for (const SetPtr& part : junction.operands) {
-            const Count own = of(*part, inside);
-            result = intersection ? std::max(result, own) : std::min(result, own);
-            const auto* sum = unnamed(*part).as<Sum>();
-            if (!intersection || sum == nullptr || own == 0) continue;
-            const auto is_new = [&](const Term& term) { return counted.insert(term.state).second; };
-            if (std::ranges::all_of(sum->terms, is_new)) together = saturated_sum(together, own);
-        }
-        return std::max(result, together);
+    Count total = 0;
+    if (const auto* cube = set.as<Cube>(); cube != nullptr && inside) {
+        for (const Bound& bound : cube->bounds) total = capped_sum(total, bound.range.low);
     }
+    return total;
+}
 
-    std::map<std::pair<const SetExpr*, bool>, Count> known_;
-};
+/// In an intersection, sums over different states need different agents.
+Count fewest_in_junction(bool intersection, const std::vector<SetPtr>& parts,
+                         const std::function<Count(const SetPtr&)>& fewest) {
+    Count result = intersection ? 0 : unbounded;
+    Count together = 0;
+    std::set<StateId> counted;
+    for (const SetPtr& part : parts) {
+        const Count own = fewest(part);
+        result = intersection ? std::max(result, own) : std::min(result, own);
+        const auto* sum = unnamed(*part).as<Sum>();
+        if (!intersection || sum == nullptr || own == 0) continue;
+        const auto is_new = [&](const Term& term) { return counted.insert(term.state).second; };
+        if (std::ranges::all_of(sum->terms, is_new)) together = capped_sum(together, own);
+    }
+    return std::max(result, together);
+}
 
 /// Upper bounds on each count, and on the size, that every member of a set obeys.
 class Ceilings {
@@ -191,7 +173,7 @@ public:
         const auto* junction = set.as<Junction>();
         if (const auto* cube = set.as<Cube>()) {
             most = 0;
-            for (const Bound& bound : cube->bounds) most = saturated_sum(most, bound.range.high);
+            for (const Bound& bound : cube->bounds) most = capped_sum(most, bound.range.high);
         } else if (junction != nullptr && !junction->intersection) {
             most = 0;
             for (const SetPtr& part : junction->operands) most = std::max(most, of(*part));
@@ -214,7 +196,7 @@ private:
             if (sum == nullptr) most = std::min(most, of(*part));
             if (sum == nullptr || !sum->range.bounded()) continue;
             if (sum->terms.size() == states_) most = std::min(most, sum->range.high);
-            total = saturated_sum(total, sum->range.high);
+            total = capped_sum(total, sum->range.high);
             for (const Term& term : sum->terms) bounded[term.state] = true;
         }
         return std::find(bounded.begin(), bounded.end(), false) == bounded.end() ? std::min(most, total) : most;
@@ -234,7 +216,7 @@ Box whole_box(const Model& model) {
 
 Count most_agents(const Model& model, const SetExpr& set) { return Ceilings(model).of(set); }
 
-Count fewest_agents(const SetExpr& set) { return Floors().of(set, true); }
+Count fewest_agents(const SetExpr& set) { return fold_literals<Count>({&set}, fewest_in_atom, fewest_in_junction); }
 
 bool Box::empty() const {
     return std::ranges::any_of(agents, &Interval::empty) || std::ranges::any_of(values, [](const auto& flags) {
@@ -243,7 +225,7 @@ bool Box::empty() const {
 }
 
 std::optional<std::vector<Box>> as_boxes(const Model& model, const SetExpr& set, std::size_t most) {
-    return BoxReader(model, most).read(set, false);
+    return BoxReader(model, most).read(set);
 }
 
 }  // namespace recount

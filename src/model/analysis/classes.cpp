@@ -1,32 +1,16 @@
 #include "model/analysis/classes.hpp"
 
-#include <set>
+#include "model/analysis/literals.hpp"
 
 namespace recount {
 namespace {
 
-/// Whether `test` holds of every atom of a set. It is told if the atom stands under an odd number of negations.
-template <class Test>
-bool all_atoms(const SetExpr& set, bool negated, const Test& test, std::set<std::pair<const SetExpr*, bool>>& seen) {
-    if (set.as<Named>() != nullptr && !seen.emplace(&set, negated).second) return true;
-    if (set.as<Closure>() != nullptr) return false;
-    const std::vector<SetPtr> parts = operands(set);
-    if (parts.empty() && set.as<Junction>() == nullptr) return test(set, negated);
-    return std::ranges::all_of(
-        parts, [&](const SetPtr& part) { return all_atoms(*part, negated != (set.as<Not>() != nullptr), test, seen); });
-}
-
-template <class Test>
-bool all_atoms(const SetPtr& set, const Test& test) {
-    std::set<std::pair<const SetExpr*, bool>> seen;
-    return !set || all_atoms(*set, false, test, seen);
-}
-
 bool keeps_its_guard(const Rule& rule) {
-    return rule.writes.empty() || all_atoms(rule.guard, [&](const SetExpr& atom, bool negated) {
+    return rule.writes.empty() || !rule.guard ||
+           holds_of_atoms({rule.guard.get()}, [&](const SetExpr& atom, bool inside) {
                const auto* test = atom.as<ValueIn>();
                return test == nullptr || std::ranges::all_of(rule.writes, [&](Write write) {
-                          return write.variable != test->variable || test->allows(write.value) != negated;
+                          return write.variable != test->variable || test->allows(write.value) == inside;
                       });
            });
 }
@@ -59,9 +43,9 @@ std::optional<ModelKind> class_of(const Model& model) {
 }
 
 bool is_upward_closed(const SetPtr& set) {
-    return all_atoms(set, [](const SetExpr& atom, bool negated) {
+    return !set || holds_of_atoms({set.get()}, [](const SetExpr& atom, bool inside) {
         const auto* sum = atom.as<Sum>();
-        return sum == nullptr ? atom.as<ValueIn>() != nullptr : negated ? sum->range.low == 0 : !sum->range.bounded();
+        return sum == nullptr ? atom.as<ValueIn>() != nullptr : inside ? !sum->range.bounded() : sum->range.low == 0;
     });
 }
 

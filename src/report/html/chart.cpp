@@ -5,6 +5,7 @@
 
 #include <set>
 
+#include "model/analysis/mentions.hpp"
 #include "model/printing.hpp"
 #include "report/cells.hpp"
 #include "report/html/markup.hpp"
@@ -146,14 +147,6 @@ private:
     bool broadcasts_ = false;
 };
 
-void add_tested(const SetExpr& set, std::set<VariableId>& variables) {
-    if (const auto* test = set.as<ValueIn>()) variables.insert(test->variable);
-    // A named set may be used any number of times over, so it is not followed.
-    for (const SetPtr& operand : set.as<Named>() == nullptr ? operands(set) : std::vector<SetPtr>()) {
-        add_tested(*operand, variables);
-    }
-}
-
 }  // namespace
 
 std::string sequence_chart(const Model& model, const Story& story, const Sketch& sketch, const std::string& mark) {
@@ -166,7 +159,7 @@ std::string variable_panel(const Model& model, const Story& story) {
     for (const Scene& scene : story.scenes) {
         for (const Write& write : scene.values) variables.insert(write.variable);
         if (scene.kind != Scene::Kind::step) continue;
-        if (const SetPtr& guard = model.rules[scene.step.rule].guard) add_tested(*guard, variables);
+        for (const VariableId variable : variables_of(model.rules[scene.step.rule])) variables.insert(variable);
     }
     std::string html;
     auto variable = variables.begin();
