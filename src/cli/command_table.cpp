@@ -2,10 +2,6 @@
 
 #include <array>
 
-#include "cli/run_commands.hpp"
-#include "cli/verdict_commands.hpp"
-#include "cli/writing_commands.hpp"
-
 namespace recount::cli {
 namespace {
 

@@ -1,4 +1,4 @@
-#include "cli/run_commands.hpp"
+#include "cli/command_table.hpp"
 
 #include "cli/inputs.hpp"
 #include "cli/settings.hpp"

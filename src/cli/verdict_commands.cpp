@@ -1,4 +1,4 @@
-#include "cli/verdict_commands.hpp"
+#include "cli/command_table.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,5 @@
-#include "cli/writing_commands.hpp"
-
 #include "cli/command_table.hpp"
+
 #include "cli/inputs.hpp"
 #include "cli/outputs.hpp"
 #include "cli/settings.hpp"
