@@ -165,7 +165,7 @@ Lane run_timed(std::span<const Method> methods, const Task& task, const std::fun
     const Stopwatch clock;
     Lane lane;
     try {
-        lane.result = ask_timed(methods, task, {tuning::first_slice, false, rest}, budget, lane, true);
+        lane.result = ask_timed(methods, task, {tuning::first_slice, rest}, budget, lane, true);
         lane.seconds_to_verdict = clock.elapsed();
         lane.statistics.method = lane.result->method;
         lane.result->attempt->add_to(lane.statistics);

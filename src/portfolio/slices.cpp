@@ -15,9 +15,7 @@ std::size_t dovetail(const std::vector<SlicedJob>& jobs, const Slicing& slicing,
             if (given_up[index]) continue;
             const double share = length * jobs[index].weight;
             // A job that is alone is not cut short, since it would only have to start again.
-            const Budget slice =
-                slicing.by_work ? Budget(budget, static_cast<std::uint64_t>(share))
-                                : Budget(&budget, open() == 1 && !slicing.rest ? std::nullopt : std::optional(share));
+            const Budget slice(&budget, open() == 1 && !slicing.rest ? std::nullopt : std::optional(share));
             try {
                 if (with_plain_limits([&] { return jobs[index].job(slice); })) return index;
                 given_up[index] = "";

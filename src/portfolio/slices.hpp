@@ -16,8 +16,7 @@ struct SlicedJob {
 };
 
 struct Slicing {
-    double first = 1;  ///< In seconds, or with `by_work` in units of work.
-    bool by_work = false;
+    double first = 1;  ///< The usual length in the first round, in seconds.
     /// Called after a slice that has not ended the job, with its seconds. It may wait.
     std::function<void(double)> rest;
 };

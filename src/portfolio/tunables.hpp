@@ -77,6 +77,7 @@ RECOUNT_TUNABLE(int, force_rounds, 40, 1, "rounds", "The order has stopped impro
 RECOUNT_TUNABLE(Size, local_span, 8, 0, "levels", "Saturation copes with any broadcast that spans no more.");
 RECOUNT_TUNABLE(Size, idle_receptions, 24, 0, "receptions",
     "With fewer, trying each costs less than finding those that add nothing.");
+RECOUNT_TUNABLE(Size, least_pool, 2, 2, "states", "Spreading agents over a pool in one pass is never slower than moving them.");
 RECOUNT_TUNABLE(Count, few_agents, 4, 0, "agents", "A conserved total makes a diagram as wide as it is large.");
 RECOUNT_TUNABLE(int, guard_parts, 4, 1, "parts",
     "Each part of a guard is an event of its own, which saturation has to try.");
@@ -94,9 +95,6 @@ RECOUNT_TUNABLE(Count, sliced_size, 8, 0, "agents",
     "Up to here, a derivation for one size is smaller than that for all.");
 
 // Witnesses
-RECOUNT_TUNABLE(Count, large_witness, 1000, 0, "agents", "A diagram for one size is as wide as that size.");
-RECOUNT_TUNABLE(Work, first_witness_work, 4'000'000, 1, "work", "Nobody notices it, and it is enough for most runs.");
-RECOUNT_TUNABLE(double, retracing_share, 16, 1, "factor", "Retracing takes about as long as the verdict did, and always ends.");
 RECOUNT_TUNABLE(Work, minimality_share, 4, 4, "factor",
     "A proof that no witness is smaller is worth a few times the work of the verdict.");
 RECOUNT_TUNABLE(Work, minimality_work, 40'000'000, 40'000'000, "work", "A verdict that took less counts as this much.");

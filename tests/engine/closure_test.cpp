@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include "engine/diagrams/members.hpp"
-#include "engine/fixpoint/chaining.hpp"
 #include "engine/order/order.hpp"
 #include "engine/witness/retrace.hpp"
 #include "model/analysis/membership.hpp"
@@ -98,25 +97,28 @@ TEST(Closures, WithBroadcastsAcrossManyStatesMatchExplicitSearch) {
     }
 }
 
-// Where chaining reaches a fixed point at all, that is the exact set for all sizes, whatever the rules.
-TEST(Closures, BySaturationAndByChainingAreTheSameDiagram) {
+// Where plain iteration reaches a fixed point at all, that is the exact set for all sizes, whatever the rules.
+TEST(Closures, BySaturationAndByIterationAreTheSameDiagram) {
     int compared = 0;
     for (std::uint64_t seed = 0; seed < 800; ++seed) {
         const bool classic = seed % 4 < 3;
         RandomDiagrams sample(classic ? std::optional(static_cast<ModelKind>(seed % 4)) : std::nullopt, seed);
         const CountingSet start = sample.evaluator.evaluate(*sample.set(sample.random.cube())).value;
         const auto events = sample.events(seed % 8 < 4 ? Direction::forward : Direction::backward);
-        const std::size_t most = classic ? 1000 : 12;
-        const auto endless = [&, iterates = 0U](const CountingSet&) mutable { return ++iterates > most; };
-        const auto iterates = chain(sample.layout, events, start, sample.layout.constant(true), endless);
-        if (iterates.size() > most && !classic) continue;
+        CountingSet set = start;
+        CountingSet before = ~start;
+        for (int round = 0; set != before && round < (classic ? 1000 : 4); ++round) {
+            before = set;
+            for (const engine::Event& event : events) set = set | event(set);
+        }
+        if (set != before && !classic) continue;
         ++compared;
-        EXPECT_TRUE(engine::FixedPoint(sample.layout, events, {})(start) == iterates.back().set) << sample.text;
+        EXPECT_TRUE(engine::FixedPoint(sample.layout, events, {})(start) == set) << sample.text;
     }
     EXPECT_GT(compared, 700);
 }
 
-TEST(Witnesses, ByRetracingAndByChainingAreRuns) {
+TEST(Witnesses, ByRetracingAreRuns) {
     int compared = 0;
     for (std::uint64_t seed = 0; seed < 1000; ++seed) {
         RandomDiagrams sample({}, seed);
@@ -131,12 +133,9 @@ TEST(Witnesses, ByRetracingAndByChainingAreRuns) {
         ++compared;
         const CountingSet large = (closure - start) & sample.layout.of_size({sample.random.number(0, 5), 5});
         const Configuration found = smallest_member(sample.layout, large.empty() ? closure - start : large);
-        const engine::RunSearch search{direction, start, closure, found, all, model.rule_ids()};
-        for (const recount::Run& run : {run_by_chaining(sample.evaluator.conditions(), search),
-                                        run_by_retracing(sample.evaluator, {direction, start, all, all}, found)}) {
-            EXPECT_FALSE(replay(model, run)) << sample.text;
-            EXPECT_TRUE(contains(*origin, direction == Direction::forward ? run.start : run.end)) << sample.text;
-        }
+        const recount::Run run = run_by_retracing(sample.evaluator, {direction, start, all, all}, found);
+        EXPECT_FALSE(replay(model, run)) << sample.text;
+        EXPECT_TRUE(contains(*origin, direction == Direction::forward ? run.start : run.end)) << sample.text;
     }
     EXPECT_GT(compared, 250);
 }

@@ -164,17 +164,16 @@ TEST_F(Portfolio, AWitnessThatIsInDoubtStartsASecondRace) {
     EXPECT_THROW(winner({run_finder, fake("wrong", Clock::work, working(0))}), Refuted);
 }
 
-TEST(Dovetailing, SlicesGrowUntilAJobFitsInOne) {
+TEST(Dovetailing, AJobThatUsesUpItsSliceGetsAnotherAndOneThatGivesUpDoesNot) {
     std::string log;
-    const auto needing = [&](char name, std::uint64_t work) {
-        return [&log, name, work](const Budget& slice) {
-            log += name;
-            return working(work)({Model{}, Question{}}, slice, *std::make_unique<portfolio::Facts>());
-        };
+    const auto slow = [&](const Budget& slice) {
+        log += 's';
+        while (std::ranges::count(log, 's') < 3) slice.poll();
+        return true;
     };
-    EXPECT_EQ(portfolio::dovetail({{needing('a', 800'000)}, {needing('b', 1'500'000), 2}}, {100'000, true}, Budget()),
-              0U);
-    EXPECT_EQ(log, "ababa");
+    const auto weak = [&](const Budget& /*slice*/) { return log += 'w', false; };
+    EXPECT_EQ(portfolio::dovetail({{weak}, {slow}}, {0.001, [&](double /*seconds*/) { log += '.'; }}, Budget()), 1U);
+    EXPECT_EQ(log, "w.s.s.s");
 }
 
 }  // namespace

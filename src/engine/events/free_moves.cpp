@@ -4,6 +4,7 @@
 #include <set>
 
 #include "model/analysis/groups.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 
@@ -57,7 +58,8 @@ std::vector<std::vector<Level>> take_pools(std::vector<Event>& events) {
         block.push_back(top);
         if (tops.contains(top + 2)) continue;
         block.push_back(top + 2);
-        blocks[top + 2] = std::exchange(block, {});
+        if (block.size() >= tuning::least_pool) blocks[top + 2] = block;
+        block.clear();
     }
     for (const Event& event : events) {
         if (is_short(event)) continue;

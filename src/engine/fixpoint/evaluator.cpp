@@ -84,13 +84,6 @@ Evaluation SetEvaluator::junction(const SetExpr& expr, const Junction& form, Sco
     return result;
 }
 
-bool SetEvaluator::is_never_entered(const CountingSet& set, const CountingSet& region) {
-    const CountingSet outside = region - set;
-    const std::vector<Event> events =
-        compile(conditions_, live_rules(layout_, region), Direction::forward, layout_.constant(true));
-    return std::ranges::all_of(events, [&](const Event& event) { return (event(outside) & set).empty(); });
-}
-
 Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const Scope& scope) {
     const bool forward = form.direction == Direction::forward;
     const Scope inner = forward ? island(scope.island) : Scope{scope.region, scope.island};
@@ -104,11 +97,6 @@ Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const
     const CountingSet start = result.operands.front()->value & allowed;
     ClosureProblem closing{form.direction, forward ? start & inner.region : start | ~inner.region, allowed,
                            forward ? all : inner.region};
-    // A run that ends in a set that no step enters has been there all along.
-    if (!allowed.full() && !as_needs(allowed) && is_never_entered(allowed, inner.region)) {
-        closing.within = all;
-        if (forward) closing.region = allowed & inner.region;
-    }
     // Closures under the same rules often share most of their nodes, and then share the work too.
     const std::vector<RuleId> rules = rules_for(closing);
     const FixedPoint::Settings settings = settings_for(closing);
@@ -116,7 +104,7 @@ Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const
     if (!fixed_points_.contains(key)) {
         fixed_points_.try_emplace(key, layout_, compile(conditions_, rules, form.direction, closing.within), settings);
     }
-    result.value = fixed_points_.at(key)(closing.start) & (forward ? closing.region : all);
+    result.value = fixed_points_.at(key)(closing.start);
     result.closing = std::move(closing);
     largest_closure_ = std::max(largest_closure_, nodes_of(result.value).size());
     return result;

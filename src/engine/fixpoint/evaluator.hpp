@@ -64,7 +64,6 @@ private:
     Evaluation compute(const SetExpr& expr, const Scope& scope);
     Evaluation junction(const SetExpr& expr, const Junction& form, Scope scope);
     Evaluation closure(const SetExpr& expr, const Closure& form, const Scope& scope);
-    bool is_never_entered(const CountingSet& set, const CountingSet& region);
     [[nodiscard]] std::vector<RuleId> rules_for(const ClosureProblem& closing) const;
     [[nodiscard]] FixedPoint::Settings settings_for(const ClosureProblem& closing) const;
 

@@ -2,10 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/diagrams/members.hpp"
-#include "engine/fixpoint/chaining.hpp"
-#include "portfolio/tunables.hpp"
-
 namespace recount::engine {
 namespace {
 
@@ -37,21 +33,6 @@ std::vector<const Instruction*> instructions_of(const Event& event) {
             all.push_back(&part->instructions()[i]);
     }
     return all;
-}
-
-Run walk_back(const Layout& layout, const std::vector<Iterate>& iterates, const Configuration& last,
-              Direction direction) {
-    sets::Point point = layout.point_of(last);
-    if (!contains(iterates.back().set, point)) throw Refuted("no run leads to a member of a closure");
-    std::vector<Step> steps;
-    for (auto iterate = iterates.end();;) {
-        iterate =
-            std::partition_point(iterates.begin(), iterate, [&](const Iterate& l) { return !contains(l.set, point); });
-        if (iterate == iterates.begin()) break;
-        steps.push_back(step_back(layout.model(), *iterate->event, std::prev(iterate)->set, point));
-    }
-    std::ranges::reverse(steps);
-    return oriented_run(direction, layout.configuration_of(point), std::move(steps), last);
 }
 
 }  // namespace
@@ -92,34 +73,6 @@ Step step_of(const Model& model, const Event& event, const std::vector<Count>& m
     }
     std::ranges::sort(step.receivers);
     return step;
-}
-
-Run oriented_run(Direction direction, Configuration first, std::vector<Step> steps, Configuration last) {
-    if (direction == Direction::backward) {
-        std::swap(first, last);
-        std::ranges::reverse(steps);
-    }
-    Run run{std::move(first), {}, std::move(last)};
-    for (Step& step : steps) append(run.steps, std::move(step));
-    return run;
-}
-
-Run run_by_chaining(SetDiagrams& conditions, const RunSearch& search) {
-    const Layout& layout = conditions.layout();
-    // From a single configuration all iterates have one size, which keeps them small. But a diagram for one size is as
-    // wide as that size, so for a large crowd the search repeats the computation that found it.
-    if (search.found.size() > tuning::large_witness) {
-        const std::vector<Event> events = compile(conditions, search.rules, search.direction, search.within);
-        const sets::Point goal = layout.point_of(search.found);
-        const auto iterates = chain(layout, events, search.origin, layout.constant(true),
-                                    [&](const CountingSet& set) { return contains(set, goal); });
-        return walk_back(layout, iterates, search.found, search.direction);
-    }
-    const Direction direction = opposite(search.direction);
-    const std::vector<Event> events = compile(conditions, search.rules, direction, search.within);
-    const auto iterates = chain(layout, events, layout.set_of(search.found), search.closure,
-                                [&](const CountingSet& set) { return !(set & search.origin).empty(); });
-    return walk_back(layout, iterates, smallest_member(layout, iterates.back().set & search.origin), direction);
 }
 
 }  // namespace recount::engine

@@ -1,32 +1,14 @@
 #include "engine/witness/construction.hpp"
 
 #include "engine/explicit/shorten.hpp"
-#include "engine/fixpoint/invariant.hpp"
 #include "engine/witness/retrace.hpp"
-#include "portfolio/slices.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 namespace {
 
 Run run_in_closure(Workspace& workspace, const Evaluation& closure, const Configuration& found) {
-    const Layout& layout = workspace.layout();
-    const ClosureProblem& closing = closure.closing.value();
-    const CountingSet origin = closing.start & closing.region;
-    const CountingSet within = closure.within != nullptr ? closure.within->value : layout.constant(true);
-    const CountingSet from = closing.direction == Direction::forward ? origin : layout.set_of(found);
-    const RunSearch search{closing.direction, origin, closure.value, found, within, live_rules(layout, from)};
-    SetEvaluator& evaluator = workspace.evaluator();
-    // Chaining gives the shorter run, but can cost far more than going back through the log.
-    Run run;
-    const auto job = [&](const std::function<Run()>& find) {
-        return [&, find](const Budget& slice) { return run = workspace.under(slice, find), true; };
-    };
-    portfolio::dovetail({{job([&] { return run_by_chaining(evaluator.conditions(), search); })},
-                         {job([&] { return run_by_retracing(evaluator, closing, found); }), tuning::retracing_share}},
-                        {static_cast<double>(tuning::first_witness_work + workspace.work() / 8), true},
-                        workspace.budget());
-    return run;
+    return run_by_retracing(workspace.evaluator(), closure.closing.value(), found);
 }
 
 Region region_of(const Layout& layout, const SetPtr& set, const Evaluation* evaluation) {
@@ -83,9 +65,8 @@ void add_sequel(Workspace& workspace, const SetExpr& sequel, const CountingSet& 
     const std::optional<Run> rest = workspace.within(tuning::sequel_work + workspace.work(), [&] {
         const Evaluation& closure = workspace.evaluator().evaluate(sequel, {region, layout.constant(true)});
         if (!contains(closure.value, layout.point_of(run.end))) return Run{run.end, {}, run.end};
-        return run_by_chaining(workspace.evaluator().conditions(),
-                               {Direction::backward, closure.operands.front()->value & region, closure.value, run.end,
-                                layout.constant(true), live_rules(layout, layout.set_of(run.end))});
+        const Course course{region_of(layout, operands(sequel).front(), closure.operands.front())};
+        return shortened(layout.model(), run_in_closure(workspace, closure, run.end), course, workspace.budget());
     });
     if (!rest) return;
     for (const Step& step : rest->steps) append(run.steps, step);

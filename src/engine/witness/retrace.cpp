@@ -74,8 +74,12 @@ Run run_by_retracing(SetEvaluator& evaluator, const ClosureProblem& closing, con
     const CountingSet closure = evaluator.logged(closing, true, log);
     Retracer retracer(layout, log, layout.point_of(found));
     retracer.take_back(closure, closing.start, 0, log.size());
-    std::ranges::reverse(retracer.steps);
-    return oriented_run(closing.direction, layout.configuration_of(retracer.point), std::move(retracer.steps), found);
+    Run run{layout.configuration_of(retracer.point), {}, found};
+    // The steps were found from the end of a post*, or from the start of a pre*.
+    if (closing.direction == Direction::forward) std::ranges::reverse(retracer.steps);
+    if (closing.direction == Direction::backward) std::swap(run.start, run.end);
+    for (Step& step : retracer.steps) append(run.steps, std::move(step));
+    return run;
 }
 
 }  // namespace recount::engine
