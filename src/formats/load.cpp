@@ -5,11 +5,7 @@
 #include <array>
 #include <filesystem>
 
-#include "formats/peregrine_reader.hpp"
-#include "formats/pnml/reader.hpp"
-#include "formats/properties.hpp"
-#include "formats/spec/reader.hpp"
-#include "formats/tina_reader.hpp"
+#include "formats/readers.hpp"
 #include "language/reader.hpp"
 #include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"

@@ -1,11 +1,10 @@
 // Population protocols in the JSON of Peregrine. The two agents of a transition are not ordered.
 
-#include "formats/peregrine_reader.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "formats/json_input.hpp"
+#include "formats/readers.hpp"
 #include "language/reader.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/printing.hpp"

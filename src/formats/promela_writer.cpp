@@ -1,8 +1,6 @@
 // Promela for Spin: one counter for each state, which is the encoding that suits Spin best for identical agents.
 // The user's names appear in comments only.
 
-#include "formats/promela_writer.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

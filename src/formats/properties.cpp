@@ -1,10 +1,9 @@
 // The reachability and upper-bound properties of the Model Checking Contest. Each becomes a check that holds exactly if
 // the contest's answer is TRUE.
 
-#include "formats/properties.hpp"
-
 #include <fmt/format.h>
 
+#include "formats/readers.hpp"
 #include "formats/xml.hpp"
 #include "language/syntax/lexer.hpp"
 #include "model/builtin_sets.hpp"

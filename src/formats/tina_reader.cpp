@@ -1,10 +1,9 @@
 // The .net format of Tina. A line end is a space: a declaration goes on up to the next keyword. Declarations of one
 // place or transition merge.
 
-#include "formats/tina_reader.hpp"
-
 #include <fmt/format.h>
 
+#include "formats/readers.hpp"
 #include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 

@@ -2,9 +2,8 @@
 
 #include <deque>
 
+#include "formats/exports.hpp"
 #include "formats/petri.hpp"
-#include "formats/pnml/writer.hpp"
-#include "formats/spec/writer.hpp"
 #include "language/writer.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"

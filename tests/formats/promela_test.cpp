@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "formats/promela_writer.hpp"
+#include "formats/exports.hpp"
 #include "oracle/configuration_graph.hpp"
 #include "oracle/random_models.hpp"
 

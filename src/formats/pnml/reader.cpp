@@ -1,12 +1,11 @@
 // PNML as the Model Checking Contest, TAPAAL, PIPE and ProM write it: the places, transitions and arcs of one net.
 
-#include "formats/pnml/reader.hpp"
-
 #include <fmt/format.h>
 
 #include <unordered_map>
 
 #include "formats/pnml/extras.hpp"
+#include "formats/readers.hpp"
 #include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 

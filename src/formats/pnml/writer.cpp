@@ -1,5 +1,3 @@
-#include "formats/pnml/writer.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

@@ -1,11 +1,10 @@
 // The .spec format of mist. Line ends mean nothing in it: a list of constraints ends where a comma is missing.
 
-#include "formats/spec/reader.hpp"
-
 #include <fmt/format.h>
 
 #include <set>
 
+#include "formats/readers.hpp"
 #include "language/syntax/lexer.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"

@@ -1,7 +1,5 @@
 // The .spec format, within what mist's own parser takes: 32-bit numbers, one conjunction as `init`, and a `target`.
 
-#include "formats/spec/writer.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
