@@ -12,7 +12,7 @@
 #include "language/expansion/rules.hpp"
 #include "language/expansion/sets.hpp"
 #include "language/queries.hpp"
-#include "language/warnings/unmatched.hpp"
+#include "language/warnings/rule_review.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"

@@ -9,6 +9,10 @@ namespace recount::language {
 bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables, const Source& source,
                  Vocabulary& vocabulary);
 
+/// Warns of a letter that is received but never sent, and of a register value that is read but never written. That is
+/// usual for the first or last member of a family, so a statement is reported only if all its instances are unmatched.
+void warn_of_unmatched(const Source& source, Document& document);
+
 /// A name that is nothing else is a variable, so a typo silently becomes one.
 class VariableReview {
 public:
