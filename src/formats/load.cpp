@@ -57,7 +57,7 @@ Net read_as(const Source& source, Format format, const Constants& overrides) {
 
 std::optional<Format> find_format(std::string_view name) {
     for (const auto& [known, format] : format_names) {
-        if (language::Token{language::Token::Kind::word, name}.is_word(known)) return format;
+        if (lower_case(name) == known) return format;
     }
     return std::nullopt;
 }
@@ -74,15 +74,12 @@ Format detect_format(const Source& source) {
     if (text.starts_with('{')) return Format::peregrine;
     const language::Token word{language::Token::Kind::word, text.substr(0, bare_name_length(text))};
     const std::string_view rest = past_comments(text.substr(word.text.size()));
-    const auto one_of = [&](std::initializer_list<std::string_view> words) {
-        return std::ranges::any_of(words, [&](std::string_view keyword) { return word.is_word(keyword); });
-    };
     if (rest.starts_with("->") || rest.starts_with("→") || rest.starts_with(',') ||
-        one_of({"model", "const", "type", "states", "shared", "values", "set", "check"})) {
+        word.is_one_of({"model", "const", "type", "states", "shared", "values", "set", "check"})) {
         return Format::language;
     }
     if (word.is_word("vars")) return Format::spec;
-    if (one_of({"net", "tr", "pl", "lb", "nt", "pr"})) return Format::tina;
+    if (word.is_one_of({"net", "tr", "pl", "lb", "nt", "pr"})) return Format::tina;
     const std::string extension = std::filesystem::path(source.name()).extension();
     return find_format(extension.empty() ? "" : extension.substr(1)).value_or(Format::language);
 }

@@ -73,7 +73,7 @@ private:
         for (const StateId state : states(json_.member(entry, "pre"))) ++transition.takes[state];
         for (const StateId state : states(json_.member(entry, "post"))) ++transition.gives[state];
         for (const auto& [key, value] : entry.items()) {
-            if (key != "name" && key != "pre" && key != "post") {
+            if (!among(key, {"name", "pre", "post"})) {
                 json_.fail(value, fmt::format("the key {} of a transition is not supported", spell(key)));
             }
         }

@@ -57,7 +57,7 @@ private:
         if (!among(name, {"exists-path", "all-paths", "finally", "globally", "next", "until"})) {
             fail(node, fmt::format("<{}> is not supported here", printable(name)));
         }
-        const bool linear = !among(name, {"exists-path", "all-paths"}) && !is_quantifier(node.parent());
+        const bool linear = !is_quantifier(node) && !is_quantifier(node.parent());
         fail(node, fmt::format("<{}> makes this {}; only reachability properties and upper bounds are read", name,
                                linear ? "an LTL formula" : "a CTL or LTL formula"));
     }

@@ -54,12 +54,10 @@ private:
         const std::string_view word = rest.substr(0, bare_name_length(rest));
         if (at_line_start()) return is_keyword(lower_case(word));
         rest.remove_prefix(std::min(rest.find_first_not_of(" \t", word.size()), rest.size()));
-        return is_keyword(std::string(word)) && (rest.starts_with('{') || bare_name_length(rest) > 0);
+        return is_keyword(word) && (rest.starts_with('{') || bare_name_length(rest) > 0);
     }
 
-    static bool is_keyword(const std::string& word) {
-        return word == "tr" || word == "pl" || word == "pr" || word == "net" || word == "lb" || word == "nt";
-    }
+    static bool is_keyword(std::string_view word) { return among(word, {"tr", "pl", "pr", "net", "lb", "nt"}); }
 
     bool skip(std::string_view symbol) {
         peek();

@@ -58,8 +58,4 @@ std::string trimmed(std::string_view text) {
     return std::string(text.substr(0, text.find_last_not_of(" \t\n") + 1));
 }
 
-bool among(std::string_view word, std::initializer_list<std::string_view> words) {
-    return std::ranges::find(words, word) != words.end();
-}
-
 }  // namespace recount::formats

@@ -21,6 +21,5 @@ std::size_t offset_of(pugi::xml_node node);
 /// All the text directly in an element, without white space at its ends.
 std::string trimmed_text(pugi::xml_node node);
 std::string trimmed(std::string_view text);
-bool among(std::string_view word, std::initializer_list<std::string_view> words);
 
 }  // namespace recount::formats

@@ -47,8 +47,7 @@ private:
     /// Whether the statement has a word that asks about runs from its first set.
     [[nodiscard]] bool asks_about_runs() const {
         for (std::size_t ahead = 0; cursor_.peek(ahead).kind != Token::Kind::end; ++ahead) {
-            const Token& token = cursor_.peek(ahead);
-            if (token.is_word("reaches") || token.is_word("avoids") || token.is_word("ensures")) return true;
+            if (cursor_.peek(ahead).is_one_of({"reaches", "avoids", "ensures"})) return true;
         }
         return false;
     }

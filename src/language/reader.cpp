@@ -80,7 +80,7 @@ private:
         if (tokens[1].is("-") || tokens[1].is(">") || tokens[1].is("=")) {
             cursor.fail(tokens[1], "expected '->'; a name with other signs in it needs double quotes");
         }
-        if (tokens[0].is_word("if") || tokens[0].is_word("do") || tokens[0].is_word("for")) {
+        if (tokens[0].is_one_of({"if", "do", "for"})) {
             cursor.fail(tokens[0], "a rule ends with its line, unless a bracket is open");
         }
         if (tokens[1].is("[") || tokens[1].is(",")) cursor.fail(tokens[0], "this rule has no '->'");

@@ -59,7 +59,7 @@ SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
         source.fail(name.offset, fmt::format(message, spelling));
     };
     if (name.is_word("true") || name.is_word("false")) return truth(name.is_word("true"));
-    const bool of_protocol = name.is_word("inputs") || name.is_word("accepted") || name.is_word("rejected");
+    const bool of_protocol = name.is_one_of({"inputs", "accepted", "rejected"});
     if ((of_protocol || name.is_word("deadlock")) && !rules_are_known) refuse("a guard cannot depend on {}");
     if (name.is_word("deadlock")) return deadlock_ ? deadlock_ : deadlock_ = deadlock_set(model());
     if (of_protocol) {

@@ -3,6 +3,8 @@
 
 #include "support/text.hpp"
 
+#include <algorithm>
+
 namespace recount {
 namespace {
 
@@ -82,6 +84,10 @@ std::string lower_case(std::string_view text) {
     std::string result(text);
     for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
     return result;
+}
+
+bool among(std::string_view word, std::initializer_list<std::string_view> words) {
+    return std::ranges::find(words, word) != words.end();
 }
 
 std::string plural(std::int64_t count, std::string_view noun) {

@@ -27,6 +27,8 @@ std::string printable(std::string_view text);
 std::size_t display_width(std::string_view text);
 /// With A to Z in lower case.
 std::string lower_case(std::string_view text);
+bool among(std::string_view word, std::initializer_list<std::string_view> words);
+
 /// "1 agent", "2 agents".
 std::string plural(std::int64_t count, std::string_view noun);
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include "support/text.hpp"
 
 namespace recount::formats {
 namespace {

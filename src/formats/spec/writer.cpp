@@ -14,9 +14,7 @@ namespace recount::formats {
 namespace {
 
 bool is_spec_identifier(const std::string& name) {
-    for (const char* keyword : {"vars", "rules", "init", "target", "invariants", "in", "true"}) {
-        if (lower_case(name) == keyword) return false;
-    }
+    if (among(lower_case(name), {"vars", "rules", "init", "target", "invariants", "in", "true"})) return false;
     const auto plain = [](unsigned char c) { return c < 0x80 && (std::isalnum(c) != 0 || c == '_'); };
     return !name.empty() && std::ranges::all_of(name, plain) && std::isdigit(name.front()) == 0;
 }

@@ -35,6 +35,10 @@ bool Token::is_word(std::string_view keyword) const {
            });
 }
 
+bool Token::is_one_of(std::initializer_list<std::string_view> keywords) const {
+    return std::ranges::any_of(keywords, [&](std::string_view keyword) { return is_word(keyword); });
+}
+
 bool Token::is_number() const { return kind == Kind::word && all_digits(text); }
 
 bool Lexer::next(std::vector<Token>& tokens) {

@@ -22,6 +22,7 @@ struct Token {
     [[nodiscard]] bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
     /// Whether this is the keyword, given in lower case, in any case.
     [[nodiscard]] bool is_word(std::string_view keyword) const;
+    [[nodiscard]] bool is_one_of(std::initializer_list<std::string_view> keywords) const;
     [[nodiscard]] bool is_number() const;
 };
 

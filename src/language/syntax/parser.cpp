@@ -18,10 +18,6 @@ bool is_operator(const Token& token) {
            token.is("^");
 }
 
-bool is_one_of(const Token& token, std::initializer_list<std::string_view> words) {
-    return std::ranges::any_of(words, [&](std::string_view word) { return token.is_word(word); });
-}
-
 /// How far ahead the `)` of the `(` there is, or with `or_comma` its first comma.
 std::size_t closing(const Cursor& cursor, std::size_t ahead, bool or_comma = false) {
     for (int open = 0; cursor.peek(ahead).kind != Token::Kind::end; ++ahead) {
@@ -33,12 +29,12 @@ std::size_t closing(const Cursor& cursor, std::size_t ahead, bool or_comma = fal
 }
 
 bool starts_closure(const Cursor& cursor, std::size_t ahead = 0) {
-    return is_one_of(cursor.peek(ahead), {"post", "pre"}) && cursor.peek(ahead + 1).is("*") &&
+    return cursor.peek(ahead).is_one_of({"post", "pre"}) && cursor.peek(ahead + 1).is("*") &&
            cursor.peek(ahead + 2).is("(");
 }
 
 bool starts_function(const Cursor& cursor, std::size_t ahead = 0) {
-    return cursor.peek(ahead + 1).is("(") && is_one_of(cursor.peek(ahead), {"min", "max"});
+    return cursor.peek(ahead + 1).is("(") && cursor.peek(ahead).is_one_of({"min", "max"});
 }
 
 template <class... Operands>
@@ -81,8 +77,8 @@ bool Parser::is_prefix(std::string_view keyword, std::size_t ahead) const {
     if (starts_condition(cursor_, ahead)) return next.is("-") && !vocabulary_.has_quantity(word.text);
     if (!vocabulary_.has_set(word.text)) return true;
     if (!next.is_name()) return next.is("(") || next.is("{") || next.is("!");
-    const bool joins = is_one_of(next, {"reaches", "avoids", "subset", "equals", "and", "or", "to", "until"}) ||
-                       (is_one_of(next, {"implies", "ensures", "leads"}) && !vocabulary_.has_set(next.text));
+    const bool joins = next.is_one_of({"reaches", "avoids", "subset", "equals", "and", "or", "to", "until"}) ||
+                       (next.is_one_of({"implies", "ensures", "leads"}) && !vocabulary_.has_set(next.text));
     return !joins || starts_condition(cursor_, ahead + 1);
 }
 
