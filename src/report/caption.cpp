@@ -95,15 +95,16 @@ private:
                          : "";
         switch (property.kind) {
             case Kind::eventually:
-                return moves_ ? fmt::format("{} never holds in this run, and after it is out of reach{}", goal, stuck)
-                              : fmt::format("{}, {} is out of reach{}", afterwards, goal, stuck);
+                if (moves_)
+                    return fmt::format("{} never holds in this run, and after it is out of reach{}", goal, stuck);
+                [[fallthrough]];
+            case Kind::always_eventually:
+                return fmt::format("{}, {} is out of reach{}", afterwards, goal, stuck);
             case Kind::leads_to:
                 return fmt::format("{} holds {}, but {} {} out of reach{}", name(property.set, "the left side"),
                                    moves_ ? "at the mark" : "in " + start(),
                                    name(property.consequence, "the right side"),
                                    moves_ ? "does not follow and ends up" : "is", stuck);
-            case Kind::always_eventually:
-                return fmt::format("{}, {} is out of reach{}", afterwards, goal, stuck);
             case Kind::eventually_always:
                 return fmt::format("{}, {} can never come to hold for good{}", afterwards, goal, stuck);
             default:
@@ -121,7 +122,10 @@ private:
 
 Caption caption_of(const Model& model, const CheckResult& result, const Witness& witness) {
     const Explainer explainer(model, result.check, witness);
-    return {title_of(result, witness), explainer.meaning(), explainer.mark()};
+    const bool opposing = result.opposing_witness && &witness == &*result.opposing_witness;
+    const bool refuted = result.confirmation.level == Confirmation::Level::refuted;
+    const char* finder = opposing ? "Z3's evidence: " : refuted ? "the evidence in doubt: " : "";
+    return {finder + title_of(result, witness), explainer.meaning(), explainer.mark()};
 }
 
 }  // namespace recount::report

@@ -12,6 +12,7 @@ struct Caption {
     std::string mark;     ///< What is true where the lead-in ends; nothing if that is not worth marking.
 };
 
+/// `witness` must refer to `result.witness` or `result.opposing_witness`, not to a copy.
 Caption caption_of(const Model& model, const CheckResult& result, const Witness& witness);
 
 }  // namespace recount::report

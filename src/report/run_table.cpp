@@ -8,6 +8,7 @@
 
 #include "model/printing.hpp"
 #include "report/cells.hpp"
+#include "report/words.hpp"
 
 namespace recount::report {
 namespace {
@@ -39,7 +40,7 @@ public:
             for (const Part& part : scene.parts) {
                 if (part.role == Part::Role::seen) continue;
                 const std::string what =
-                    part.role == Part::Role::present ? spell(model_, part.to) : arrow({part.from, part.to});
+                    part.role == Part::Role::present ? spell(model_, part.to) : in_words(model_, {part.from, part.to});
                 (part.role == Part::Role::receiver ? receivers : movers)
                     .push_back(fmt::format("#{} {}", part.agent + 1, what));
             }
@@ -95,14 +96,9 @@ private:
         return action + (action.empty() ? "" : " ") + target + repeats(scene.step);
     }
 
-    [[nodiscard]] std::string arrow(const Move& move) const {
-        return fmt::format("{}{} -> {}", move.count == 1 ? "" : fmt::format("{}*", move.count),
-                           spell(model_, move.from), spell(model_, move.to));
-    }
-
     [[nodiscard]] Cells arrows(const std::vector<Move>& moves) const {
         Cells items;
-        for (const Move& move : moves) items.push_back(arrow(move));
+        for (const Move& move : moves) items.push_back(in_words(model_, move));
         return items;
     }
 

@@ -1,10 +1,10 @@
 #include "report/sketch.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "model/printing.hpp"
 #include "report/layout.hpp"
+#include "report/words.hpp"
 
 namespace recount::report {
 namespace {
@@ -19,9 +19,7 @@ std::string label_for(const Model& model, const Rule& rule, std::size_t mover) {
     for (std::size_t i = 0; i < movers.size(); ++i) {
         const auto [from, to, count] = movers[i];
         const Count more = i == mover ? count - 1 : count;
-        if (more == 0) continue;
-        others.push_back(
-            fmt::format("{}{} -> {}", more == 1 ? "" : fmt::format("{}*", more), spell(model, from), spell(model, to)));
+        if (more != 0) others.push_back(in_words(model, {from, to, more}));
     }
     const std::string label = spell_label(model, rule);
     return others.empty() ? label : "with " + listed(others, most_partners) + (label.empty() ? "" : " ") + label;

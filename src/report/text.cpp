@@ -32,12 +32,12 @@ std::string heading(const CheckResult& result, const TextStyle& style) {
 }
 
 std::string witness_text(const Model& model, const CheckResult& result, const Witness& witness,
-                         const std::string& finder, const TextStyle& style) {
+                         const TextStyle& style) {
     constexpr std::size_t most_steps = 200;
     constexpr std::size_t usual_width = 100;
     constexpr std::string_view margin = "    ";
     const Caption caption = caption_of(model, result, witness);
-    std::string text = remark(finder + caption.title, style);
+    std::string text = remark(caption.title, style);
     if (!witness.run.steps.empty()) {
         const std::size_t width = style.width.value_or(usual_width) - margin.size();
         const Table table = run_table(model, story_of(model, witness, most_steps), caption.mark, width);
@@ -99,12 +99,8 @@ std::string as_text(const Model& model, const CheckResult& result, const TextSty
     const bool refuted = result.confirmation.level == Confirmation::Level::refuted;
     std::string text = heading(result, style);
     for (const std::string& line : remarks(model, result)) text += remark(line, style);
-    if (const auto& witness = result.witness) {
-        text += witness_text(model, result, *witness, refuted ? "the evidence in doubt: " : "", style);
-    }
-    if (const auto& witness = result.opposing_witness) {
-        text += witness_text(model, result, *witness, "Z3's evidence: ", style);
-    }
+    if (result.witness) text += witness_text(model, result, *result.witness, style);
+    if (result.opposing_witness) text += witness_text(model, result, *result.opposing_witness, style);
     if (!result.invariant.empty()) text += remark("invariant:", style);
     for (const std::string& line : invariant_lines(result)) text += "    " + line + '\n';
     if (result.verdict != Verdict::unknown || refuted) text += remark(assurance(model, result), style);

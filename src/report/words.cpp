@@ -110,6 +110,11 @@ std::string in_words(const Sizes& sizes) {
     return parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::string in_words(const Model& model, const Move& move) {
+    const std::string count = move.count == 1 ? "" : fmt::format("{}*", move.count);
+    return fmt::format("{}{} -> {}", count, spell(model, move.from), spell(model, move.to));
+}
+
 std::string in_words(const Confirmation& confirmation, std::string_view scope) {
     const std::string why = confirmation.detail.empty() ? "" : " (" + printable(confirmation.detail) + ')';
     std::vector<std::string_view> provers;

@@ -8,6 +8,8 @@ namespace recount::report {
 
 /// "1 to 2, 5, 9 or more".
 std::string in_words(const Sizes& sizes);
+/// "p -> q", or "2*p -> q" for two agents.
+std::string in_words(const Model& model, const Move& move);
 /// Who proved a result and what they left out, or why nobody did. `scope` says for which numbers of agents.
 std::string in_words(const Confirmation& confirmation, std::string_view scope = "");
 /// The same for a check, with who decided it if that was not the native engine.

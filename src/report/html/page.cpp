@@ -51,14 +51,12 @@ std::string verdict_and_name(const CheckResult& result) {
 }
 
 /// The chart, and beside or above it the drawing and the variables, which follow the step that is chosen.
-std::string witness_html(const Model& model, const CheckResult& result, const Witness& witness, std::string_view finder,
-                         Figures& figures) {
+std::string witness_html(const Model& model, const CheckResult& result, const Witness& witness, Figures& figures) {
     constexpr std::size_t most_steps = 2000;
     constexpr std::size_t most_lanes_beside = 4;
     const Caption caption = caption_of(model, result, witness);
     std::string html =
-        element("p", "caption",
-                element("b", "", html_text(std::string(finder) + caption.title)) + ": " + html_text(caption.meaning));
+        element("p", "caption", element("b", "", html_text(caption.title)) + ": " + html_text(caption.meaning));
     if (witness.run.steps.empty()) return html;
     const Story story = story_of(model, witness, most_steps);
     const Sketch sketch = sketch_of(model, story);
@@ -88,13 +86,9 @@ std::string check_html(const Document& document, const CheckResult& result, Figu
         for (const std::string& line : invariant_lines(result)) lines += html_text(line) + '\n';
         html += element("pre", "invariant", lines);
     }
+    if (result.witness) html += witness_html(model, result, *result.witness, figures);
+    if (result.opposing_witness) html += witness_html(model, result, *result.opposing_witness, figures);
     const bool refuted = result.confirmation.level == Confirmation::Level::refuted;
-    if (const auto& witness = result.witness) {
-        html += witness_html(model, result, *witness, refuted ? "the evidence in doubt: " : "", figures);
-    }
-    if (const auto& witness = result.opposing_witness) {
-        html += witness_html(model, result, *witness, "Z3's evidence: ", figures);
-    }
     if (result.verdict != Verdict::unknown || refuted) html += sentence("confirmation", assurance(model, result));
     return element("article", "check", html) + '\n';
 }
