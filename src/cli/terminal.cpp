@@ -12,7 +12,7 @@
 #include <cstring>
 #include <system_error>
 
-#include "model/printing.hpp"
+#include "support/text.hpp"
 
 namespace recount::cli {
 namespace {
@@ -101,7 +101,7 @@ void Terminal::interrupt() {
 }
 
 void Terminal::show_progress() {
-    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - task_start_).count();
+    const double seconds = task_clock_.elapsed();
     if (!task_ || seconds < 1) return;
     constexpr std::size_t longest_label = 24;
     to_standard_error(fmt::format("\r\033[K{}: {}, {} nodes, {:.0f} s", printable(task_->substr(0, longest_label)),
@@ -130,7 +130,7 @@ void Terminal::error(const Diagnostic& error) { to_standard_error(report::as_tex
 Terminal::Task::Task(Terminal& terminal, std::string label) : terminal_(terminal) {
     const std::scoped_lock lock(terminal.mutex_);
     terminal.task_ = std::move(label);
-    terminal.task_start_ = std::chrono::steady_clock::now();
+    terminal.task_clock_ = Stopwatch();
     terminal.progress_.phase.store("working");
     terminal.progress_.nodes.store(0);
 }

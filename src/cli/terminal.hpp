@@ -60,7 +60,7 @@ private:
     Progress progress_;
     std::mutex mutex_;
     std::optional<std::string> task_;
-    std::chrono::steady_clock::time_point task_start_;
+    Stopwatch task_clock_;
     bool progress_shown_ = false;
     std::optional<double> interrupted_at_;
     std::atomic<bool> closed_{false};

@@ -10,10 +10,10 @@
 #include "cli/proof_files.hpp"
 #include "cli/settings.hpp"
 #include "lint/check_warnings.hpp"
-#include "model/printing.hpp"
 #include "report/html/page.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
+#include "support/text.hpp"
 #include "verify/verify.hpp"
 
 namespace recount::cli {

@@ -8,7 +8,7 @@
 #include "formats/readers.hpp"
 #include "language/reader.hpp"
 #include "language/syntax/lexer.hpp"
-#include "model/printing.hpp"
+#include "support/text.hpp"
 
 namespace recount::formats {
 namespace {

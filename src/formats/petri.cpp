@@ -110,7 +110,7 @@ private:
         if (missing <= 0) return extend(options, option);
         for (; !terms.empty(); terms = terms.subspan(1)) {
             const auto [state, factor] = terms.front();
-            const Count enough = (missing - 1) / factor + 1;
+            const Count enough = divided_up(missing, factor);
             for (Count share = terms.size() == 1 ? enough : 1; share <= enough; ++share) {
                 Precondition more = option;
                 more.agents[state] = share;

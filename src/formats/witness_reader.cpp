@@ -19,7 +19,7 @@ std::vector<Move> tallied(std::vector<Move> moves) {
         if (sums.empty() || sums.back().from != move.from || sums.back().to != move.to) {
             sums.push_back(move);
         } else {
-            sums.back().count += std::min(move.count, unbounded - sums.back().count);
+            sums.back().count = capped_sum(sums.back().count, move.count);
         }
     }
     return sums;

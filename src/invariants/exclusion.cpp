@@ -35,6 +35,7 @@ public:
         }
     }
 
+    /// Whether some member of `diagram.value` meets all conditions of the exclusion.
     bool has_path() { return from(0, diagram_.value, std::vector<Count>(exclusion_.sums.size())); }
 
 private:
@@ -87,11 +88,6 @@ private:
     std::unordered_set<Visit, boost::hash<Visit>> seen_;
 };
 
-/// Whether some member of `diagram.value` meets all conditions of the exclusion.
-bool meets_diagram(const Model& model, const Evidence& diagram, const Exclusion& exclusion, const Budget& budget) {
-    return MeetingSearch(model, diagram, exclusion, budget).has_path();
-}
-
 bool is_lower_bound(const Sum& sum) { return !sum.range.bounded(); }
 bool is_upper_bound(const Sum& sum) { return sum.range.low == 0; }
 
@@ -113,7 +109,9 @@ Excluder::Excluder(const Model& model, Evidence diagram, const Budget& budget)
     }
 }
 
-bool Excluder::misses(const Exclusion& exclusion) const { return !meets_diagram(model_, diagram_, exclusion, budget_); }
+bool Excluder::misses(const Exclusion& exclusion) const {
+    return !MeetingSearch(model_, diagram_, exclusion, budget_).has_path();
+}
 
 bool Excluder::attempt(Exclusion& exclusion, const auto& change) const {
     Exclusion wider = exclusion;

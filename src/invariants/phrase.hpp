@@ -2,9 +2,7 @@
 
 // Text with gaps for indices and numbers, so that lines which differ only in those can become one `forall`.
 
-#include <functional>
 #include <string>
-#include <variant>
 
 #include "model/model.hpp"
 

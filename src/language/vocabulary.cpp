@@ -32,11 +32,9 @@ SetPtr Vocabulary::set(const Source& source, const Token& name, std::size_t dept
     if (known == sets_.end()) return built_in(source, name);
     Definition& definition = known->second;
     if (definition.set || !definition.text) return definition.set;
-    if (std::exchange(definition.in_progress, true)) {
+    if (auto step = std::ranges::find(in_progress_, name.text); step != in_progress_.end()) {
         std::string circle;
-        for (auto step = std::ranges::find(in_progress_, name.text); step != in_progress_.end(); ++step) {
-            circle += spell(*step) + " uses ";
-        }
+        for (; step != in_progress_.end(); ++step) circle += spell(*step) + " uses ";
         source.fail(name.offset, "sets are defined in a circle: " + circle + spell(name.text));
     }
     in_progress_.push_back(name.text);

@@ -59,7 +59,6 @@ private:
     struct Definition {
         std::optional<Cursor> text;
         SetPtr set;
-        bool in_progress = false;
     };
 
     SetPtr built_in(const Source& source, const Token& name);

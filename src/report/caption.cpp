@@ -95,8 +95,9 @@ private:
                          : "";
         switch (property.kind) {
             case Kind::eventually:
-                if (moves_)
+                if (moves_) {
                     return fmt::format("{} never holds in this run, and after it is out of reach{}", goal, stuck);
+                }
                 [[fallthrough]];
             case Kind::always_eventually:
                 return fmt::format("{}, {} is out of reach{}", afterwards, goal, stuck);

@@ -26,31 +26,30 @@ std::string composed(const std::string& text) {
 }
 
 /// Follows the quotes on a line, to tell a curly quote that delimits a name from one inside a name.
-class Straightener {
-public:
-    void add(Character next, std::string_view bytes, std::string& out) {
-        const std::int32_t code = next.code;
-        const bool escaped = std::exchange(after_backslash_, false);
-        const bool curly = code >= 0x201C && code <= 0x201E;
-        if (code == '\n') quote_ = Quote::none;
-        if (code == '\\') after_backslash_ = !escaped;
-        if (!escaped && (code == '"' || (curly && quote_ != Quote::straight))) {
-            quote_ = quote_ != Quote::none ? Quote::none : curly ? Quote::curly : Quote::straight;
-            out += '"';
-        } else if (code == 0x2018 || code == 0x2019) {
-            out += '\'';
-        } else if (code > 0x7F && utf8proc_category(code) == UTF8PROC_CATEGORY_ZS) {
-            out += ' ';
-        } else if (code != 0xFEFF && code != 0x200B) {
-            out += bytes;
-        }
-    }
-
-private:
+std::string straightened(std::string_view text) {
     enum class Quote : std::uint8_t { none, straight, curly };
-    Quote quote_ = Quote::none;
-    bool after_backslash_ = false;
-};
+    Quote open = Quote::none;
+    bool escaped = false;
+    std::string result;
+    while (!text.empty()) {
+        const auto [code, bytes] = first_character(text);
+        const bool curly = code >= 0x201C && code <= 0x201E;
+        if (code == '\n') open = Quote::none;
+        if (!escaped && (code == '"' || (curly && open != Quote::straight))) {
+            open = open != Quote::none ? Quote::none : curly ? Quote::curly : Quote::straight;
+            result += '"';
+        } else if (code == 0x2018 || code == 0x2019) {
+            result += '\'';
+        } else if (code > 0x7F && utf8proc_category(code) == UTF8PROC_CATEGORY_ZS) {
+            result += ' ';
+        } else if (code != 0xFEFF && code != 0x200B) {
+            result += text.substr(0, bytes);
+        }
+        escaped = code == '\\' && !escaped;
+        text.remove_prefix(bytes);
+    }
+    return result;
+}
 
 void unify_line_ends(std::string& text) {
     if (text.ends_with('\x1A')) text.pop_back();
@@ -129,14 +128,7 @@ std::string utf8_of(std::int32_t code) {
 std::string plain_text(std::string text) {
     unify_line_ends(text);
     if (std::ranges::all_of(text, [](char c) { return (c & 0x80) == 0; })) return text;
-    std::string result;
-    Straightener straightener;
-    for (std::string_view rest = text; !rest.empty();) {
-        const Character next = first_character(rest);
-        straightener.add(next, rest.substr(0, next.bytes), result);
-        rest.remove_prefix(next.bytes);
-    }
-    return composed(result);
+    return composed(straightened(text));
 }
 
 }  // namespace recount

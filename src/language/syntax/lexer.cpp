@@ -5,8 +5,8 @@
 #include <array>
 #include <charconv>
 
-#include "model/printing.hpp"
 #include "support/limits.hpp"
+#include "support/text.hpp"
 #include "support/unicode.hpp"
 
 namespace recount::language {
