@@ -91,8 +91,8 @@ Result unpacked(const std::string& text) {
 bool is_known(const Outcome& outcome) { return outcome.verdict != Outcome::Verdict::unknown; }
 bool is_known(const SetValue& value) { return value.known; }
 
-/// Memory can be measured only for a whole process. So if it ran out while the host had other threads, it may have been
-/// theirs, and the job gets a second try in a process where it is alone.
+/// Memory can be measured only for a whole process, so the host's other threads may have used up the limit. In that
+/// case the job is run again, alone in a child process.
 template <class Result, class Job>
 Result as_guest(const Limits& limits, const Job& job) {
     const bool alone = is_only_thread();

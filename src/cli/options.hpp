@@ -61,7 +61,7 @@ struct Option {
 
 enum class Exit : std::uint8_t { success = 0, fails = 1, bad_input = 2, unknown = 3, bug = 4 };
 
-/// The one that wins where both apply.
+/// The exit status to report when both apply.
 Exit worse(Exit a, Exit b);
 
 class Arguments;

@@ -12,7 +12,7 @@ namespace {
 
 using formats::Format;
 
-/// In bytes. The beginning of a file shows what it is.
+/// How many bytes of an existing file are read to tell its format.
 constexpr std::size_t head_size = std::size_t{1} << 20;
 
 /// The whole lines at the beginning of a regular file, in UTF-8; nothing if it is no text.
@@ -29,7 +29,8 @@ std::optional<Source> head_of(const std::string& path) try {
     return std::nullopt;
 }
 
-/// Whether it has a rule, a declaration or a check. A model with a mistake in it is worth keeping too.
+/// Whether the text has a rule, a declaration or a check. It is not parsed: a model with a mistake is worth keeping
+/// too.
 bool looks_like_model(const std::string& text) {
     for (const char* other : {"digraph", "//", "/*", ";", "recount-certificate"}) {
         if (text.starts_with(other)) return false;
@@ -51,7 +52,8 @@ const char* other_input(const Source& head, std::optional<Format> output) {
     return format != Format::language ? "a net" : looks_like_model(head.text()) ? "a model" : nullptr;
 }
 
-/// A script may send exports in several formats to one scratch file, whose name says nothing of a format.
+/// Whether the file is an earlier export whose extension names no format. It may be overwritten, since a script may
+/// send exports in several formats to one scratch file.
 bool is_scratch_export(const Source& head) try {
     const std::string extension = std::filesystem::path(head.name()).extension();
     if (!extension.empty() && formats::find_format(extension.substr(1))) return false;

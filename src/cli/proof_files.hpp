@@ -13,7 +13,7 @@ class ProofFiles {
 public:
     ProofFiles(const Arguments& arguments, Terminal& terminal);
 
-    /// Asks the next check for what is wanted.
+    /// Makes the next check record the obligations and the certificate that `save` will write.
     void start(verify::Settings& settings);
     void save(const std::string& file, const std::string& name, const std::string& claim,
               const Confirmation& confirmation);

@@ -27,7 +27,7 @@ sigset_t watched_signals() {
     return signals;
 }
 
-/// Negative if none comes within `pause`.
+/// Waits for one of the signals, and returns a negative number if none comes within `pause`.
 int next_signal(const sigset_t& signals, const timespec& pause) {
 #ifdef __APPLE__  // It has no sigtimedwait.
     nanosleep(&pause, nullptr);

@@ -35,8 +35,8 @@ public:
     [[nodiscard]] const Budget& budget() const { return budget_; }
     Progress& progress() { return progress_; }
 
-    /// While one lives, Ctrl-C stops the budget and leaves a moment to print what is known; at other times it ends
-    /// the process. Its progress is shown if standard error is a terminal.
+    /// While a task exists, Ctrl-C stops the budget and leaves a moment to print what is known; at other times Ctrl-C
+    /// ends the process. The task's progress is shown if standard error is a terminal.
     class Task {
     public:
         Task(Terminal& terminal, std::string label);

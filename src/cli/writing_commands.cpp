@@ -28,7 +28,8 @@ Exit deliver(const Arguments& arguments, Terminal& terminal, std::optional<forma
     return Exit::success;
 }
 
-/// Spin passes a model that has no start, so that is refused. Only the engine can tell for every form of set.
+/// Refuses an empty initial set, for which Spin would report success. Only the engine can decide emptiness for every
+/// form of set.
 void require_start(const Document& document, std::optional<Count> size) {
     constexpr double most_seconds = 10;
     Check start = formats::required_reachability_check(document);

@@ -50,7 +50,7 @@ Budget::Budget(const Budget* parent, std::optional<double> seconds, std::optiona
     : parent_(parent), seconds_(seconds), bytes_(bytes) {
     if (!bytes_) return;
 #ifdef __GLIBC__
-    malloc_trim(0);  // What earlier work has freed must not count as room that this work gets on top.
+    malloc_trim(0);  // Else this job could reuse freed pages on top of its limit.
 #endif
     resident_at_start_ = footprint().resident;
 }

@@ -23,14 +23,14 @@ private:
 /// as its parent is. Any thread may poll or stop a budget, but only one may count its work.
 class Budget {
 public:
-    /// Is told the work so far, now and then. It may wait, or throw LimitReached.
+    /// A callback that gets the work done so far at each periodic poll. It may block, or throw LimitReached.
     using Pace = std::function<void(std::uint64_t work)>;
 
     Budget() = default;
-    /// A part of `parent`, which must outlive it. `bytes` bounds the resident memory of the process, not counting
-    /// what it had when the budget was made. Its work is counted from 0.
+    /// A child of `parent`, which must outlive it. `bytes` bounds how far the resident memory of the process may grow
+    /// from now on. The child counts its own work, from 0.
     explicit Budget(const Budget* parent, std::optional<double> seconds = {}, std::optional<std::size_t> bytes = {});
-    /// A part that lasts for so much more work. Work that is spent on either counts for both.
+    /// A child that is spent after `work` more units. It shares the work counter of `parent`.
     Budget(const Budget& parent, std::uint64_t work);
 
     /// `reason` must be a string literal.
@@ -45,13 +45,13 @@ public:
     /// Whether some of its work is left. Time and memory are not looked at.
     [[nodiscard]] bool lasts() const { return last_work_ == UINT64_MAX || meter_->work < last_work_; }
 
-    /// Why the job must end now, if it must. Memory may be had again once some is freed; the other limits are final.
-    /// `extra_bytes` is memory that the caller is about to take.
+    /// Why the job must end now, if it must. The memory limit can be met again after memory is freed; the other limits
+    /// are final. `extra_bytes` is memory that the caller is about to allocate.
     [[nodiscard]] std::optional<std::string> spent(std::size_t extra_bytes = 0) const;
     /// Throws LimitReached if the job must end now.
     void poll(std::size_t extra_bytes = 0) const;
 
-    /// Whether this budget, or any part of it, has ever refused memory.
+    /// Whether this budget, or any of its descendants, has ever refused memory.
     [[nodiscard]] bool was_short_of_memory() const { return short_of_memory_.load(); }
     [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
 
@@ -81,10 +81,10 @@ private:
 /// In bytes.
 struct Footprint {
     std::size_t resident = 0;
-    std::size_t shared = 0;  ///< The part of that which is mapped from files.
+    std::size_t shared = 0;  ///< The part of `resident` that is mapped from files.
 };
 
-/// Without Linux's /proc, this process is known by its peak only, and another not at all.
+/// Without Linux's /proc, the result is the peak size for this process, and 0 for any other.
 Footprint footprint(const std::string& process = "self");
 
 /// Whether the calling thread is known to be the only one of the process.

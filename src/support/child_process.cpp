@@ -19,7 +19,7 @@
 namespace recount {
 namespace {
 
-/// The answer ends with this, so that a part of one is never taken for the whole.
+/// Ends the child's answer, so that a truncated answer is never taken for a complete one.
 constexpr char end_mark = '\0';
 
 /// The parent may be any program that uses the library. Its files must close when it closes them, and its signal

@@ -35,8 +35,7 @@ class LimitReached : public std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// Returns what `job` does. The limits that are not a budget's, such as the range of a count, leave as LimitReached
-/// too.
+/// Returns the result of `job`, and rethrows an overflow or a failed allocation as LimitReached.
 template <class Job>
 auto with_plain_limits(const Job& job) try {
     return job();

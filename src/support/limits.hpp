@@ -31,7 +31,7 @@ inline constexpr std::size_t quantified = 5 * million;
 /// The states and values that all expanded sets and guards list.
 inline constexpr std::size_t expanded_terms = 200 * million;
 inline constexpr std::size_t nesting = 1'000;
-/// From reading one text. A generated file may repeat a slip on every line.
+/// The most warnings from one text. A generated file may repeat a mistake on every line.
 inline constexpr std::size_t warnings = 100;
 /// For --explain: the conditions that are tried, and those that are printed.
 inline constexpr std::size_t invariant_candidates = 1'000;

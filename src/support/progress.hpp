@@ -22,7 +22,7 @@ struct PhaseTime {
 
 struct MethodCost {
     std::string method;
-    double seconds = 0;      ///< Those in which it ran, and did not wait for others.
+    double seconds = 0;      ///< Running time, without the waits for other methods.
     std::uint64_t work = 0;  ///< 0 for Z3, which does not count it.
 };
 

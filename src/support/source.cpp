@@ -23,7 +23,8 @@ void make_plain(std::string& bytes, std::size_t start, std::size_t end) {
     }
 }
 
-/// Names stand in straight or curly quotes, or in Tina's braces.
+/// The offset of the first `#` outside a name, or the length of the line. Names stand in straight or curly quotes, or
+/// in Tina's braces.
 std::size_t comment_start(std::string_view line) {
     const std::size_t last_brace = line.rfind('}');
     bool quoted = false;
@@ -35,7 +36,7 @@ std::size_t comment_start(std::string_view line) {
         if (code == '"' || curly) quoted = !quoted && !braced;
         if (!quoted && (code == '{' || code == '}'))
             braced = code == '{' && last_brace != std::string_view::npos && last_brace > i;
-        if (code == ':') braced = false;  // A cube, after all.
+        if (code == ':') braced = false;  // These braces hold a cube, not one of Tina's names.
         i += code == '\\' ? 2 : length;
     }
     return line.size();
@@ -110,7 +111,7 @@ void Source::decode() {
     std::optional<std::string> converted;
     if (!guessed || !survey.has_multibyte) converted = to_utf8(text_, encoding.c_str());
     if (survey.first_fault) {
-        // Comments come from anywhere, and say nothing about the encoding of the rest.
+        // Comments are often pasted from other files, so their bytes say nothing about the encoding of the rest.
         text_ = with_plain_comments(std::move(text_));
         survey = survey_utf8(text_);
         index_lines();

@@ -37,7 +37,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 std::optional<std::string> nearest_name(std::string_view name, const std::vector<std::string>& known) {
     constexpr std::size_t longest = 64;
     std::optional<std::string> nearest;
-    std::size_t best = std::min(name.size(), 2 + name.size() / 4);  // Something of the name must be left.
+    std::size_t best = std::min(name.size(), 2 + name.size() / 4);  // Replacing every character is no typo.
     for (const std::string& candidate : known) {
         const auto [shorter, longer] = std::minmax({name.size(), candidate.size()});
         if (longer > longest || longer - shorter >= best) continue;

@@ -8,11 +8,11 @@ namespace recount {
 /// Proof obligations as an SMT-LIB 2 script, in which every `check-sat` must answer `unsat`.
 class Transcript {
 public:
-    /// One that only counts the obligations, since writing them out costs more than deciding them.
+    /// A transcript that only counts the obligations, since writing them out costs more than deciding them.
     static Transcript without_text();
 
     [[nodiscard]] bool has_text() const { return has_text_; }
-    /// `text` may hold any name: it stays on one line.
+    /// Control characters in `text` are escaped, so the comment stays on one line.
     void comment(const std::string& text);
     void add(const std::string& commands) { body_ += commands; }
     void add(const Transcript& other);

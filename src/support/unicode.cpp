@@ -25,7 +25,7 @@ std::string composed(const std::string& text) {
     return {reinterpret_cast<const char*>(result), static_cast<std::size_t>(length)};
 }
 
-/// Follows the quotes on a line, to tell a curly quote that delimits a name from one inside a name.
+/// `text` with plain quotes and spaces. Curly double quotes inside straight ones belong to a name, and are kept.
 std::string straightened(std::string_view text) {
     enum class Quote : std::uint8_t { none, straight, curly };
     Quote open = Quote::none;
