@@ -6,7 +6,7 @@
 
 namespace recount::constructions {
 
-/// The class of the model. If it is in none, throws an InputError that names `construction` and what is in the way.
+/// The class of the model. If it has none, throws an InputError that names `construction` and the obstacle.
 ModelKind required_class(const Model& model, std::string_view construction);
 
 }  // namespace recount::constructions

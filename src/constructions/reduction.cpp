@@ -1,6 +1,7 @@
 // The reductions of Balasubramanian and Weil-Kennedy (GandALF 2021). A step of the old model becomes several, through
-// helper states. The configurations with nobody in a helper state, called settled here, match the old ones one for
-// one, and one reaches another exactly when it did before. So every set is carried over as a set of settled ones.
+// helper states. A configuration with no agent in a helper state is called settled. The settled configurations are in
+// bijection with the old ones, and the bijection preserves reachability. So every set is translated into a set of
+// settled configurations.
 
 #include "constructions/reduction.hpp"
 
@@ -91,7 +92,8 @@ private:
         LetterId ack;
     };
 
-    /// The register's agent offers to take `value`, and does once a writer acknowledges.
+    /// Adds the handshake for writing `value`: the register's agent broadcasts an offer, and takes the value once a
+    /// writer acknowledges.
     Handshake offer(ValueId value) {
         const std::string name = old_.model.domain({}).text(value);
         const Handshake letters{model_.letters.fresh("offer_" + name), model_.letters.fresh("ack_" + name)};
@@ -108,7 +110,7 @@ private:
         return holders;
     }
 
-    // A value's letter has the value's number.
+    // The letter that announces a value has the same id as the value.
     void register_as_agent() {
         const Domain& domain = old_.model.domain({});
         for (std::uint32_t value = 0; value < domain.size; ++value) {
@@ -183,7 +185,7 @@ private:
     }
 
     void carry(Property& property) {
-        // Of all configurations, only the settled ones have to be in the set.
+        // An invariant need hold only in the settled configurations.
         if (settled_) property.set = negation(carried(negation(property.set)));
         if (!settled_ && property.set) property.set = carried(property.set);
         for (Property& operand : property.operands) carry(operand);
@@ -209,7 +211,7 @@ private:
                                                       "other checks with --only or -q",
                                                       name_of(to_), spell(check.name), reason));
         }
-        // The agent that holds the register is not the one agent that `ensures` asks for.
+        // `ensures` ignores starts without agents, and the register's agent must not count as one.
         if (query.property && !holder_.empty()) query.left = all_of({query.left, size_in(old_.model, {1, unbounded})});
         if (query.left) query.left = carried(query.left);
         if (query.right) query.right = carried(query.right);
@@ -226,7 +228,7 @@ private:
     Sum helpers_{{}, {0, 0}};
     std::size_t rules_split_ = 0;
     std::vector<ValueId> values_;  ///< Of the old register.
-    std::vector<StateId> holder_;  ///< For each of them, the state of the agent that holds it.
+    std::vector<StateId> holder_;  ///< For each value, the state of the agent that holds it.
     SetPtr settled_;               ///< Null if there are no helper states.
     std::map<SetPtr, SetPtr> carried_;
 };

@@ -45,7 +45,7 @@ public:
             if (from_.support[heard.from]) open.insert({heard.from, heard.to});
         }
         if (abstract) {
-            // The last copy in a state has no other copy left to see.
+            // The source may leave S, unless the rule observes that state: its last agent would see nobody.
             if (sees_concrete || *seen != rule_.from) open.insert(rule_.from);
             open.erase(rule_.to);
             edge_.to.support[rule_.to] = true;
@@ -138,15 +138,15 @@ private:
     std::size_t id_of(const SymbolicNode& node) {
         const auto [entry, added] = ids_.try_emplace(node, graph_.nodes.size());
         if (added) graph_.nodes.push_back(node);
-        // A node of a model with many states counts for more.
+        // A node takes memory for every state, so large models get a lower limit.
         const std::size_t limit =
             std::min(limits::graph_nodes, limits::graph_nodes * 100 / std::max<std::size_t>(order_.size(), 1));
         if (graph_.nodes.size() > limit) refuse(limit, "nodes");
         return entry->second;
     }
 
-    /// `rest` is what the states from `depth` on must satisfy, and `left` how many concrete agents they may have.
-    /// Returns whether there was such a node.
+    /// Adds the nodes inside `rest` that extend `node` by the states from `depth` on, with at most `left` concrete
+    /// agents in those states. Returns whether there was such a node.
     bool add_inside(const engine::CountingSet& rest, std::size_t depth, Count left, SymbolicNode& node) {
         if (rest.empty() || barren_.contains({rest.ref(), left})) return false;
         if (depth == order_.size()) {

@@ -1,11 +1,11 @@
-// The agents of each shared sum stack up on a ladder. One of weight w covers w rungs, and goes up by one when it hears
-// that another covers its lowest. So the covered rungs are always the first so many, no rung is ever vacated, and in
-// the end they number the shared sum's quantity. The ladder ends at the largest quantity that the predicate can tell
-// from a smaller.
+// The protocol measures each shared sum (see SharedSums) in unary, on a ladder of states. An agent with coefficient w
+// covers w consecutive rungs, and climbs by one when it hears that another agent covers its lowest rung. The covered
+// rungs are therefore always 1..k for some k, no rung is ever vacated, and k converges to the value of the sum. The
+// ladder ends at the largest value that the predicate distinguishes from a smaller one.
 //
-// The agents that stand on rung 1 are judges. They listen for the rungs of all ladders, and keep what is left of the
-// predicate given what they have heard. In a fair run they all come to know the truth, and the others repeat whichever
-// output they last heard from a judge.
+// The agents on rung 1 are judges. They listen for the rungs of all ladders, and store the residual predicate given the
+// lower bounds that they have heard. In a fair run every judge learns the right output, and the other agents repeat the
+// output that they last heard from a judge.
 
 #include "constructions/synthesis.hpp"
 
@@ -22,13 +22,13 @@
 namespace recount::constructions {
 namespace {
 
-/// A predicate over as few quantities as its form allows. Variables that only ever occur together, in one and the same
-/// sum, form a shared sum whose quantity is that sum. Any other variable is a shared sum of its own.
+/// The predicate over as few quantities as its form allows. If x and y occur only in `x + 2*y`, that sum is one
+/// quantity, called a shared sum. Any other variable is a shared sum with one term.
 struct SharedSums {
     SharedSums(const Model& variables, const SetPtr& original);
 
-    std::map<StateId, std::vector<Term>> members;  ///< Under the first variable of each shared sum.
-    SetPtr predicate;                              ///< In which that variable stands for the shared sum's quantity.
+    std::map<StateId, std::vector<Term>> members;  ///< The terms of each sum, by its first variable.
+    SetPtr predicate;                              ///< The first variable stands for the whole sum.
 };
 
 void note_sums(const SetExpr& set, std::vector<std::set<std::vector<Term>>>& sums_with) {
@@ -152,7 +152,7 @@ private:
         return second;
     }
 
-    /// The predicate with `shared sum` replaced by the larger of itself and `count`.
+    /// `set` with the value of `sum` replaced by the larger of that value and `count`.
     [[nodiscard]] engine::CountingSet knowing(const engine::CountingSet& set, StateId sum, Count count) const {
         sets::Store& store = set.store();
         const engine::Level level = workspace_.layout().level(sum);
@@ -191,8 +191,7 @@ private:
     SharedSums sums_;
     engine::Workspace workspace_;
     engine::CountingSet predicate_;
-    std::vector<std::set<Count>>
-        thresholds_;  ///< For each shared sum, the quantities at which the predicate can change.
+    std::vector<std::set<Count>> thresholds_;  ///< The values of each sum where the predicate can change.
     Model model_;
     std::vector<LetterId> outputs_;
     bool followers_ = false;  ///< Whether anyone can leave rung 1.

@@ -3,7 +3,7 @@
 namespace recount::formats {
 namespace {
 
-/// `A ensures always B` is `A avoids !B`, but for starts without agents.
+/// `A ensures always B` is `A avoids !B`, except that `ensures` ignores starts without agents.
 Query as_avoidance(const Model& model, const Query& query) {
     constexpr std::size_t most = 1000;
     const SetPtr target = negation(query.property->set);

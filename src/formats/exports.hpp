@@ -16,14 +16,14 @@ std::string write_promela(const Document& document, std::optional<Count> size);
 /// Adds to `warnings` what mist may misread.
 std::string write_spec(const Document& document, std::vector<Diagnostic>& warnings);
 
-/// The check that another tool is asked: the first `reaches` or `avoids` without post* or pre*. An `ensures always`
-/// counts as the `avoids` that says the same.
+/// The check to export: the first `reaches` or `avoids` without post* or pre*. An `ensures always` counts as the
+/// equivalent `avoids`.
 std::optional<Check> reachability_check(const Document& document);
 /// The same, but throws InputError if there is none.
 Check required_reachability_check(const Document& document);
 
-/// The members of `box` with exactly `size` agents lie in the result, which is a single point if just one state of
-/// `box` is open.
+/// Tightens `box` without losing any member that has exactly `size` agents. The result is a single point if only one
+/// state of `box` has more than one possible count.
 Box narrowed_to_size(Box box, Count size);
 
 }  // namespace recount::formats

@@ -8,10 +8,10 @@
 
 namespace recount::formats {
 
-/// A document, and what a property may still ask about the transitions that it was made of.
+/// A document, with what the contest's `is-fireable` needs to know about the original transitions.
 struct Net {
     Document document;
-    NameTable<std::uint32_t> transitions;   ///< The ids of those that have one.
+    NameTable<std::uint32_t> transitions;   ///< The ids of the transitions that have one.
     std::vector<std::vector<Bound>> needs;  ///< For each of them, the bounds within which it is enabled.
 };
 
@@ -22,7 +22,7 @@ public:
     StateId add_place(std::string_view name, std::size_t offset);
     /// Adds `weight` to an entry of `tokens`, within the limit on constants.
     void add_tokens(Tokens& tokens, StateId place, Count weight, std::size_t offset) const;
-    /// Refuses a transition that is no step of a crowd. All places must have been added, and an id must be new.
+    /// Refuses a transition that rules cannot express. All places must have been added, and an id must be new.
     void add_transition(const Transition& transition, std::optional<std::string_view> id = {});
     [[noreturn]] void refuse(const Transition& transition, const std::string& reason) const;
 
@@ -40,10 +40,9 @@ public:
 private:
     const Source& source_;
     Net net_;
-    std::optional<Transition> free_;  ///< The first that is enabled in the empty marking.
+    std::optional<Transition> free_;  ///< The first transition that the empty marking enables.
 };
 
-/// The set of that one marking.
 SetPtr marking_set(const Tokens& marking);
 
 }  // namespace recount::formats

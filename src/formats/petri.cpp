@@ -22,7 +22,7 @@ namespace {
 constexpr const char* same_steps = "The net has the same steps as the model.";
 constexpr const char* same_coverability = "Coverability of states is preserved.";
 
-/// One way to meet a guard.
+/// One disjunct of a guard: the least tokens in some places, and the values of some variables.
 struct Precondition {
     Tokens agents;
     std::map<VariableId, ValueId> values;
@@ -93,7 +93,7 @@ private:
         return options;
     }
 
-    /// A write must take the variable's token from wherever it is.
+    /// Splits the options by the old value of `variable`, because a write must take the token from that value's place.
     [[nodiscard]] Preconditions with_known_value(const Preconditions& options, VariableId variable) const {
         Preconditions result;
         for (const Precondition& option : options) {
@@ -104,7 +104,7 @@ private:
         return result;
     }
 
-    /// The ways in which `terms`, added to what `option` has, make up `missing` or more.
+    /// Adds to `options` each extension of `option` by just enough agents for `terms` to sum to `missing` or more.
     void add_shares(std::span<const Term> terms, Count missing, const Precondition& option,
                     Preconditions& options) const {
         if (missing <= 0) return extend(options, option);
@@ -149,7 +149,7 @@ private:
         for (const auto& [variable, value] : option.values) firing.takes[net_.place_of(variable, value)] = 1;
         for (const auto [variable, value] : rule.writes) option.values[variable] = value;
         for (const auto& [variable, value] : option.values) firing.gives[net_.place_of(variable, value)] = 1;
-        // A move that neither tests nor writes anything could as well have come before a broadcast that is under way.
+        // A move without guard or writes need not wait for "idle": it commutes with a broadcast in progress.
         const bool waits = net_.idle && (rule.guard || !rule.writes.empty());
         if (sending || waits) firing.takes[*net_.idle] = 1;
         if (!sending && waits) firing.gives[*net_.idle] = 1;
@@ -176,7 +176,7 @@ private:
     const Document& document_;
     const Model& model_;
     PetriNet& net_;
-    const Rule* rule_ = nullptr;  ///< The one that is being added.
+    const Rule* rule_ = nullptr;  ///< The rule that is being added.
     std::vector<std::vector<RuleId>> receptions_;
     std::map<StateId, StateId> arrivals_;
     std::size_t broadcasts_ = 0;

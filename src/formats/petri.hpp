@@ -14,27 +14,28 @@ struct PetriNet {
     [[nodiscard]] StateId place_of(VariableId variable, ValueId value) const {
         return StateId{first_values[variable] + static_cast<std::uint32_t>(value)};
     }
-    /// Bounds on each place. Of the markings with one token for each shared variable, those that stand for members of
-    /// `box` meet them.
+    /// Bounds on each place. A marking with one token for each shared variable meets them exactly if it stands for a
+    /// member of `box`.
     [[nodiscard]] std::vector<Interval> markings(const Box& box) const;
 
     NameTable<StateId> places;
     std::vector<Transition> transitions;
     std::optional<StateId> idle;        ///< Marked unless a broadcast is under way.
     std::vector<StateId> first_values;  ///< The places of a variable's values follow one another.
-    std::string preserved;              ///< In words.
+    std::string preserved;              ///< What the net preserves of the model, in words.
 };
 
 /// Whether the text has the note on what is preserved, with which the export of a net begins.
 bool is_exported_net(std::string_view text);
 
-/// Where the net starts: the source of the exported check, else whatever else the document offers, else nothing.
+/// The source of the exported check. Without one: the set Initial, the start of another check, a protocol's inputs, or
+/// the empty marking.
 SetPtr initial_set(const Document& document);
 /// Throws InputError unless the set is a union of one or more cubes.
 std::vector<Box> boxes_of(const Document& document, const SetExpr& set);
 /// Each shared variable keeps only the first value that the box, which is not empty, allows.
 Box with_first_values(Box box);
-/// The names of the places where a format allows them, and new ones elsewhere.
+/// The name of each place if it is `allowed`, and otherwise a fresh one.
 NameTable<StateId> identifiers(const NameTable<StateId>& places, bool (*allowed)(const std::string&));
 
 }  // namespace recount::formats

@@ -172,7 +172,7 @@ private:
         return fmt::format("{}    fi\n  }};\nend_of_choice:\n  {};\n", text, expression(*source));
     }
 
-    /// Those who hear wait in counters of their own, so that nobody hears twice.
+    /// Receivers wait in separate counters until the broadcast ends, so that none receives it twice.
     [[nodiscard]] std::string hearing(const Rule& rule) const {
         std::map<StateId, std::set<StateId>> choices;
         for (const RuleId id : receptions_[rule.letter]) choices[model_.rules[id].from].insert(model_.rules[id].to);

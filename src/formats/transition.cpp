@@ -14,7 +14,7 @@
 namespace recount::formats {
 namespace {
 
-/// The tokens that a change adds (sign 1) or removes (sign -1), or one more than the limit on constants.
+/// How many tokens a change adds (sign 1) or removes (sign -1), capped at one more than the limit on constants.
 Count volume(const Weights& change, Count sign) {
     Count total = 0;
     for (const Term& term : change) {
@@ -38,7 +38,8 @@ std::vector<Move> paired(Weights change) {
     return moves;
 }
 
-/// Gives `rule` the guard that is left of `needs` once its movers are out. Returns false if no marking meets it.
+/// Sets the guard of `rule` to `needs` minus the movers, since a guard counts only the other agents. Returns false if
+/// no marking meets the guard.
 bool set_guard(Rule& rule, const std::vector<Bound>& needs) {
     const Weights movers = rule.sources();
     std::vector<SetPtr> conditions;

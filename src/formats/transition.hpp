@@ -22,16 +22,16 @@ struct Transition {
     std::map<StateId, StateId> transfers;
 
     void test(StateId place, Interval range);
-    /// The tests, with what it takes. Without transfers, it is enabled exactly if all of these are met.
+    /// The bounds from `tests` and `takes`. Without transfers, the transition is enabled exactly if all are met.
     [[nodiscard]] std::vector<Bound> needs() const;
     /// `gives` minus `takes`.
     [[nodiscard]] Weights change() const;
 };
 
-/// Why the transition is no step of a crowd; nothing if it is one.
+/// Why rules cannot express the transition; nothing if they can.
 std::optional<std::string> obstacle(const Transition& transition);
 
-/// Adds the rules that have the steps of a transition without obstacle, wherever the net holds a token at all.
+/// Adds rules that have the same steps as the transition in every marking with a token. It must have no obstacle.
 void add_rules(const Transition& transition, Model& model);
 
 }  // namespace recount::formats

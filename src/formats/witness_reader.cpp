@@ -54,18 +54,19 @@ public:
     }
 
 private:
-    /// JSON says all about the rule of a step but its guard.
+    /// A step as the JSON gives it, which is with everything about its rule except the guard.
     struct WrittenStep {
         Rule rule;
         Step step;
-        std::string foreign;  ///< The first thing in it that the model lacks.
+        std::string foreign;  ///< Names the first state, letter, value or rule that the model lacks.
     };
 
     [[nodiscard]] std::pair<StateId, StateId> ends_of(RuleId id) const {
         return {model_.rules[id].from, model_.rules[id].to};
     }
 
-    /// Takes the step with a rule that allows it. If none does, the step gets any that fits, and replay will say why.
+    /// Finds a rule that matches the written one and can fire, and applies it to `now`. If none can fire, the step
+    /// keeps the last matching rule, and the replay will report why.
     void resolve(WrittenStep& written, Configuration& now) const {
         const Rule& wanted = written.rule;
         const std::string action = spell_action(model_, wanted, false);

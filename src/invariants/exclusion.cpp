@@ -1,6 +1,6 @@
-// One configuration is widened step by step, for as long as it misses the diagram. Each step only makes it larger, so
-// one that fails need never be tried again. Like clauses need no merging afterwards: "not a and c" and "not b and c"
-// are found as one, about a + b.
+// An unreachable configuration is generalised step by step, for as long as the result stays disjoint from the diagram.
+// Each step only enlarges the set, so a step that failed need never be tried again. Similar clauses need no merging
+// afterwards: "not (a and c)" and "not (b and c)" are found as one clause about a + b.
 
 #include "invariants/exclusion.hpp"
 
@@ -12,8 +12,9 @@
 namespace recount::invariants {
 namespace {
 
-// A search for a path through the diagram, which carries the totals of the sums so far. A state is in one sum only, and
-// that is bounded on one side, so on each edge just the largest count or the smallest need be tried.
+// Searches the diagram for a path that meets the exclusion, carrying the partial sums along. A state is in only one
+// sum, and a sum of several states is bounded on one side, so only the largest or the smallest count of an edge need be
+// tried.
 
 class MeetingSearch {
 public:
@@ -151,7 +152,7 @@ std::vector<Exclusion> Excluder::excluding(const Configuration& outsider) const 
     return {found.begin(), found.end()};
 }
 
-// What is missing from a configuration is seldom why it cannot be reached, so upper bounds go first.
+// A configuration is seldom unreachable for having too few agents in a state, so upper bounds are dropped first.
 void Excluder::drop_conditions(Exclusion& exclusion) const {
     const auto drop_upper_bounds = [](Exclusion& wider) {
         for (Sum& sum : wider.sums) sum.range.high = unbounded;

@@ -17,24 +17,25 @@ struct Exclusion {
     auto operator<=>(const Exclusion&) const = default;
 };
 
-/// Its intersection holds the source, is closed under every rule, and misses the target.
+/// An inductive invariant: the conjunction of its parts contains the source, is closed under every rule, and is
+/// disjoint from the target.
 struct Invariant {
     std::vector<SetPtr> sums;  ///< Bounds on sums that no rule changes.
     std::vector<Exclusion> exclusions;
-    /// That some states stay empty. It need not be added, but the result is an invariant too.
+    /// An optional clause that some states stay empty. The invariant is inductive with or without it.
     std::optional<Exclusion> vacancy;
 };
 
-/// Finds clauses that are true of a diagram: `diagram.value`.
+/// Finds clauses that hold in every member of `diagram.value`.
 class Excluder {
 public:
     Excluder(const Model& model, Evidence diagram, const Budget& budget);
 
-    /// Exclusions that hold `outsider` and miss the diagram, and to which no state or value can be added. There are
-    /// none if it is a member.
+    /// Exclusions that contain `outsider`, are disjoint from the diagram, and cannot be widened by a state or a value.
+    /// There are none if `outsider` is in the diagram.
     [[nodiscard]] std::vector<Exclusion> excluding(const Configuration& outsider) const;
 
-    /// That the states which no member occupies are empty; nothing if there are none.
+    /// Excludes any agent in the states that no member of the diagram occupies; nothing if there is no such state.
     [[nodiscard]] std::optional<Exclusion> vacancy() const;
 
 private:

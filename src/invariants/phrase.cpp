@@ -1,5 +1,6 @@
-// Phrases of one form are points, with a coordinate for each gap. Those that follow each other on a line, on which each
-// gap stays or moves by one, are the instances of one phrase with a variable. Lines of those give a second variable.
+// `a[1] <= 2` and `a[2] <= 3` become `forall i in 1..2: a[i] <= i + 1`. Phrases that differ only in their gaps are
+// points, with a coordinate for each gap. A chain is a sequence of such points along which each gap changes by a fixed
+// -1, 0 or 1; it becomes one phrase with a variable. A chain of quantified phrases gives a second variable.
 
 #include "invariants/phrase.hpp"
 
@@ -51,7 +52,7 @@ struct Phrase::Chain {
     std::size_t leader = 0;  ///< The gap whose values the variable takes.
     std::vector<bool> wraps;
 
-    /// Longer is better, and then plainer.
+    /// Longer chains win; then those in which fewer gaps wrap round; then those in which fewer gaps change.
     [[nodiscard]] auto merit() const {
         return std::tuple(members.size(), -std::ranges::count(wraps, true), std::ranges::count(strides, 0));
     }
@@ -95,7 +96,7 @@ bool Phrase::has_form_of(const Phrase& other) const {
     return ranges_ == other.ranges_ && texts_ == other.texts_ && std::ranges::equal(gaps_, other.gaps_, alike);
 }
 
-// Names allow no arithmetic, so if one moves, all gaps that move must hold that name.
+// Named values allow no arithmetic, so if a gap with a name changes, every gap that changes must hold the same name.
 Phrase::Chain Phrase::chain_through(const std::vector<Phrase>& phrases, std::size_t first, std::size_t second) {
     const std::vector<Gap>& gaps = phrases[first].gaps_;
     Chain chain{{first}, {}, 0, std::vector<bool>(gaps.size())};

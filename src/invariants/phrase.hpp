@@ -8,7 +8,8 @@
 
 namespace recount::invariants {
 
-/// A position in a domain, or without one a plain number; and what the variables of quantifiers add to it.
+/// An index or a number in a phrase: `offset` plus the quantified `variables`. With a domain, the offset is a position
+/// in the domain.
 struct Gap {
     const Domain* domain = nullptr;
     Count offset = 0;
@@ -27,7 +28,8 @@ public:
 
     [[nodiscard]] std::string text() const;
 
-    /// Joins phrases that are instances of one, for as long as there are any. `names` are free for variables.
+    /// Repeatedly replaces phrases by a `forall` of which they are the instances. `names` are unused names for the
+    /// variables.
     static std::vector<Phrase> quantified(std::vector<Phrase> phrases, const std::vector<std::string>& names);
 
 private:

@@ -48,8 +48,8 @@ std::optional<Pattern> pattern_of(const Families& families, std::uint32_t id) {
     return std::nullopt;
 }
 
-/// Widens each index in turn, for as long as all members are `allowed` and more of them `wanted`. Names have no ranges
-/// but the whole.
+/// Widens each index in turn, for as long as all members are `allowed` and more of them are `wanted`. An index with
+/// named values has no subranges, so it widens only to its whole domain.
 void widen(Pattern& pattern, const States& wanted, const States& allowed) {
     const auto gain = [&](const Pattern& some) {
         return std::ranges::count_if(some.members(), [&](std::uint32_t state) { return wanted.contains(state); });
@@ -98,7 +98,8 @@ public:
         }
     }
 
-    /// The conclusion is a state that must be occupied, if there is one, and otherwise the longest sum.
+    /// Writes the clause as an implication. Its conclusion is the negated last condition: an upper bound if there is
+    /// one, and otherwise the longest sum.
     [[nodiscard]] Phrase clause(Exclusion exclusion) const {
         std::ranges::stable_sort(exclusion.sums, {},
                                  [](const Sum& sum) { return std::pair(sum.range.low == 0, sum.terms.size()); });
@@ -132,7 +133,7 @@ public:
     }
 
 private:
-    // Another line says that the vacant states hold nobody, so a pattern may take them in.
+    // Another line says that the vacant states are empty, so a pattern may include them without changing the sum.
     void write_terms(Phrase& phrase, const Weights& terms) const {
         States left;
         for (const Term term : terms) left.insert(term.state);
@@ -207,7 +208,7 @@ std::vector<std::string> lines_of(const Document& document, const Invariant& inv
 
 }  // namespace
 
-// A line about the vacant states can pay for itself, by the patterns that it allows.
+// An extra line about the vacant states allows wider patterns, which can make the whole text shorter.
 std::vector<std::string> worded(const Document& document, const Invariant& invariant) {
     std::vector<std::string> lines = lines_of(document, invariant);
     if (!invariant.vacancy) return lines;

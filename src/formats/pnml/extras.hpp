@@ -40,7 +40,7 @@ private:
 
     const Source& source_;
     NetBuilder& net_;
-    bool uncoloured_ = false;  ///< The file says so. TAPAAL then still writes each number as so many black tokens too.
+    bool uncoloured_ = false;  ///< Declared by the file. TAPAAL then still repeats each number as black tokens.
     bool stochastic_ = false;
     std::map<std::string, std::string> constants_;
     std::optional<std::string> colour_;

@@ -7,7 +7,7 @@
 namespace recount::formats {
 namespace {
 
-/// Whatever is not a plain text or value is kept as markup, so that no label passes for a number or for "absent".
+/// The text of a label. Other content is kept as markup, so that it is never mistaken for a number or an empty label.
 std::string value_of(pugi::xml_node label, bool inner = false) {
     std::string value = trimmed_text(label);
     const auto add = [&](const std::string& part) { value += value.empty() || part.empty() ? part : ' ' + part; };

@@ -21,7 +21,7 @@ public:
         collect(the_net());
         for (const pugi::xml_node arc : arcs_) read_arc(arc);
         for (auto& [id, transition] : transitions_) {
-            // A capacity keeps back the transitions that would exceed it.
+            // A capacity disables the transitions that would exceed it.
             for (const auto [place, change] : transition.change()) {
                 if (change > 0 && capacities_.contains(place)) transition.test(place, {0, capacities_[place] - change});
             }
@@ -153,7 +153,7 @@ private:
         capacities_[place] = *capacity;
     }
 
-    /// A name is of use only if it can mean nothing else in a set.
+    /// Shows each place by its name in the editor, unless that name could mean something else in a set.
     void label_places() {
         std::unordered_map<std::string_view, std::size_t> uses;
         for (const std::string& name : names_) ++uses[name];
@@ -202,7 +202,7 @@ private:
         ArcKind kind = local_name(arc) == "inhibitorArc" ? ArcKind::inhibitor : ArcKind::normal;
         for (const Label& label : labels) {
             const std::string type = lower_case(label.value);
-            // A transport arc keeps the age of its tokens, which no arc that is read here asks about.
+            // A transport arc preserves the age of tokens. No supported arc tests ages, so it counts as normal.
             if (!among(label.name, {"type", "arctype"}) || among(type, {"normal", "timed", "transport"})) continue;
             const bool tests = among(type, {"read", "test"});
             if (!tests && !among(type, {"inhibitor", "tapninhibitor"})) {

@@ -12,7 +12,7 @@
 namespace recount::formats {
 namespace {
 
-/// A part of what every edition of XML allows in an xsd:ID.
+/// Accepts only names that every edition of XML allows as an xsd:ID.
 bool is_xml_id(const std::string& name) {
     for (std::string_view rest = name; !rest.empty();) {
         const auto [code, bytes] = first_character(rest);

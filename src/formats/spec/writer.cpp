@@ -116,7 +116,7 @@ private:
         return cases;
     }
 
-    /// Whether more agents can lead out of the box, other than into one of the `boxes` that has no upper bounds.
+    /// Whether adding agents may lead out of the target: none of the `boxes` without upper bounds contains `box`.
     static bool has_top(const Box& box, const std::vector<Box>& boxes) {
         return std::ranges::none_of(boxes, [&](const Box& other) {
             const auto holds = [](Interval outer, Interval inner) {
