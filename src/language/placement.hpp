@@ -1,7 +1,8 @@
 #pragma once
 
-// Where a condition that is no counting set may stand. The diagrams hold counting sets only, so such a condition is
-// allowed where one point of a diagram is looked for, and wherever a finite start makes every set a counting set.
+// Where a condition that is not a counting set, such as `a = b`, may stand. Diagrams represent only counting sets. So
+// such a condition is allowed where it only selects a member of a diagram, and anywhere if the start is finite, because
+// every finite set is a counting set.
 
 #include "model/query.hpp"
 

@@ -151,7 +151,8 @@ private:
         };
         RuleExpander expander(source_, vocabulary_, document_);
         vocabulary_.rules_are_known = false;
-        // A guard may name a state that a later line brings in, and one rule may stand for very many.
+        // Extra passes: a guard may name a state that only a later rule introduces, and the instances are counted
+        // before any is built.
         if (has_long_rules_ && !declared) {
             each_rule(add_states);
             protocol();
@@ -232,10 +233,10 @@ private:
     Vocabulary vocabulary_{document_};
     Declarer declarer_{source_, vocabulary_, document_};
     std::deque<std::vector<Token>> statements_;
-    std::map<std::string, std::vector<Cursor>> lines_;  ///< Under each keyword, the places after it.
+    std::map<std::string, std::vector<Cursor>> lines_;  ///< By keyword: a cursor into each statement.
     std::vector<std::uint32_t> rule_starts_;
     NameTable<std::uint32_t> quoted_families_;  ///< What stands before the bracket in names such as "a[1]".
-    bool has_long_rules_ = false;               ///< With more than two states and one name in the action.
+    bool has_long_rules_ = false;               ///< Some rule is longer than `p -> q : !a`.
 };
 
 }  // namespace

@@ -17,7 +17,7 @@ namespace recount::language {
 enum class Role : std::uint8_t {
     start,
     definition,  ///< Of a named set, which may be a start too.
-    subject,     ///< Whether it is empty is the very question.
+    subject,     ///< Of `empty`, where an empty set is no mistake.
     guard,
     other
 };
@@ -49,7 +49,7 @@ public:
     /// The definitions of the named sets in which `size` would mislead, if they stood in a guard.
     std::set<const SetExpr*> sized;
 
-    /// Until they are, there is no `deadlock`, and no set of a protocol.
+    /// False while the rules are being read, when `deadlock` and the sets of a protocol are not yet defined.
     bool rules_are_known = true;
     /// What has been expanded so far, for the limits.
     std::size_t quantified = 0;

@@ -15,8 +15,8 @@
 namespace recount::lint {
 namespace {
 
-/// The states of which a set says something. Nothing stands for all: a cube speaks of every state, and whoever
-/// writes `true`, `size` or a closure means them all.
+/// The states that a set constrains; nullopt stands for all. A cube constrains every state, and whoever writes `true`,
+/// `size` or a closure means them all.
 using Mentioned = std::optional<std::set<StateId>>;
 
 Mentioned mentioned(const SetExpr& set, std::map<const SetExpr*, Mentioned>& known) {
@@ -45,7 +45,7 @@ Mentioned mentioned(const SetExpr& set, std::map<const SetExpr*, Mentioned>& kno
     return known[&set] = all ? Mentioned{} : Mentioned{std::move(states)};
 }
 
-/// False also if that takes more than a moment to find out.
+/// Also false if the engine does not decide it within `tuning::lint_seconds`.
 bool is_empty(const Model& model, const Subquery& subquery, const Budget& outer) {
     const Budget budget(&outer, tuning::lint_seconds);
     const Question question{subquery.moves || subquery.target->has_linear ? Goal::emptiness : Goal::finiteness,
@@ -73,7 +73,7 @@ bool is_never_reached(const Model& model, const SetPtr& start, const SetPtr& set
 }
 
 std::vector<Diagnostic> free_state_warnings(const Model& model, const Check& check) {
-    // That is what `idle = size` comes to.
+    // `idle = size` expands to "the other states sum to 0", and leaves idle free on purpose.
     if (const auto* sum = unnamed(*check.query.left).as<Sum>(); sum != nullptr && sum->range.high == 0) return {};
     std::map<const SetExpr*, Mentioned> known;
     const Mentioned states = mentioned(*check.query.left, known);
@@ -100,8 +100,9 @@ std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, c
     return free_state_warnings(model, check);
 }
 
-/// What a cube asks without saying so, and runs from the start may well miss. With `gathering`, the author is taken to
-/// know that a cube without upper bounds puts all agents in its states.
+/// The implicit conditions of a cube that runs from `start` may violate: unlisted variables keep their initial values,
+/// and unlisted states are empty. With `gathering`, a cube that allows any number of agents is taken to mean that all
+/// gather in its states, so the empty states are not reported.
 std::vector<std::string> unsaid(const Model& model, const SetExpr& set, const SetPtr& start, bool gathering,
                                 const Budget& budget) {
     Occupancy occupancy(model, start, budget);
@@ -188,7 +189,7 @@ std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
             cubes_.insert(cubes.begin(), cubes.end());
         }
     } catch (const LimitReached&) {
-        // What has been found is still true.
+        // The warnings found so far remain valid.
     }
     return warnings;
 }

@@ -18,7 +18,7 @@ public:
     /// Likely slips in the initial set, and a `leads to` whose left side is never reached. Each question that it puts
     /// to the engine gets only a moment.
     std::vector<Diagnostic> before(const Check& check, const Budget& outer);
-    /// A cube that says more than it seems to, if no run to it was found.
+    /// If no run was found: warns of a target cube whose implicit conditions may be the reason.
     std::vector<Diagnostic> after(const CheckResult& result);
 
 private:

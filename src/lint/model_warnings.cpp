@@ -39,7 +39,7 @@ public:
             for (const Check& check : document_.checks) warn_of_target(check);
             warn_of_rules();
         } catch (const LimitReached&) {
-            // What has been found is still true.
+            // The warnings found so far remain valid.
         }
         return std::move(warnings_);
     }
@@ -115,7 +115,8 @@ private:
 
     [[nodiscard]] bool is_member(StateId state) const { return model_.states[state].ends_with(']'); }
 
-    /// It is usual for the edge of a family to have no source.
+    /// Warns of a state that no rule enters and no check starts in. Members of families are exempt, since that is usual
+    /// for the first or last one.
     template <class Place>
     void warn_of_sourceless(StateId state, const Place& place) {
         if (has_source_[state] || is_member(state)) return;
@@ -127,7 +128,7 @@ private:
         budget_.spend(1);
         const auto* named = set.as<Named>();
         if (named != nullptr && (named->built_in || !visited_.insert(&set).second)) return;
-        // A long sum may be what is left of `size`.
+        // A long sum may come from expanding `size`, and then the author did not name its states.
         if (const auto* sum = set.as<Sum>();
             sum != nullptr && (sum->terms.size() == 1 || 2 * sum->terms.size() <= model_.states.size())) {
             budget_.spend(sum->terms.size() / 4);
@@ -151,7 +152,7 @@ private:
         }
     }
 
-    /// A state or a value that the side needs, and that is never there.
+    /// Why `side` is unreachable: it needs a state or a value that never occurs. Empty if that was already reported.
     std::optional<std::string> missing(Literal side, const Occupancy& occupancy) {
         for (const Literal part : parts_of(side, true, budget_)) {
             if (occupancy.may_be(*part.set, part.inside)) continue;
@@ -216,7 +217,7 @@ private:
         return idle;
     }
 
-    /// Carries on as if the statement's rules fired, so that what follows from it is not reported too.
+    /// Assumes that the rules of the statement fire, so that the consequences of its never firing are not reported too.
     void settle(std::size_t first) {
         settled_.insert(first);
         for (auto& [start, occupancy] : starts_) {
@@ -228,7 +229,8 @@ private:
         }
     }
 
-    /// The claims, and the states that lead only by idle rules to one of them.
+    /// The rules that never fire and lead, directly or through other such rules, to what a safety check forbids. That
+    /// they never fire is what the check asks, so they get no warning.
     std::vector<bool> excused_rules() {
         std::vector<bool> excused(model_.rules.size());
         for (bool grown = true; grown;) {
@@ -284,7 +286,7 @@ private:
     Budget budget_{whole_, tuning::lint_work};
     std::list<std::pair<SetPtr, Occupancy>> starts_;
     std::vector<bool> has_source_ = std::vector<bool>(model_.states.size());
-    /// The states that a check says are never occupied, and the tests that it says never come out so.
+    /// What the safety checks forbid: states being occupied, and tests of variables having this outcome.
     std::vector<bool> claimed_ = std::vector<bool>(model_.states.size());
     std::vector<std::pair<const ValueIn*, bool>> claimed_values_;
     std::set<StateId> reported_;

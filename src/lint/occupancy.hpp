@@ -1,8 +1,7 @@
 #pragma once
 
-// A rough picture of what runs from a start can do: which states may be occupied, and which values each shared
-// variable may hold, each looked at alone. It takes a few passes over the rules, and errs only towards "may", so what
-// it calls impossible is impossible.
+// A non-relational over-approximation of the configurations reachable from a start: a bound on the count of each state,
+// and the possible values of each shared variable. It takes a few passes over the rules.
 
 #include "model/analysis/literals.hpp"
 #include "model/model.hpp"
@@ -12,12 +11,12 @@ namespace recount::lint {
 
 class Occupancy {
 public:
-    /// Of the start alone, until `close` is called.
+    /// Covers only the start, until `close` is called.
     Occupancy(const Model& model, const SetPtr& start, const Budget& budget);
 
     /// Adds all that the rules may lead to.
     void close();
-    /// Takes it that an agent gets there, or that the rule fires. Call `close` afterwards.
+    /// Assumes that the state is occupied, or that the rule fires. Call `close` afterwards.
     void assume(StateId state);
     void assume(const Rule& rule);
 
@@ -42,7 +41,7 @@ private:
     const Model& model_;
     const Budget& budget_;
     Limits limits_;
-    /// For each state, the agents that start in the states which the rules join it to.
+    /// For each state, the most agents that its group can start with, which bounds its count for ever.
     std::vector<Count> capacity_;
     std::vector<bool> sent_;
     std::vector<bool> fires_;

@@ -9,10 +9,10 @@ namespace recount::lint {
 
 /// What a run has to reach for the check to fail, if one set says so.
 std::optional<Literal> forbidden_by(const Query& query);
-/// Whether reaching it is also enough.
+/// Whether reaching the forbidden set is enough for the check to fail.
 bool is_safety(const Query& query);
 
-/// The sides of which this one is the union, or with `meet` the intersection.
+/// The literals of which `side` is the union, or with `meet` the intersection.
 std::vector<Literal> parts_of(Literal side, bool meet, const Budget& budget);
 /// Whether the side says just that a state is occupied, or that a variable has a value.
 bool is_plain(Literal side);

@@ -12,7 +12,7 @@ namespace {
 
 std::string title_of(const CheckResult& result, const Witness& witness) {
     const Query& query = result.check.query;
-    // Under a cut-off that holds, or may yet, a bad size is no counterexample.
+    // A bad size is no counterexample to a cut-off that is positive or still undecided.
     const bool small_size = query.kind == QueryKind::cutoff && (!result.cutoff || result.cutoff->positive);
     const std::string_view what = small_size                         ? "bad size"
                                   : query.kind == QueryKind::reaches ? "run"
@@ -65,7 +65,7 @@ public:
     }
 
 private:
-    /// The set as the user wrote it, if that is short and can be told; expanded or normalised it would only confuse.
+    /// The spelling of the set, if it is short and occurs in the query's text. An expanded set would only confuse.
     [[nodiscard]] std::string name(const SetPtr& set, std::string_view otherwise) const {
         constexpr std::size_t longest = 50;
         const std::string text = spell(model_, *set);
@@ -74,7 +74,7 @@ private:
         return !usable ? std::string(otherwise) : set->as<Named>() != nullptr ? text : '\'' + text + '\'';
     }
 
-    /// Without a step there is no table, so more of it is worth showing.
+    /// A run without steps has no table, so more of its start is shown here.
     [[nodiscard]] std::string start() const { return shortened(spell(model_, witness_.run.start), moves_ ? 80 : 400); }
     [[nodiscard]] std::string at_end() const { return moves_ ? "at the end of the run" : "at the start, " + start(); }
 

@@ -55,7 +55,8 @@ std::size_t total_width(const std::vector<std::size_t>& widths) {
     });
 }
 
-/// No column is wider than it needs to be, and none that could be narrower is wider than some common cap.
+/// Finds the largest common cap on the columns with which the table fits. No column gets less than its widest phrase,
+/// or more than its widest cell.
 std::vector<std::size_t> column_widths(const Table& table, std::size_t width) {
     const std::vector<Extent> all = extents(table);
     std::vector<std::size_t> widths(all.size());
@@ -105,7 +106,7 @@ std::string shortened(std::string_view text, std::size_t width) {
     const std::size_t tail = (width - dots.size()) / 3;
     std::string_view first = text.substr(0, prefix_length(text, width - dots.size() - tail));
     std::string_view last = text.substr(prefix_length(text, whole - tail));
-    // A part of a name or of a number would pass for another.
+    // Cut at spaces: a part of a name or of a number would look like a different one.
     first = first.substr(0, first.rfind(' '));
     last.remove_prefix(last.find(' ') + 1);
     return fmt::format("{}{}{}", first, dots, last);
@@ -119,8 +120,8 @@ std::string listed(std::vector<std::string> items, std::size_t most) {
     return fmt::format("{}", fmt::join(items, ", "));
 }
 
-// A sign or the number of an agent goes with the word after it, a comparison with the word before it too, and a count
-// with its state.
+// These stay together: an operator or an agent's `#3` with the next word, a comparison with both its neighbours, and a
+// count with its state, as in `q: 2`.
 std::vector<std::string_view> phrases(std::string_view text) {
     const auto made_of = [](std::string_view word, std::string_view signs) {
         return word.find_first_not_of(signs) == std::string_view::npos;

@@ -10,10 +10,10 @@ namespace recount::report {
 
 /// The beginning and the end of `text`, with dots for the middle if that takes more than `width`.
 std::string shortened(std::string_view text, std::size_t width);
-/// The items between commas. Of many more than `most`, those before the last are only counted.
+/// The items, joined by commas. If there are more than `most` + 1, "(N more)" replaces some before the last.
 std::string listed(std::vector<std::string> items, std::size_t most);
 
-/// The words of `text`, with those kept together that belong so, such as `x >= 1`.
+/// Splits `text` into phrases: words, or groups of words such as `x >= 1` that a line should not break.
 std::vector<std::string_view> phrases(std::string_view text);
 /// Lines that break between phrases, and inside one only if it is too long for any line.
 std::vector<std::string> wrapped(std::string_view text, std::size_t width);

@@ -48,7 +48,7 @@ public:
         });
     }
 
-    /// With a column for each of these states; if there are none, with one for the counts that change.
+    /// A table with a column of counts for each of `states`; if there are none, with one column for the changed counts.
     [[nodiscard]] Table counted_moves(const std::vector<StateId>& states) const {
         std::vector<Table::Column> columns;
         for (const StateId state : states) columns.push_back({spell(model_, state), true});
@@ -67,7 +67,8 @@ public:
     }
 
 private:
-    /// `cells_of` gives the cells of both kinds of column. Those for the guard and the variables go between them.
+    /// `cells_of` gives the cells of `left`, then those of `right`. The columns for the guard and the variables go
+    /// between the two.
     [[nodiscard]] Table table(std::vector<Table::Column> left, const std::vector<Table::Column>& right,
                               const std::function<Cells(const Scene&)>& cells_of) const {
         const auto middle = static_cast<std::ptrdiff_t>(left.size());

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t most_labels = 3;
 
-/// What a rule says, as seen by one of its movers.
+/// The label of the edge of one mover: the other movers, then the action, the guard and the writes.
 std::string label_for(const Model& model, const Rule& rule, std::size_t mover) {
     constexpr std::size_t most_partners = 8;
     const std::vector<Move> movers = rule.movers();
@@ -119,7 +119,7 @@ std::string Sketch::node_line(StateId node) const {
     return fmt::format("  s{0} [class=state{0}, label={1}{2}];\n", std::size_t{node}, label, look);
 }
 
-// Layers suit a model that leads somewhere. One whose edges go everywhere is far smaller when laid out by springs.
+// Graphviz's layered layout suits sparse graphs. A dense graph is far smaller in neato's spring layout.
 std::string Sketch::attributes(bool downwards) const {
     constexpr std::size_t few_nodes = 14;
     const auto joining = static_cast<std::size_t>(

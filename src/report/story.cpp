@@ -11,7 +11,7 @@ namespace {
 
 constexpr Count most_lanes = 12;
 
-/// Follows each agent through a run that is known to be one.
+/// Gives the agents identities, and follows each through a valid run.
 class Cast {
 public:
     explicit Cast(const Configuration& start) {
@@ -54,7 +54,8 @@ private:
         std::size_t last_moved = 0;
     };
 
-    /// An agent in one of these states that has no part yet: the first, in this order, by the time of its last move.
+    /// An agent in one of `states` that is not yet in `parts`. `before` chooses among them by the time of their last
+    /// move.
     template <class Order>
     [[nodiscard]] std::optional<std::size_t> pick(const Weights& states, const std::vector<Part>& parts,
                                                   Order before) const {
@@ -67,7 +68,7 @@ private:
         return best;
     }
 
-    /// Adds bystanders until the guard's lower bound on this sum is met by agents that have a part.
+    /// Adds agents in the role `seen` until the agents in `parts`, other than movers, meet the lower bound of `sum`.
     void add_seen(const Sum& sum, std::vector<Part>& parts) const {
         const auto weight = [&](StateId state) {
             const auto term = std::ranges::find(sum.terms, state, &Term::state);
@@ -87,7 +88,8 @@ private:
     std::size_t clock_ = 0;
 };
 
-/// The same witness with a step for each firing that changes the counts. So few agents allow only a few in a row.
+/// The same witness with a separate step for each firing that changes the counts. The run has few agents, so such a
+/// rule can fire only a few times in a row.
 Witness firing_by_firing(const Model& model, const Witness& witness) {
     Witness result{{witness.run.start, {}, witness.run.end}, witness.subquery, witness.minimal, witness.lead_in};
     std::size_t done = 0;
@@ -100,7 +102,7 @@ Witness firing_by_firing(const Model& model, const Witness& witness) {
     return result;
 }
 
-/// Notes in `scene` what turns `shown` into `now`, and does so.
+/// Records in `scene` how `now` differs from `shown`, and then sets `shown` to `now`.
 Scene with_changes(Scene scene, Configuration& shown, const Configuration& now) {
     for (std::uint32_t i = 0; i < now.agents.size(); ++i) {
         if (now.agents[i] != shown.agents[i]) scene.counts.push_back({StateId{i}, now.agents[i]});

@@ -2,9 +2,9 @@
 
 // A witness as the rows that the text and the page both show.
 //
-// A run only counts agents. Those in one state are alike, so any choice of who moves gives a run of agents that have
-// names. The one that moved last is chosen, which makes for long stretches in one lane; and the one that has stood
-// longest is seen.
+// A run only counts agents. Agents in one state are interchangeable, so any choice of who moves gives a run of named
+// agents. The mover is the agent that moved most recently, which keeps the action in one lane. The agent shown as seen
+// by a guard is the one that has waited longest.
 
 #include <string>
 
@@ -33,7 +33,7 @@ struct Scene {
 };
 
 struct Story {
-    /// One for each agent, and then each firing is a step of its own. A crowd has none.
+    /// The number of agents if each has a lane, and then each firing is a step of its own; 0 if they are too many.
     std::size_t lanes = 0;
     std::vector<Scene> scenes;
 

@@ -77,7 +77,8 @@ Sizes starting_sizes(const Model& model, const Query& query) {
     return restricted(merged(std::move(sizes)), {1, unbounded});
 }
 
-/// A run is about its own size. Only a claim about all runs has a scope, and that is no wider than its start.
+/// For which numbers of agents the verdict is proved, such as " for 2 to 5 agents". Empty if one run shows the verdict,
+/// or the sizes of the start are not known.
 std::string scope_of(const Model& model, const CheckResult& result) {
     const QueryKind kind = result.check.query.kind;
     if (result.witness && kind != QueryKind::cutoff && kind != QueryKind::maximum) return "";

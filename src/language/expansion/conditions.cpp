@@ -150,7 +150,7 @@ SetPtr Conditions::of_remainder(const Node& comparison) {
     Weights terms = weights(comparison, std::move(form));
     for (Term& term : terms) term.coefficient = modulo(term.coefficient, modulus);
     terms = collected(std::move(terms));
-    // Without the constant, the remainders that are accepted may wrap round.
+    // Moving the constant to the other side shifts the accepted remainders, which may wrap round the modulus.
     Joiner parts(model_, false);
     for (const Interval part : merged({shifted_by(accepted, -constant) & Interval{0, modulus - 1},
                                        shifted_by(accepted, modulus - constant) & Interval{0, modulus - 1}})) {

@@ -20,7 +20,7 @@ public:
     void spend(const Node& node, std::size_t terms);
 
 private:
-    /// The terms, and `everyone` times the number of agents, and the constant.
+    /// The linear form `terms + everyone * size + constant`.
     struct Form {
         std::vector<Term> terms;
         Count everyone = 0;

@@ -6,7 +6,7 @@
 
 namespace recount::language {
 
-/// What a comparison asks of its left side minus its right.
+/// A comparison holds if its left side minus its right lies in `accepted`; with `negated`, if it does not.
 struct Comparator {
     Interval accepted;
     bool negated = false;
@@ -21,7 +21,7 @@ public:
 
     /// The variables that have a value in this instance.
     std::vector<std::optional<Value>> bound;
-    /// The shared variables of which this instance supposes a value.
+    /// The values that this instance assumes for shared variables.
     std::vector<std::pair<VariableId, Value>> assumed;
 
     /// The node must not count agents, and all that it reads must have a value.

@@ -30,7 +30,7 @@ bool clash(const std::vector<SetPtr>& parts, bool inside) {
         }
         if (values.empty()) return true;
     }
-    // The bounds of the single counts bound each longer sum.
+    // A sum of several states must also be compatible with the bounds on its single states.
     return std::ranges::any_of(allowed, [&](const auto& entry) {
         long double least = 0;
         long double most = 0;
@@ -96,7 +96,7 @@ SetPtr folded_negation(const Model& model, const SetPtr& set) {
 }
 
 std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, VariableId variable, bool through_names) {
-    // Named sets can share their parts, and make a small file a huge tree.
+    // Only one level of names is followed: named sets share their parts, so the full tree can be exponential.
     const bool named = set.as<Named>() != nullptr;
     if (named && !through_names) return std::nullopt;
     const auto* test = unnamed(set).as<ValueIn>();

@@ -18,7 +18,8 @@ std::optional<bool> constant_value(const SetExpr& set);
 /// `values` are in order, and may be none or all.
 SetPtr value_in(const Model& model, VariableId variable, std::vector<ValueId> values);
 SetPtr folded_negation(const Model& model, const SetPtr& set);
-/// Values among which the variable's must be in every member of the set, in order; nothing if its form shows none.
+/// A sorted superset of the values that `variable` has in members of the set; nothing if the form of the set does not
+/// restrict it.
 std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, VariableId variable, bool through_names = true);
 
 /// An intersection or a union. The tests of one shared variable become one test.
@@ -29,7 +30,7 @@ public:
     /// Returns false once no further part can matter.
     bool add(const SetPtr& part);
     SetPtr result();
-    /// Whether one part decides the result by itself, or none has any say in it.
+    /// Whether one part decides the result by itself, or all parts are neutral.
     [[nodiscard]] bool is_trivial() const { return has_deciding_part_ || parts_.empty(); }
 
 private:

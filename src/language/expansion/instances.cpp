@@ -107,7 +107,7 @@ std::size_t Instances::count(std::size_t level, std::size_t most) {
         total = 0;
         each_value(loops_[level], ranges, [&] { return (total += count(level + 1, most - total)) <= most; });
     }
-    return std::max<std::size_t>(total, 1);  // A dead end takes a step too.
+    return std::max<std::size_t>(total, 1);  // A branch without instances takes time too.
 }
 
 bool Instances::for_each(std::size_t level, const std::function<bool()>& visit) {

@@ -18,13 +18,14 @@ struct Loop {
 
 class Instances {
 public:
-    /// Those in which `condition`, which may be null, can come out as `wanted`.
+    /// The instances in which `condition`, which may be null, can evaluate to `wanted`.
     Instances(Evaluator& evaluator, std::vector<Loop> loops, const Node* condition, bool wanted = true)
         : evaluator_(evaluator), loops_(std::move(loops)), condition_(condition), wanted_(wanted) {}
 
-    /// How many would be tried, or some number above `most`. It takes no step for each value of the last variable.
+    /// How many instances would be tried, or some number above `most`. The innermost loop is counted without running
+    /// it.
     std::size_t count(std::size_t most) { return count(0, most); }
-    /// Binds the variables for each in turn, until `visit` returns false.
+    /// Binds the variables to each instance in turn, until `visit` returns false.
     void for_each(const std::function<bool()>& visit) { for_each(0, visit); }
 
 private:
@@ -40,8 +41,8 @@ private:
     bool wanted_;
 };
 
-/// The values in `within` that make a comparison come out as `wanted`, in order, when they are put in `unknown`, which
-/// is a cell of the evaluator. Nothing if the comparison is not linear in it, or needs another value that is missing.
+/// Solves a comparison for `unknown`, which is a cell of the evaluator: the values in `within`, in order, for which it
+/// evaluates to `wanted`. Nothing if the comparison is not linear in `unknown`, or reads another unbound value.
 std::optional<std::vector<Interval>> solutions(const Evaluator& evaluator, const Node& comparison, bool wanted,
                                                Value& unknown, Interval within);
 

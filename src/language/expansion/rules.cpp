@@ -73,7 +73,8 @@ bool is_abbreviation(const Node& node) {
     return by_cases || node.op == Op::size || node.pattern || node.op == Op::exists || node.op == Op::forall;
 }
 
-/// The guard of one instance as it was written, with the values of the variables, and without what only tests them.
+/// The guard of one instance as it was written, with values in place of the rule's variables, and without the conjuncts
+/// that test only variables and constants.
 std::string guard_text(const Node& guard, const Evaluator& evaluator, const Source& source) {
     std::map<const Token*, std::string> values;
     static_cast<void>(guard.has([&](const Node& node) {
@@ -179,7 +180,7 @@ private:
         return true;
     }
 
-    /// Supposes a value for the next of the `open` variables.
+    /// Adds the rules for each combination of old values of the `open` shared variables that the guard allows.
     void old_values(const SetPtr& allowed, const std::vector<VariableId>& open) {
         const std::size_t next = evaluator_.assumed.size();
         if (next == open.size()) return add_rules(allowed);
@@ -232,7 +233,7 @@ private:
         return sets[index] ? sets[index] : sets[index] = make();
     }
 
-    /// `seen` is what the action asks.
+    /// `seen` is the condition of a `sees` or `read` action, and `allowed` is the guard after `if`.
     void add_rule(const SetPtr& allowed, const SetPtr& seen, Shorthand shorthand) {
         Rule rule{.signal = rule_.signal, .guard = seen, .shorthand = shorthand};
         if (!is_truth(allowed, true) || !evaluator_.assumed.empty()) {

@@ -14,7 +14,7 @@ public:
 
     /// Adds the instances to the document.
     void expand(RuleSyntax rule);
-    /// Builds nothing, and refuses the rule if it takes the instances of all that were counted past the limit.
+    /// Counts the instances without building them, and refuses the rule if the total so far exceeds the limit.
     void count(RuleSyntax rule);
     /// Call after the last rule.
     void finish() { variables_.finish(); }

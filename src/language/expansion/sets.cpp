@@ -22,7 +22,7 @@ SetPtr observed(const Node& node, SetPtr set) {
     return set;
 }
 
-/// Where the junction is constant because an operand is, or because it has none, the cause is not here.
+/// A junction that is constant only because an operand is, or because it has none, gets no warning of its own.
 SetPtr observed(const Node& node, Joiner& joiner) {
     if (joiner.is_trivial()) node.observe(Outcome::varies);
     return observed(node, joiner.result());
@@ -109,7 +109,7 @@ std::vector<ValueId> SetBuilder::values(const Node& held, VariableId variable) {
 
 SetPtr SetBuilder::cube(const Node& node) {
     std::map<StateId, Interval> bounds;
-    std::map<VariableId, std::vector<ValueId>> listed;  // No values stand for all.
+    std::map<VariableId, std::vector<ValueId>> listed;  // An empty list stands for all values.
     bool others_free = false;
     for (std::size_t i = 0; i < node.operands.size(); i += 2) {
         const Node& key = node.operands[i];
@@ -150,7 +150,7 @@ SetPtr parse_set(Cursor& cursor, Vocabulary& vocabulary, Role role, std::size_t 
     resolver.finish(node);
     Evaluator evaluator(cursor.source(), vocabulary.model(), resolver.variables());
     SetPtr set = SetBuilder(evaluator, vocabulary).of(node);
-    // A set that was read earlier brings its depth along. One level of brackets is up to three forms deep.
+    // The depth includes the named sets that are used. One level of brackets makes up to three levels of SetExpr.
     check_nesting(cursor.source(), cursor.peek(), set->depth / 4);
     Review review(cursor.source(), vocabulary, resolver.variables(), role);
     review.whole_set(node, *set);

@@ -44,7 +44,7 @@ enum class Op : std::uint8_t {
     cube,  ///< Each name, followed by what it holds.
 };
 
-/// What a part of a statement has come to in the instances so far. An empty range counts as false.
+/// The truth value of a node over the instances so far. An empty range counts as false.
 enum class Outcome : std::uint8_t { unseen, always_false, always_true, varies };
 
 struct Node {
@@ -80,7 +80,7 @@ struct Node {
 struct Variable {
     const Token* name = nullptr;
     bool inferred = false;              ///< No `for` or quantifier gives its range.
-    std::vector<const Domain*> places;  ///< Those where it is a whole index.
+    std::vector<const Domain*> places;  ///< The domains of the indices that consist of just this variable.
     std::size_t uses = 1;
     const Node* range = nullptr;  ///< Unless it is inferred.
 };

@@ -18,7 +18,7 @@ bool is_operator(const Token& token) {
            token.is("^");
 }
 
-/// How far ahead the `)` of the `(` there is, or with `or_comma` its first comma.
+/// The lookahead of the `)` that matches the `(` at `ahead`; with `or_comma`, of an earlier comma directly inside.
 std::size_t closing(const Cursor& cursor, std::size_t ahead, bool or_comma = false) {
     for (int open = 0; cursor.peek(ahead).kind != Token::Kind::end; ++ahead) {
         const Token& token = cursor.peek(ahead);

@@ -22,7 +22,7 @@ public:
     Node reference(std::string_view what);
     /// `i in T, j in 1..N`
     std::vector<Node> bindings();
-    /// What `*` joins: a name, or a number in brackets.
+    /// An operand of `*`: a name, a power, a negated factor, or a number in brackets.
     Node factor(std::string_view what);
 
     /// Whether a word that comes before its operand is `keyword`, and not a state or a set of that name.

@@ -69,7 +69,7 @@ void Resolver::finish(Node& node) {
     if (node.op == Op::comparison) {
         Node* first = &node.operands.front();
         Node* second = &node.operands.back();
-        // The side that says what is expected comes first.
+        // Swapped so that the side which may be a value is resolved last, against the domain of the other side.
         const bool is_subject = !is_value(second->token->text) || second->token->is_word("reg");
         if (second->op == Op::name && (first->op != Op::name || (is_subject && is_value(first->token->text)))) {
             std::swap(first, second);
@@ -329,7 +329,8 @@ void Resolver::unknown(const Token& name, std::string_view kind, std::string_vie
     }
     if (kind == "family" && declared_.state_families.empty()) advice = "; declare one as in 'states a[1..3]'";
     std::erase(known, name.text);
-    if (name.text.size() == 1 && (kind == "name" || kind == "constant")) known.clear();  // Every letter is near.
+    if (name.text.size() == 1 && (kind == "name" || kind == "constant"))
+        known.clear();  // Any other letter would be suggested.
     const std::string message = unknown_name(kind, name.text, known);
     source_.fail(name.offset, message.ends_with('?') ? message : message + std::string(advice));
 }

@@ -10,7 +10,7 @@ namespace recount::language {
 
 class Resolver {
 public:
-    /// In a rule, a name that is nothing else is a variable.
+    /// With `in_rule`, an undeclared name is a variable of the rule.
     Resolver(const Source& source, Vocabulary& vocabulary, bool in_rule = false)
         : source_(source), vocabulary_(vocabulary), in_rule_(in_rule) {}
 
@@ -23,7 +23,7 @@ public:
     /// Call for each set once the whole statement has been resolved, when the values of all variables are known.
     void finish(Node& node);
     void number(Node& node, Place place);
-    /// An index, or what a shared variable holds or gets. Its own values win over other names.
+    /// Resolves an index, or a value of a shared variable. The names in `domain` take precedence over other names.
     void value_for(const Domain& domain, Node& node, Place place);
     void range(Node& node);
     /// The variable is known from here on. Its range is left as it is.
@@ -37,7 +37,7 @@ public:
     [[nodiscard]] const Domain& domain_of(const Node& shared) const;
 
     [[nodiscard]] const std::vector<Variable>& variables() const { return variables_; }
-    /// For a name that is no variable after all.
+    /// Reports an unknown name of this kind, with a suggestion if a declared name is near, and otherwise with `advice`.
     [[noreturn]] void unknown(const Token& name, std::string_view kind, std::string_view advice = "") const;
 
 private:

@@ -22,7 +22,7 @@ struct RuleSyntax {
     const Token* arrow = nullptr;
     std::vector<Movers> sources;
     std::vector<Movers> targets;
-    const Token* verb = nullptr;  ///< The first of the action, if there is one.
+    const Token* verb = nullptr;  ///< The first token of the action, if there is one.
     Signal signal = Signal::none;
     Shorthand::Kind shorthand = Shorthand::Kind::none;
     Node operand;  ///< The letter, the state that is seen, or the value that is read or written.
@@ -34,7 +34,7 @@ struct RuleSyntax {
 bool is_rule(const std::vector<Token>& statement);
 RuleSyntax parse_rule(Cursor& cursor, const Vocabulary& vocabulary);
 
-/// Resolves the names, refuses what no rule may be, and gives each variable its range.
+/// Resolves the names, refuses an ill-formed rule, and returns a loop over the range of each variable.
 std::vector<Loop> resolve_rule(RuleSyntax& rule, Resolver& resolver, const Source& source, const Model& model);
 
 }  // namespace recount::language

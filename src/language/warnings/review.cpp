@@ -23,7 +23,7 @@ bool is_sum_of_states(const Node& node) {
     return node.op == Op::state || (node.op == Op::sum && std::ranges::all_of(node.operands, is_sum_of_states));
 }
 
-/// `size + 1` has added the mover.
+/// Whether `size` occurs without a constant added to it. Whoever writes `size + 1` has remembered the mover.
 bool has_bare_size(const Node& node) {
     const auto is_size = [](const Node& part) { return part.op == Op::size; };
     const auto is_added = [](const Node& part) { return part.op == Op::literal; };
@@ -32,7 +32,8 @@ bool has_bare_size(const Node& node) {
     return is_size(node) || std::ranges::any_of(node.operands, has_bare_size);
 }
 
-/// `done = size` and `size = 0` read the same whoever is counted, or make sense only of the others.
+/// In a guard, `size` leaves out the mover. That is harmless in `done = size`, where both sides do, and is clearly
+/// meant in `size = 0`.
 bool size_misleads(const Node& comparison) {
     const Node& left = comparison.operands.front();
     const Node& right = comparison.operands.back();
@@ -82,7 +83,8 @@ std::string Review::text_of(const Node& node) const {
            (is_long ? " ..." : "");
 }
 
-/// A start may say `a >= 0` to leave a state free, and a guard may have a bound that a constant takes out of reach.
+/// Whether a constant part is probably deliberate: a start may say `a >= 0` to leave a state free, and a named constant
+/// may make a bound in a guard trivial.
 bool Review::is_meant(const Node& node) const {
     if (node.op == Op::interval) return node.has(is_variable);
     if (node.outcome != Outcome::always_true) return false;
@@ -140,7 +142,8 @@ bool Review::unlike_sides(const Node& comparison) {
     return true;
 }
 
-/// Digits that name a state are plain only in `1 + 2 >= 3`: states alone on the left, and none on the right.
+/// Warns where digits could be a state or a number. The one clear form is `1 + 2 >= 3`, with only states on the left
+/// and none on the right.
 void Review::digit_names(const Node& comparison) {
     const Node& right = comparison.operands.back();
     std::vector<const Node*> terms;

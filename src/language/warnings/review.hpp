@@ -14,7 +14,7 @@ public:
     Review(const Source& source, Vocabulary& vocabulary, const std::vector<Variable>& variables, Role role)
         : source_(source), vocabulary_(vocabulary), variables_(variables), role_(role) {}
 
-    /// `set` is what the node has come to.
+    /// `set` is the expansion of `node`.
     void whole_set(const Node& node, const SetExpr& set);
     /// Any part of the statement. Returns whether something in it is amiss, reported now or earlier.
     bool part(const Node& node);

@@ -30,7 +30,8 @@ bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables,
     return amiss;
 }
 
-/// A value that fits where the variable stands, or a constant if the name looks like one.
+/// The value or constant of which the variable's name is probably a typo. Constants are tried only if the name has a
+/// capital.
 std::optional<std::string> VariableReview::intended(const Variable& variable) const {
     const std::string_view name = variable.name->text;
     if (name.size() == 1) return std::nullopt;
@@ -100,7 +101,7 @@ void warn_of_unmatched(const Source& source, Document& document) {
         }
         if (!unmatched) continue;
         const Rule& rule = model.rules[begin];
-        provided[awaited(rule)] = true;  // Once is enough.
+        provided[awaited(rule)] = true;  // Warn only once of each letter or value.
         document.warnings.push_back(
             {action_at(source, document.rule_offsets[begin]),
              rule.is_reception()

@@ -13,13 +13,13 @@ bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables,
 /// usual for the first or last member of a family, so a statement is reported only if all its instances are unmatched.
 void warn_of_unmatched(const Source& source, Document& document);
 
-/// A name that is nothing else is a variable, so a typo silently becomes one.
+/// In a rule an undeclared name is a variable, so a typo silently becomes one. This class warns of likely cases.
 class VariableReview {
 public:
     VariableReview(const Source& source, Vocabulary& vocabulary) : source_(source), vocabulary_(vocabulary) {}
 
     void note(const RuleSyntax& rule, const std::vector<Variable>& variables);
-    /// Using a name for `_` is a habit, so a file gets one warning for all the variables that are used once.
+    /// Gives one warning for all the variables that are used once, since an author who names one `_` tends to name all.
     void finish();
 
 private:

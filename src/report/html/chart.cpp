@@ -102,7 +102,7 @@ private:
         if (part->role == Part::Role::present) return box(part->to);
         const std::size_t first = scene.parts.front().agent;
         const std::string label = html_name(rule(scene).partners.empty() ? signal_of(model_, rule(scene)) : "meet");
-        // The other cells have the label too, unseen, so that the wires meet them at one height however it wraps.
+        // The other cells hold the label too, invisibly, so that the wires stay at one height however the label wraps.
         std::string top = element("b", lane == first ? "" : "unseen", label);
         if (part->role == Part::Role::receiver) return strip(top) + box(part->to, "receiver");
         if (part->role == Part::Role::seen) {

@@ -9,8 +9,8 @@
 namespace recount::report {
 namespace {
 
-/// The most detail that gives few nodes. Fewer than three would show nothing of the model's shape, so a ladder keeps
-/// its rungs as long as they can be drawn.
+/// The most detailed sketch that has few nodes. One with fewer than three nodes would hide the model's shape, so then
+/// all states are drawn, unless they are too many.
 Sketch readable_sketch(const Model& model, const std::vector<StateId>& states, const std::vector<RuleId>& rules) {
     constexpr std::size_t few_nodes = 16;
     constexpr std::size_t too_few_nodes = 3;

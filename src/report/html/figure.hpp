@@ -17,7 +17,7 @@ struct Drawing {
 /// Turns DOT into a picture.
 using Draw = std::function<Drawing(const std::string&)>;
 
-/// What the scenes touch, state by state unless families make a long run easier to take in.
+/// The states and rules that the run uses. If they are many, members of a family share a node.
 Sketch sketch_of(const Model& model, const Story& story);
 /// The whole model, family by family unless it is small.
 Sketch sketch_of(const Model& model);
@@ -28,7 +28,7 @@ public:
 
     /// The picture in a frame that zooms, with `legend` under it; or a sentence that says why there is none.
     std::string html(const Sketch& sketch, bool downwards, std::string_view legend);
-    /// Why the last picture that is missing is so.
+    /// The reason for the most recent missing picture; empty if none is missing.
     [[nodiscard]] const std::string& missing() const { return missing_; }
 
 private:

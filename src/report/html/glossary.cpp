@@ -71,7 +71,7 @@ std::string domain_in_words(const Domain& domain) {
     return '{' + listed(std::move(names), most_listed) + '}';
 }
 
-/// Neighbours in one family that begin alike share an entry.
+/// Consecutive members of one family with the same initial value share an entry.
 std::string variable_entries(const Model& model) {
     const auto likeness = [&](VariableId variable) {
         const std::string& name = model.variable_names[variable];

@@ -6,7 +6,7 @@
 
 namespace recount::report {
 
-/// With the values that -D gave them.
+/// The constants and their values, after any -D.
 std::string constants_in_force(const Document& document);
 /// The named sets that a query uses, itself or through others, each with its definition.
 std::string sets_used_by(const Document& document, const Query& query);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Every name goes through these on its way to the page, so it stays text.
+// Escaping for HTML. Every name must pass through one of these functions, so that it cannot become markup.
 
 #include <string>
 #include <string_view>
@@ -10,7 +10,7 @@ namespace recount::report {
 std::string html_text(std::string_view text);
 /// The same, and a line may break after a bracket or a comma.
 std::string html_name(std::string_view text);
-/// The same, and a line breaks inside a phrase only if that is too long for any.
+/// The same, and a line breaks inside a phrase only if the phrase is wider than a whole line.
 std::string html_phrases(std::string_view text);
 /// An element around `html`; nothing if that is empty. `kind` is its class.
 std::string element(std::string_view tag, std::string_view kind, std::string_view html);
