@@ -29,8 +29,7 @@ std::optional<Source> head_of(const std::string& path) try {
     return std::nullopt;
 }
 
-/// Whether the text has a rule, a declaration or a check. It is not parsed: a model with a mistake is worth keeping
-/// too.
+/// Whether the text seems to have a rule, a declaration or a check. A model with a mistake is worth keeping too.
 bool looks_like_model(const std::string& text) {
     for (const char* other : {"digraph", "//", "/*", ";", "recount-certificate"}) {
         if (text.starts_with(other)) return false;

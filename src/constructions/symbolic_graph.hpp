@@ -7,8 +7,7 @@
 
 namespace recount::constructions {
 
-/// Calls `visit` for every edge from `node`. The model is in one of the paper's classes. There can be exponentially
-/// many.
+/// Calls `visit` for each of the up to exponentially many edges from `node`. The model must be rbn, asms or io.
 void each_edge(const Model& model, const SymbolicNode& node, const Budget& budget,
                const std::function<void(const SymbolicEdge&)>& visit);
 

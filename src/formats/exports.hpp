@@ -16,8 +16,7 @@ std::string write_promela(const Document& document, std::optional<Count> size);
 /// Adds to `warnings` what mist may misread.
 std::string write_spec(const Document& document, std::vector<Diagnostic>& warnings);
 
-/// The check to export: the first `reaches` or `avoids` without post* or pre*. An `ensures always` counts as the
-/// equivalent `avoids`.
+/// The first `reaches`, `avoids` or `ensures always` without post* or pre*. The last is rewritten as `avoids`.
 std::optional<Check> reachability_check(const Document& document);
 /// The same, but throws InputError if there is none.
 Check required_reachability_check(const Document& document);

@@ -13,8 +13,7 @@ namespace recount::invariants {
 namespace {
 
 // Searches the diagram for a path that meets the exclusion, carrying the partial sums along. A state is in only one
-// sum, and a sum of several states is bounded on one side, so only the largest or the smallest count of an edge need be
-// tried.
+// sum, and a sum of several states is bounded on one side, so only one end of each edge's range need be tried.
 
 class MeetingSearch {
 public:

@@ -54,8 +54,7 @@ private:
         std::size_t last_moved = 0;
     };
 
-    /// An agent in one of `states` that is not yet in `parts`. `before` chooses among them by the time of their last
-    /// move.
+    /// An agent in one of `states` that is not yet in `parts`. `before` ranks them by the time of their last move.
     template <class Order>
     [[nodiscard]] std::optional<std::size_t> pick(const Weights& states, const std::vector<Part>& parts,
                                                   Order before) const {

@@ -1,7 +1,7 @@
 #pragma once
 
-// A label of a place, transition or arc is an attribute in one dialect of PNML and a child in another. Here they look
-// alike.
+// A label of a place, transition or arc is an attribute in one dialect of PNML and a child in another. This hides the
+// difference from the reader.
 
 #include "formats/xml.hpp"
 

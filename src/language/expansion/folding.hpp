@@ -18,8 +18,7 @@ std::optional<bool> constant_value(const SetExpr& set);
 /// `values` are in order, and may be none or all.
 SetPtr value_in(const Model& model, VariableId variable, std::vector<ValueId> values);
 SetPtr folded_negation(const Model& model, const SetPtr& set);
-/// A sorted superset of the values that `variable` has in members of the set; nothing if the form of the set does not
-/// restrict it.
+/// A sorted superset of the values of `variable` in the set; nothing if the set's form does not restrict them.
 std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, VariableId variable, bool through_names = true);
 
 /// An intersection or a union. The tests of one shared variable become one test.

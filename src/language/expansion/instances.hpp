@@ -22,8 +22,7 @@ public:
     Instances(Evaluator& evaluator, std::vector<Loop> loops, const Node* condition, bool wanted = true)
         : evaluator_(evaluator), loops_(std::move(loops)), condition_(condition), wanted_(wanted) {}
 
-    /// How many instances would be tried, or some number above `most`. The innermost loop is counted without running
-    /// it.
+    /// How many instances would be tried, or some number above `most`. The innermost loop is not run.
     std::size_t count(std::size_t most) { return count(0, most); }
     /// Binds the variables to each instance in turn, until `visit` returns false.
     void for_each(const std::function<bool()>& visit) { for_each(0, visit); }

@@ -74,7 +74,7 @@ bool is_abbreviation(const Node& node) {
 }
 
 /// The guard of one instance as it was written, with values in place of the rule's variables, and without the conjuncts
-/// that test only variables and constants.
+/// that test only those variables and constants.
 std::string guard_text(const Node& guard, const Evaluator& evaluator, const Source& source) {
     std::map<const Token*, std::string> values;
     static_cast<void>(guard.has([&](const Node& node) {

@@ -329,8 +329,8 @@ void Resolver::unknown(const Token& name, std::string_view kind, std::string_vie
     }
     if (kind == "family" && declared_.state_families.empty()) advice = "; declare one as in 'states a[1..3]'";
     std::erase(known, name.text);
-    if (name.text.size() == 1 && (kind == "name" || kind == "constant"))
-        known.clear();  // Any other letter would be suggested.
+    // A single letter gets no suggestion, since every other letter is as near.
+    if (name.text.size() == 1 && (kind == "name" || kind == "constant")) known.clear();
     const std::string message = unknown_name(kind, name.text, known);
     source_.fail(name.offset, message.ends_with('?') ? message : message + std::string(advice));
 }

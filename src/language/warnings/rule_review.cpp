@@ -30,8 +30,7 @@ bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables,
     return amiss;
 }
 
-/// The value or constant of which the variable's name is probably a typo. Constants are tried only if the name has a
-/// capital.
+/// The value of which the variable's name is probably a typo; or the constant, if the name has a capital.
 std::optional<std::string> VariableReview::intended(const Variable& variable) const {
     const std::string_view name = variable.name->text;
     if (name.size() == 1) return std::nullopt;
