@@ -10,7 +10,6 @@
 #include <unordered_set>
 
 #include "engine/fixpoint/fixed_point.hpp"
-#include "engine/order/force.hpp"
 #include "model/analysis/cover.hpp"
 #include "model/analysis/groups.hpp"
 #include "model/analysis/mentions.hpp"
@@ -51,6 +50,13 @@ Box initial_box(const Model& model, const std::vector<SetPtr>& sets) {
 
 constexpr std::size_t never = SIZE_MAX;
 
+/// The position of each item in an order of 0 to n - 1.
+std::vector<std::size_t> inverted(const auto& order) {
+    std::vector<std::size_t> position(order.size());
+    for (std::size_t i = 0; i < order.size(); ++i) position[order[i]] = i;
+    return position;
+}
+
 /// For each state, when it is first occupied: 0 at the start, `never` if it cannot be.
 std::vector<std::size_t> discovery_times(const Cover& reach) {
     std::vector<std::size_t> times;
@@ -64,8 +70,7 @@ std::vector<std::size_t> discovery_times(const Cover& reach) {
 std::vector<std::size_t> flow_positions(const Model& model, const std::vector<std::size_t>& times) {
     std::vector<StateId> by_time = model.states.ids();
     std::ranges::stable_sort(by_time, {}, [&](StateId state) { return times[state]; });
-    std::vector<std::size_t> vertex(by_time.size());
-    for (std::size_t i = 0; i < by_time.size(); ++i) vertex[by_time[i]] = i;
+    const std::vector<std::size_t> vertex = inverted(by_time);
 
     // The search finishes last, and so puts first, what it enters last: early successors are entered late.
     Arrows edges;
@@ -130,10 +135,47 @@ std::vector<std::size_t> flow_order(const Model& model, const Cover& reach) {
     return order;
 }
 
-std::vector<std::size_t> inverted(const std::vector<std::size_t>& order) {
-    std::vector<std::size_t> position(order.size());
-    for (std::size_t i = 0; i < order.size(); ++i) position[order[i]] = i;
-    return position;
+/// Pulls some items towards each other.
+struct Spring {
+    std::vector<std::size_t> items;
+    double strength = 1;
+};
+
+/// The stretches of the order that the springs span, weighted by their strengths.
+double total_span(const std::vector<std::size_t>& order, const std::vector<Spring>& springs) {
+    const std::vector<std::size_t> position = inverted(order);
+    double span = 0;
+    for (const auto& [items, strength] : springs) {
+        const auto [top, bottom] = std::ranges::minmax(items, {}, [&](std::size_t item) { return position[item]; });
+        span += strength * static_cast<double>(position[bottom] - position[top]);
+    }
+    return span;
+}
+
+/// Improves an order by FORCE (Aloul, Markov and Sakallah, 2003): each item moves, again and again, to the mean of
+/// the centres of its springs. The order with the least total span is returned.
+std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vector<Spring>& springs) {
+    std::vector<std::size_t> best = order;
+    double least_span = total_span(order, springs);
+    for (int round = 1; round < tuning::force_rounds; ++round) {
+        const std::vector<std::size_t> position = inverted(order);
+        std::vector<double> pull(order.size());
+        std::vector<double> weight(order.size());
+        for (const auto& [items, strength] : springs) {
+            double centre = 0;
+            for (const std::size_t item : items)
+                centre += static_cast<double>(position[item]) / static_cast<double>(items.size());
+            for (const std::size_t item : items) {
+                pull[item] += strength * centre;
+                weight[item] += strength;
+            }
+        }
+        std::ranges::stable_sort(order, {},
+                                 [&](std::size_t item) { return weight[item] > 0 ? pull[item] / weight[item] : -1; });
+        if (const double span = total_span(order, springs); span < least_span)
+            std::tie(best, least_span) = std::tie(order, span);
+    }
+    return best;
 }
 
 /// Where most broadcasts and meetings reach across the whole order, the flow has no structure to follow, and FORCE
