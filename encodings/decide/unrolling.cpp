@@ -1,9 +1,10 @@
-#include "encodings/decide/unrolling.hpp"
+// Runs as a fixed number of steps, each with a repeat count.
 
 #include <fmt/format.h>
 
 #include <map>
 
+#include "encodings/decide/searches.hpp"
 #include "encodings/steps.hpp"
 
 namespace recount::smt {

@@ -3,9 +3,7 @@
 // The method `flow`. If the facts about runs allow no flow, there is no run, at any size. If they allow one, it says
 // where to start and which rules to fire how often.
 
-#include "encodings/decide/finding.hpp"
-#include "encodings/session.hpp"
-#include "model/question.hpp"
+#include "encodings/decide/searches.hpp"
 
 namespace recount::smt::flows {
 
