@@ -6,11 +6,6 @@
 #include "model/analysis/membership.hpp"
 
 namespace recount::smt {
-namespace {
-
-const SetExpr& first_set(const Subquery& subquery) { return subquery.moves ? *subquery.source : *subquery.target; }
-
-}  // namespace
 
 Explorer::Explorer(Session& session, const Model& model, const Question& question)
     : session_(session),
@@ -23,7 +18,7 @@ Explorer::Explorer(Session& session, const Model& model, const Question& questio
     const Terms end(session, model, "end");
     z3::expr_vector ways(session.context());
     for (const Subquery& subquery : question.subqueries) {
-        const Interval sizes{0, most_agents(model, first_set(subquery))};
+        const Interval sizes{0, most_agents(model, *subquery.first_set())};
         ways.push_back(terms_.in(*subquery.source) && end.in(*subquery.target) && within(terms_.size(), sizes));
     }
     if (question.population) ways.push_back(terms_.in(*question.population));
@@ -63,13 +58,13 @@ bool Explorer::populated(Count size) { return find(members_of(question_.populati
 
 std::optional<Run> Explorer::find(const Subquery& subquery, Count size) {
     z3::solver starts = session_.new_solver();
-    session_.add(starts, terms_.valid(model_) && terms_.in(first_set(subquery)) &&
+    session_.add(starts, terms_.valid(model_) && terms_.in(*subquery.first_set()) &&
                              terms_.size() == session_.context().int_val(size));
     Tree tree;
     while (session_.satisfiable(starts)) {
         Node start = node(terms_.value(starts.get_model()));
         session_.add(starts, !terms_.equals(Terms(session_, *start)));
-        if (!inside(first_set(subquery), start)) continue;
+        if (!inside(*subquery.first_set(), start)) continue;
         if (!subquery.moves) return Run{*start, {}, *start};
         Node end = search_for(*subquery.target, start, Direction::forward, subquery.within, tree);
         if (end == nullptr) continue;

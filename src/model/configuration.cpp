@@ -17,4 +17,14 @@ Weights collected(std::vector<Term> terms) {
     return sums;
 }
 
+Count dot_product(const Weights& sum, const Weights& effect) {
+    Count change = 0;
+    for (const auto [state, amount] : effect) {
+        const auto term = std::ranges::lower_bound(sum, state, {}, &Term::state);
+        if (term != sum.end() && term->state == state)
+            change = checked_add(change, checked_multiply(term->coefficient, amount));
+    }
+    return change;
+}
+
 }  // namespace recount

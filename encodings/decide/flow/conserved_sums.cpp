@@ -15,7 +15,7 @@ namespace {
 Count remainder_of(Count value, Count modulus) { return modulus == 0 ? value : (value % modulus + modulus) % modulus; }
 
 Count change_in(const Weights& sum, const Weights& effect, Count modulus) {
-    return remainder_of(product(sum, effect), modulus);
+    return remainder_of(dot_product(sum, effect), modulus);
 }
 
 Weights combination(Count a, Weights left, Count b, const Weights& right, Count modulus) {

@@ -32,6 +32,10 @@ struct Flow {
     Configuration start;
     std::vector<Count> fired;
     Configuration end;
+
+    [[nodiscard]] bool fires_any(const std::vector<std::size_t>& transitions) const {
+        return std::ranges::any_of(transitions, [&](std::size_t transition) { return fired[transition] > 0; });
+    }
 };
 
 struct FlowTerms {

@@ -86,10 +86,8 @@ private:
     z3::expr breaks_a_fact(const std::vector<RuleId>& rules) {
         const Firing firing(net_.model, before_, rules);
         std::set<std::size_t> touched;
-        const std::size_t states = before_.agents.size();
         for (std::size_t i = 0; i < readers_.size(); ++i) {
-            const bool same = i < states ? z3::eq(before_.agents[i], firing.after.agents[i])
-                                         : z3::eq(before_.shared[i - states], firing.after.shared[i - states]);
+            const bool same = z3::eq(before_.coordinate(i), firing.after.coordinate(i));
             if (!same) touched.insert(readers_[i].begin(), readers_[i].end());
         }
         std::map<std::pair<std::size_t, std::size_t>, z3::expr_vector> gains;

@@ -73,10 +73,7 @@ private:
     void prove(const std::string& claim, const z3::expr& fault) { session_.prove(claim, valid_ && fault); }
 
     [[nodiscard]] bool changes(std::size_t transition, std::size_t coordinate) const {
-        const Terms& after = firings_[transition].after;
-        const std::size_t states = here_.agents.size();
-        return coordinate < states ? !z3::eq(after.agents[coordinate], here_.agents[coordinate])
-                                   : !z3::eq(after.shared[coordinate - states], here_.shared[coordinate - states]);
+        return !z3::eq(firings_[transition].after.coordinate(coordinate), here_.coordinate(coordinate));
     }
 
     [[nodiscard]] z3::expr rise(std::size_t transition, Weights rank) const {

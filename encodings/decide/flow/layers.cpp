@@ -229,7 +229,7 @@ private:
     }
 
     [[nodiscard]] bool lowers(std::size_t transition, const Weights& rank) const {
-        return product(rank, effects_[transition]) < 0;
+        return dot_product(rank, effects_[transition]) < 0;
     }
 
     [[nodiscard]] Layer lowering(Weights rank, Layer::Reason reason) const {

@@ -140,14 +140,4 @@ std::string Net::name(Place place) const {
     return spell(model, variable) + " = " + spell(model, variable, static_cast<ValueId>(place - first_value[variable]));
 }
 
-Count product(const Weights& sum, const Weights& effect) {
-    Count change = 0;
-    for (const auto [state, amount] : effect) {
-        const auto term = std::ranges::lower_bound(sum, state, {}, &Term::state);
-        if (term != sum.end() && term->state == state)
-            change = checked_add(change, checked_multiply(term->coefficient, amount));
-    }
-    return change;
-}
-
 }  // namespace recount::smt::flows

@@ -52,7 +52,4 @@ struct Net {
     std::vector<Letter> letters;
 };
 
-/// What an effect adds to a weighted sum.
-Count product(const Weights& sum, const Weights& effect);
-
 }  // namespace recount::smt::flows

@@ -8,13 +8,6 @@
 #include "portfolio/tunables.hpp"
 
 namespace recount::smt::flows {
-namespace {
-
-bool is_left(const std::vector<std::size_t>& transitions, const Flow& rest) {
-    return std::ranges::any_of(transitions, [&](std::size_t transition) { return rest.fired[transition] > 0; });
-}
-
-}  // namespace
 
 Sequencer::Sequencer(const Net& net, const Budget& budget)
     : net_(net),
@@ -58,14 +51,14 @@ std::optional<Step> Sequencer::planned_step(bool shuffled) {
             const std::size_t transition = (i + offset) % count;
             if (rest_.fired[transition] == 0) continue;
             const Rule& rule = net_.rule(transition);
-            const bool awaited = rule.is_broadcast() && is_left(net_.letters[rule.letter].receptions, rest_);
+            const bool awaited = rule.is_broadcast() && rest_.fires_any(net_.letters[rule.letter].receptions);
             std::optional<Step> step = step_of(transition, awaited ? 1 : rest_.fired[transition], portion);
             // A sending that nobody hears may be missed later, so it is the last resort.
             const bool wasted = step && awaited && step->receivers.empty();
             if (!step || (wasted && unheard)) continue;
             const Flow rest = rest_after(*step);
             const Net::Letter* letter = awaited ? &net_.letters[rule.letter] : nullptr;
-            if (awaited && is_left(letter->receptions, rest) && !is_left(letter->senders, rest)) continue;
+            if (awaited && rest.fires_any(letter->receptions) && !rest.fires_any(letter->senders)) continue;
             if (breaks_a_trap(net_, rest, budget_)) continue;
             if (!wasted) return step;
             unheard = std::move(step);

@@ -88,14 +88,10 @@ private:
         return senders;
     }
 
-    [[nodiscard]] bool any_used(const std::vector<std::size_t>& transitions) const {
-        return std::ranges::any_of(transitions, [&](std::size_t transition) { return flow_.fired[transition] > 0; });
-    }
-
     /// A reception is harmless if the sender always leaves a token in the set.
     [[nodiscard]] bool endangers(std::size_t transition, const Members& set) const {
         return drains(transition, set) &&
-               (!net_.rule(transition).is_reception() || any_used(careless_senders(transition, set)));
+               (!net_.rule(transition).is_reception() || flow_.fires_any(careless_senders(transition, set)));
     }
 
     [[nodiscard]] Members grown_from(const Places& seed) const {

@@ -98,7 +98,7 @@ Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const
     ClosureProblem closing{form.direction, forward ? start & inner.region : start | ~inner.region, allowed,
                            forward ? all : inner.region};
     // Closures under the same rules often share most of their nodes, and then share the work too.
-    const std::vector<RuleId> rules = rules_for(closing);
+    const std::vector<RuleId> rules = live_rules(layout_, closing.extent());
     const FixedPoint::Settings settings = settings_for(closing);
     const std::tuple key{form.direction, rules, closing.within.ref(), settings.finite};
     if (!fixed_points_.contains(key)) {
@@ -110,12 +110,8 @@ Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const
     return result;
 }
 
-std::vector<RuleId> SetEvaluator::rules_for(const ClosureProblem& closing) const {
-    return live_rules(layout_, closing.direction == Direction::forward ? closing.start : closing.region);
-}
-
 FixedPoint::Settings SetEvaluator::settings_for(const ClosureProblem& closing) const {
-    const CountingSet& extent = closing.direction == Direction::forward ? closing.start : closing.region;
+    const CountingSet& extent = closing.extent();
     const bool finite = extent.empty() || std::ranges::all_of(layout_.hull(extent).agents, &Interval::bounded);
     return {finite, monotone_ && closing.within.full()};
 }
@@ -124,7 +120,8 @@ CountingSet SetEvaluator::logged(const ClosureProblem& closing, bool by_rules, L
     FixedPoint::Settings settings = settings_for(closing);
     settings.by_rules = by_rules;
     settings.log = &log;
-    return FixedPoint(layout_, compile(conditions_, rules_for(closing), closing.direction, closing.within),
+    return FixedPoint(layout_,
+                      compile(conditions_, live_rules(layout_, closing.extent()), closing.direction, closing.within),
                       settings)(closing.start);
 }
 

@@ -23,6 +23,9 @@ struct ClosureProblem {
     CountingSet within;  ///< The steps stay in it.
     /// No step in the opposite direction leaves it. The result is right only inside it.
     CountingSet region;
+
+    /// A set from which all configurations that matter are reached.
+    [[nodiscard]] const CountingSet& extent() const { return direction == Direction::forward ? start : region; }
 };
 
 /// The value of an expression within a scope, with those of its operands in the order in which they were computed.
@@ -64,7 +67,6 @@ private:
     Evaluation compute(const SetExpr& expr, const Scope& scope);
     Evaluation junction(const SetExpr& expr, const Junction& form, Scope scope);
     Evaluation closure(const SetExpr& expr, const Closure& form, const Scope& scope);
-    [[nodiscard]] std::vector<RuleId> rules_for(const ClosureProblem& closing) const;
     [[nodiscard]] FixedPoint::Settings settings_for(const ClosureProblem& closing) const;
 
     const Layout& layout_;

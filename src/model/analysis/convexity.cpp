@@ -29,24 +29,16 @@ public:
     }
 
 private:
-    [[nodiscard]] Count slope(const Weights& terms) const {
-        Count sum = 0;
-        for (const auto [state, change] : direction_) {
-            const auto term = std::ranges::lower_bound(terms, state, {}, &Term::state);
-            if (term == terms.end() || term->state != state) continue;
-            sum = checked_add(sum, checked_multiply(term->coefficient, change));
-        }
-        return sum;
-    }
-
     static Stretch of_bounds(Count slope, bool below, bool above) {
         return slope == 0 ? all_or_nothing : Stretch{true, slope > 0 ? !above : !below, slope > 0 ? !below : !above};
     }
 
-    Stretch of_form(const Sum& sum) { return of_bounds(slope(sum.terms), sum.range.low > 0, sum.range.bounded()); }
+    Stretch of_form(const Sum& sum) {
+        return of_bounds(dot_product(sum.terms, direction_), sum.range.low > 0, sum.range.bounded());
+    }
 
     Stretch of_form(const Linear& form) {
-        const Count rise = slope(form.terms);
+        const Count rise = dot_product(form.terms, direction_);
         if (form.modulus != 0) return rise % form.modulus == 0 ? all_or_nothing : Stretch{};
         return of_bounds(rise, form.range.low != -unbounded, form.range.bounded());
     }
