@@ -24,9 +24,7 @@ std::size_t edge_pairs_under(const Evidence& evidence, std::vector<NodeId> open)
     return pairs;
 }
 
-}  // namespace
-
-double estimated_seconds(const Model& model, const Evidence& evidence) {
+double seconds_for(const Model& model, const Evidence& evidence) {
     std::vector<NodeId> closed;
     std::size_t links = 0;
     for (const ClosureEvidence& closure : evidence.closures) {
@@ -44,10 +42,12 @@ double estimated_seconds(const Model& model, const Evidence& evidence) {
            static_cast<double>(edges) * tuning::seconds_per_edge;
 }
 
+}  // namespace
+
 double estimated_seconds(const Model& model, const AnswerEvidence& evidence) {
-    double seconds = evidence.population ? estimated_seconds(model, *evidence.population) : 0;
-    for (const Evidence& subquery : evidence.subqueries) seconds += estimated_seconds(model, subquery);
-    for (const Evidence& subquery : evidence.below_witness) seconds += estimated_seconds(model, subquery);
+    double seconds = evidence.population ? seconds_for(model, *evidence.population) : 0;
+    for (const Evidence& subquery : evidence.subqueries) seconds += seconds_for(model, subquery);
+    for (const Evidence& subquery : evidence.below_witness) seconds += seconds_for(model, subquery);
     return seconds;
 }
 

@@ -7,7 +7,6 @@
 
 namespace recount::smt {
 
-double estimated_seconds(const Model& model, const Evidence& evidence);
 double estimated_seconds(const Model& model, const AnswerEvidence& evidence);
 
 }  // namespace recount::smt

@@ -15,8 +15,6 @@ namespace {
 
 constexpr const char* layer_theorem = "a rule in one of the layers is dead wherever a fair run ends up";
 
-Finding giving_up(std::string reason) { return {.reason = std::move(reason)}; }
-
 SetPtr sources_of(const std::vector<SubqueryShape>& shapes) {
     std::vector<SetPtr> sources;
     for (const SubqueryShape& shape : shapes) sources.push_back(shape.source);
@@ -36,7 +34,7 @@ public:
     Finding run(bool fewest) {
         const bool lasting = any_end([](const SubqueryShape::End& end) { return end.lasting; });
         if (lasting && net_.model.letters.size() > 0) {
-            return giving_up("the flow method tells how runs end only in models without broadcasts");
+            return {.reason = "the flow method tells how runs end only in models without broadcasts"};
         }
         std::vector<std::size_t> every(lasting ? net_.transitions.size() : 0);
         std::iota(every.begin(), every.end(), 0);
@@ -52,7 +50,7 @@ public:
             if (finding.run) return finding;
             unsolvable = unsolvable && finding.unreachable;
         }
-        if (!unsolvable) return giving_up("the state equation has solutions, and no run was found for them");
+        if (!unsolvable) return {.reason = "the state equation has solutions, and no run was found for them"};
         return lasting ? rule_out_endless_runs() : proved_empty(dead);
     }
 
@@ -112,9 +110,9 @@ private:
         if (!layering.alive.empty() &&
             (any_end([](const SubqueryShape::End& end) { return !end.meets_every_component; }) ||
              std::ranges::any_of(shapes_, solvable))) {
-            return giving_up(fmt::format(
-                "no dead end is wrong, but the flow method cannot show that runs end: the rule {} may fire for ever",
-                spell(net_.model, net_.rule(layering.alive.front()))));
+            return {.reason = fmt::format("no dead end is wrong, but the flow method cannot show that runs end: the "
+                                          "rule {} may fire for ever",
+                                          spell(net_.model, net_.rule(layering.alive.front())))};
         }
         prove_layers(session_, net_, layering);
         Finding finding = proved_empty(dead);

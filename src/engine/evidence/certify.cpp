@@ -19,8 +19,6 @@ ClosureEvidence& Certifier::evidence_for(const SetExpr& closure) {
     return known != all.end() ? *known : all.emplace_back(ClosureEvidence{&closure, {}, {}});
 }
 
-void Certifier::include(const Evaluation& evaluation, const CountingSet& set) { require(evaluation, set, true); }
-
 void Certifier::exclude(const Evaluation& evaluation, const CountingSet& set) {
     if (ceiling_ != unbounded) bound_sizes(evaluation);
     require(evaluation, set, false);

@@ -17,7 +17,7 @@ public:
     explicit Certifier(Workspace& workspace, Count ceiling = unbounded);
 
     /// Makes the lower bound of the expression hold `set`, which lies in its value and its region.
-    void include(const Evaluation& evaluation, const CountingSet& set);
+    void include(const Evaluation& evaluation, const CountingSet& set) { require(evaluation, set, true); }
     /// Makes the upper bound of the expression miss `set`, which lies in its region and outside its value. Of a value
     /// that is not exact, the bounds become as good as the value is.
     void exclude(const Evaluation& evaluation, const CountingSet& set);

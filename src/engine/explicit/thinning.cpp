@@ -30,9 +30,6 @@ bool lower(Count current, Count least, const Works& works) {
 
 }  // namespace
 
-Thinner::Thinner(Walker& walker, const Course& course, Run run)
-    : walker_(walker), course_(course), run_(std::move(run)) {}
-
 bool Thinner::offer(std::span<const Step> steps, const Budget& allowance) {
     if (!allowance.lasts()) return false;
     walker_.go_to(run_.start);

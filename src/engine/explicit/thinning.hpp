@@ -10,7 +10,7 @@ namespace recount::engine {
 class Thinner {
 public:
     /// `run` must keep to the course.
-    Thinner(Walker& walker, const Course& course, Run run);
+    Thinner(Walker& walker, const Course& course, Run run) : walker_(walker), course_(course), run_(std::move(run)) {}
 
     Run take() { return std::move(run_); }
     [[nodiscard]] const Run& run() const { return run_; }

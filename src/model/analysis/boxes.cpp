@@ -25,8 +25,6 @@ public:
     }
 
 private:
-    [[nodiscard]] Box everything() const { return whole_box(model_); }
-
     [[nodiscard]] std::optional<Boxes> checked(std::optional<Boxes> boxes) const {
         if (boxes) std::erase_if(*boxes, [](const Box& box) { return box.empty(); });
         return boxes && boxes->size() <= most_ ? std::move(boxes) : std::nullopt;
@@ -40,7 +38,7 @@ private:
 
     std::optional<Boxes> of(const Cube& cube, bool negated) {
         if (negated) return std::nullopt;
-        Box box = everything();
+        Box box = whole_box(model_);
         box.agents.assign(box.agents.size(), {});
         for (const Bound& bound : cube.bounds) box.agents[bound.state] = bound.range;
         for (const ValueIn& test : cube.shared) allow_only(test, false, box);
@@ -58,13 +56,13 @@ private:
 
     bool add_sum(const std::vector<Term>& terms, Interval range, Boxes& boxes) {
         if (range == any_count || range == Interval{0, 0}) {
-            boxes.push_back(everything());
+            boxes.push_back(whole_box(model_));
             for (const Term& term : terms) boxes.back().agents[term.state] = range;
             return true;
         }
-        if (terms.empty() && range.contains(0)) boxes.push_back(everything());
+        if (terms.empty() && range.contains(0)) boxes.push_back(whole_box(model_));
         if (terms.empty()) return true;
-        Box box = everything();
+        Box box = whole_box(model_);
         std::size_t tries = most_;
         return terms.size() <= std::max<std::size_t>(most_, 1) && add_shares(terms, range, box, tries, boxes);
     }
@@ -88,7 +86,7 @@ private:
     }
 
     std::optional<Boxes> of(const ValueIn& test, bool negated) {
-        Box box = everything();
+        Box box = whole_box(model_);
         allow_only(test, negated, box);
         return Boxes{std::move(box)};
     }
@@ -98,7 +96,7 @@ private:
     std::optional<Boxes> joined(bool intersection, const std::vector<SetPtr>& operands, const auto& boxes_of) {
         // Each operand costs a whole box, so long junctions over many states are left to the general engine.
         if (operands.size() * model_.states.size() > 50'000'000) return std::nullopt;
-        Boxes result = intersection ? Boxes{everything()} : Boxes{};
+        Boxes result = intersection ? Boxes{whole_box(model_)} : Boxes{};
         for (const SetPtr& operand : operands) {
             const std::optional<Boxes> next = boxes_of(operand);
             if (!next) return std::nullopt;
@@ -168,7 +166,6 @@ public:
 
     Count of(const SetExpr& set) {
         if (const auto known = known_.find(&set); known != known_.end()) return known->second;
-        const SetPtr nothing_owned;
         Count most = unbounded;
         const auto* junction = set.as<Junction>();
         if (const auto* cube = set.as<Cube>()) {
@@ -180,7 +177,7 @@ public:
         } else if (set.as<Named>() != nullptr || set.as<Closure>() != nullptr) {
             most = of(*operands(set).front());
         } else if (junction != nullptr || set.as<Sum>() != nullptr) {
-            most = of_all(conjuncts(SetPtr(nothing_owned, &set)));
+            most = of_all(conjuncts(SetPtr(SetPtr(), &set)));  // A pointer that owns nothing.
         }
         return known_[&set] = most;
     }
