@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <numeric>
 
 #include "encodings/confirm/run_proof.hpp"
+#include "encodings/decide/flow/equation.hpp"
 #include "encodings/decide/flow/layer_proof.hpp"
-#include "encodings/decide/flow/objectives.hpp"
 #include "encodings/decide/flow/sequencer.hpp"
 #include "model/printing.hpp"
 
@@ -14,6 +15,87 @@ namespace recount::smt::flows {
 namespace {
 
 constexpr const char* layer_theorem = "a rule in one of the layers is dead wherever a fair run ends up";
+
+struct SubqueryShape {
+    struct End {
+        SetPtr set;  ///< With X in place of each pre*(X).
+        bool lasting =
+            false;  ///< Whether it had a pre*, so that only a dead end in `set` is sure to be in the original.
+        /// Whether each bottom component in the original has a member in `set`, even if it is no dead end.
+        bool meets_every_component = true;
+    };
+
+    /// With `dead` as one more condition on each lasting end.
+    [[nodiscard]] Objective objective(const SetPtr& dead) const {
+        Objective objective{source};
+        for (const End& end : ends) objective.ends.push_back(end.lasting ? all_of({end.set, dead}) : end.set);
+        return objective;
+    }
+
+    SetPtr source;
+    /// The subquery's target, and then each set X for which the subquery's source asks to be in pre*(X).
+    std::vector<End> ends;
+};
+
+/// The X of a set that is pre*(X), with runs that may go anywhere; otherwise null.
+SetPtr pre_star_operand(const SetExpr& set) {
+    const auto* closure = unnamed(set).as<Closure>();
+    return closure != nullptr && closure->direction == Direction::backward && !closure->within ? closure->operand
+                                                                                               : nullptr;
+}
+
+/// The set with X in place of each pre*(X); null if it has another closure.
+SetPtr without_pre_stars(const SetPtr& set, std::map<const SetExpr*, SetPtr>& known) {
+    if (!set->has_closure) return set;
+    if (const auto entry = known.find(set.get()); entry != known.end()) return entry->second;
+    if (set->as<Closure>() != nullptr && !pre_star_operand(*set)) return nullptr;
+    std::vector<SetPtr> parts = operands(*set);
+    for (SetPtr& part : parts) {
+        part = without_pre_stars(part, known);
+        if (!part) return nullptr;
+    }
+    const auto* junction = set->as<Junction>();
+    return known[set.get()] = junction != nullptr         ? make_set(Junction{junction->intersection, parts})
+                              : set->as<Not>() != nullptr ? negation(parts.front())
+                                                          : parts.front();
+}
+
+/// Whether the closures stand one inside the other, with nothing but negations between them. The members of a bottom
+/// component agree on each pre*(X): some member is in X, or none is.
+bool is_chain(const SetExpr& set) {
+    return !set.has_closure || (set.as<Junction>() == nullptr && is_chain(*operands(set).front()));
+}
+
+std::optional<SubqueryShape::End> end_of(const SetPtr& set) {
+    if (!set->has_closure) return SubqueryShape::End{set};
+    const auto* negated = unnamed(*set).as<Not>();
+    if (negated == nullptr || !pre_star_operand(*negated->operand)) return std::nullopt;
+    std::map<const SetExpr*, SetPtr> known;
+    const SetPtr plain = without_pre_stars(set, known);
+    return plain ? std::optional(SubqueryShape::End{plain, true, is_chain(*set)}) : std::nullopt;
+}
+
+/// Nothing if the subquery has a post* or pre* of another kind.
+std::optional<SubqueryShape> shape_of(const Subquery& subquery) {
+    if (!subquery.moves || (subquery.within && subquery.within->has_closure)) return std::nullopt;
+    std::vector<SetPtr> plain;
+    std::vector<SetPtr> targets{subquery.target};
+    for (const SetPtr& part : conjuncts(subquery.source)) {
+        if (!part->has_closure) {
+            plain.push_back(part);
+        } else if (!targets.emplace_back(pre_star_operand(*part))) {
+            return std::nullopt;
+        }
+    }
+    if (subquery.within) plain.push_back(subquery.within);
+    SubqueryShape shape{all_of(std::move(plain))};
+    for (const SetPtr& target : targets) {
+        const std::optional<SubqueryShape::End> end = end_of(target);
+        if (!end) return std::nullopt;
+        shape.ends.push_back(*end);
+    }
+    return shape;
+}
 
 SetPtr sources_of(const std::vector<SubqueryShape>& shapes) {
     std::vector<SetPtr> sources;
