@@ -81,10 +81,10 @@ Cube unbounded_sample(const Layout& layout, const CountingSet& set, const Weight
     return layout.cube_of(last_path(set & sets::box(store, {{level, {last}}}), layout.dimensions()));
 }
 
-CubeCover large_cubes(const Layout& layout, const CountingSet& set, std::size_t most) {
-    CubeCover cover;
+SetDescription large_cubes(const Layout& layout, const CountingSet& set, std::size_t most) {
+    SetDescription cover;
     for (CountingSet rest = set; !rest.empty(); rest = rest - layout.set_of(cover.cubes.back())) {
-        if (most != 0 && cover.cubes.size() == most) return {cover.cubes, true};
+        if (most != 0 && cover.cubes.size() == most) return {.cubes = cover.cubes, .truncated = true};
         add_values(layout, set, cover.cubes.emplace_back(layout.cube_of(large_box(set, rest, layout.dimensions()))));
     }
     drop_covered(layout, cover.cubes);

@@ -139,8 +139,8 @@ Answer DiagramSearch::answer(const Budget& budget) {
         if (goal != Goal::maximum && goal != Goal::emptiness) answer.sizes = sizes_of(layout_, members);
         if (question_.population) answer.population = sizes_of(layout_, population().value & population().region);
         if (goal == Goal::description) {
-            CubeCover cover = large_cubes(layout_, members, question_.most_cubes);
-            answer.description = {answer.sizes, {}, std::move(cover.cubes), cover.truncated};
+            answer.description = large_cubes(layout_, members, question_.most_cubes);
+            answer.description->sizes = answer.sizes;
             if (is_finite(answer.sizes)) answer.description->count = count_members(members, layout_.dimensions());
         } else if (!answer.empty && goal != Goal::finiteness && answer.maximum != unbounded) {
             answer.witness = witness();
