@@ -2,8 +2,6 @@
 
 #include "encodings/confirm/bounds.hpp"
 
-#include <fmt/format.h>
-
 #include "encodings/confirm/closedness.hpp"
 #include "encodings/confirm/derivations.hpp"
 #include "model/printing.hpp"

@@ -8,7 +8,6 @@
 
 #include "checker/derivations.hpp"
 
-#include <set>
 #include <unordered_map>
 
 namespace recount::checker {

@@ -2,7 +2,6 @@
 
 // Counting sets as values. All sets in one operation must come from one store, which must outlive them.
 
-#include <optional>
 #include <utility>
 #include <vector>
 

@@ -1,6 +1,5 @@
 #include "sets/store.hpp"
 
-#include <algorithm>
 #include <cassert>
 #include <cstring>
 #include <ranges>

@@ -1,6 +1,5 @@
 #include "engine/diagrams/conditions.hpp"
 
-#include "engine/diagrams/members.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {

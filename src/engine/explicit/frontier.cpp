@@ -8,7 +8,6 @@
 #include <bit>
 
 #include "engine/explicit/successors.hpp"
-#include "engine/explicit/walker.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {

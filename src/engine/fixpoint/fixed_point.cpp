@@ -2,7 +2,6 @@
 
 #include "engine/events/free_moves.hpp"
 #include "engine/events/idle_moves.hpp"
-#include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "engine/events/events.hpp"
 #include "engine/events/firing.hpp"
 
 namespace recount::engine {
