@@ -16,13 +16,14 @@ Explorer::Explorer(Session& session, const Model& model, const Question& questio
       stepper_(session.new_solver()) {
     // A run keeps its size, so both its ends must have a member of that size.
     const Terms end(session, model, "end");
-    z3::expr_vector ways(session.context());
+    z3::expr_vector alternatives(session.context());
     for (const Subquery& subquery : question.subqueries) {
         const Interval sizes{0, most_agents(model, *subquery.first_set())};
-        ways.push_back(terms_.in(*subquery.source) && end.in(*subquery.target) && within(terms_.size(), sizes));
+        alternatives.push_back(terms_.in(*subquery.source) && end.in(*subquery.target) && within(terms_.size(), sizes));
     }
-    if (question.population) ways.push_back(terms_.in(*question.population));
-    session_.add(candidates_, any(ways) && terms_.valid(model) && end.valid(model) && end.size() == terms_.size());
+    if (question.population) alternatives.push_back(terms_.in(*question.population));
+    session_.add(candidates_,
+                 any(alternatives) && terms_.valid(model) && end.valid(model) && end.size() == terms_.size());
 }
 
 std::optional<Count> Explorer::next_size(Count least) {

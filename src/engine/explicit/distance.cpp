@@ -5,7 +5,7 @@
 namespace recount::engine {
 namespace {
 
-constexpr std::uint32_t no_way = UINT32_MAX;
+constexpr std::uint32_t no_path = UINT32_MAX;
 
 std::vector<std::vector<StateId>> sources_by_target(const Model& model, const Budget& budget) {
     std::vector<std::vector<StateId>> sources(model.states.size());
@@ -24,8 +24,8 @@ std::vector<std::vector<StateId>> sources_by_target(const Model& model, const Bu
 std::vector<std::uint32_t> moves_to_meet(const Clause& bound, const std::vector<std::vector<StateId>>& sources,
                                          const Budget& budget) {
     const bool enter = bound.kind == Clause::Kind::at_least;
-    std::vector<std::uint32_t> moves(sources.size(), enter ? no_way : 0);
-    for (const Term& term : bound.terms) moves[term.state] = enter ? 0 : no_way;
+    std::vector<std::uint32_t> moves(sources.size(), enter ? no_path : 0);
+    for (const Term& term : bound.terms) moves[term.state] = enter ? 0 : no_path;
     std::vector<std::size_t> queue;
     for (std::size_t state = 0; state < moves.size(); ++state) {
         if (moves[state] == 0) queue.push_back(state);
@@ -34,7 +34,7 @@ std::vector<std::uint32_t> moves_to_meet(const Clause& bound, const std::vector<
     for (std::size_t next = 0; next < queue.size(); ++next) {
         budget.spend(1 + sources[queue[next]].size() / 8);
         for (const StateId source : sources[queue[next]]) {
-            if (moves[source] != no_way) continue;
+            if (moves[source] != no_path) continue;
             moves[source] = moves[queue[next]] + 1;
             queue.push_back(source);
         }
@@ -64,7 +64,7 @@ Count Distance::of_atom(const Clause& atom, const Slope& slope) {
     candidates_.clear();
     for (const StateId state : walker_.occupied()) {
         const std::uint32_t moves = slope.moves[state];
-        if (moves != 0 && moves != no_way) candidates_.emplace_back(moves, walker_.count(state));
+        if (moves != 0 && moves != no_path) candidates_.emplace_back(moves, walker_.count(state));
     }
     walker_.budget().spend(2 + walker_.occupied().size() / 2);
     Count total = 0;

@@ -158,13 +158,13 @@ std::optional<Run> Frontier::next(const Budget& allowance) {
         enter(entry.node);
         const bool arrived = mode_ == Mode::omega ? distance_->from_here() == 0 : entry.rank == 0;
         if (!arrived || mode_ == Mode::omega) each_successor([&](const Step& /*step*/) { add(entry.node); });
-        if (arrived) return way_to(entry.node);
+        if (arrived) return path_to(entry.node);
     }
     return std::nullopt;
 }
 
 // Steps are not stored with the nodes, but found again.
-Run Frontier::way_to(std::uint32_t node) {
+Run Frontier::path_to(std::uint32_t node) {
     std::vector<std::uint32_t> nodes;
     for (; node != none; node = parents_[node]) nodes.push_back(node);
     walker_.go_to(codes_[nodes.back()]);

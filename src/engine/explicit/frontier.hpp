@@ -46,7 +46,7 @@ private:
     std::vector<Step> enter(std::uint32_t node);
     /// Calls `visit` after each step from the walker's configuration, and takes the step back.
     void each_successor(const std::function<void(const Step&)>& visit);
-    Run way_to(std::uint32_t node);
+    Run path_to(std::uint32_t node);
 
     Walker& walker_;
     const Course& course_;

@@ -28,7 +28,7 @@ public:
 
 private:
     struct Listener {
-        std::span<const Walker::Reception> ways;
+        std::span<const Walker::Reception> receptions;
         Count agents;
         bool forced;
     };
@@ -51,41 +51,42 @@ private:
         }
     }
 
-    void add_listener(const Rule& rule, StateId state, std::span<const Walker::Reception> ways) {
+    void add_listener(const Rule& rule, StateId state, std::span<const Walker::Reception> receptions) {
         const Count agents = walker_.count(state) - (state == rule.from ? 1 : 0);
         if (walker_.count(state) == omega) {
-            for (const auto [from, to] : ways) {
+            for (const auto [from, to] : receptions) {
                 if (rule.signal == Signal::reliable || walker_.count(to) != omega)
                     step_.receivers.push_back({from, to, omega});
             }
-        } else if (agents > 0 && !ways.empty()) {
-            listeners_.push_back({ways, agents, walker_.forces(rule, state)});
-            for (std::size_t i = 1; i + (listeners_.back().forced ? 1 : 0) <= ways.size(); ++i) {
+        } else if (agents > 0 && !receptions.empty()) {
+            listeners_.push_back({receptions, agents, walker_.forces(rule, state)});
+            for (std::size_t i = 1; i + (listeners_.back().forced ? 1 : 0) <= receptions.size(); ++i) {
                 hearings_ *= 1 + static_cast<double>(agents) / static_cast<double>(i);
             }
         }
     }
 
-    /// Chooses how many take this way of this listener, of whose agents `gone` have taken earlier ones.
-    void share_out(std::size_t index, std::size_t way, Count gone) {
+    /// Chooses how many take this reception of this listener, of whose agents `gone` have taken earlier ones.
+    void share_out(std::size_t index, std::size_t reception, Count gone) {
         if (index == listeners_.size()) return visit_(step_);
         const Listener& listener = listeners_[index];
-        if (way == listener.ways.size()) return share_out(index + 1, 0, 0);
-        const auto [from, to] = listener.ways[way];
+        if (reception == listener.receptions.size()) return share_out(index + 1, 0, 0);
+        const auto [from, to] = listener.receptions[reception];
         const Count left = from == to ? 0 : listener.agents - gone;
-        for (Count count = listener.forced && way + 1 == listener.ways.size() ? left : 0; count <= left; ++count) {
+        for (Count count = listener.forced && reception + 1 == listener.receptions.size() ? left : 0; count <= left;
+             ++count) {
             if (count > 0) step_.receivers.push_back({from, to, count});
-            share_out(index, way + 1, gone + count);
+            share_out(index, reception + 1, gone + count);
             if (count > 0) step_.receivers.pop_back();
         }
     }
 
-    /// `chosen` is taken. The other agents take their first way if they must, or if `all` is set.
+    /// `chosen` is taken. The other agents take their first reception if they must, or if `all` is set.
     void visit_with(std::optional<Move> chosen, bool all) {
         const std::size_t fixed = step_.receivers.size();
         if (chosen) step_.receivers.push_back(*chosen);
         for (const Listener& listener : listeners_) {
-            const auto [from, to] = listener.ways.front();
+            const auto [from, to] = listener.receptions.front();
             const Count left = listener.agents - (chosen && chosen->from == from ? chosen->count : 0);
             if ((all || listener.forced) && left > 0 && from != to) step_.receivers.push_back({from, to, left});
         }
@@ -97,7 +98,7 @@ private:
         visit_with({}, false);
         visit_with({}, true);
         for (const Listener& listener : listeners_) {
-            for (const auto [from, to] : listener.ways) {
+            for (const auto [from, to] : listener.receptions) {
                 if (from != to) visit_with(Move{from, to, 1}, false);
                 if (from != to && listener.agents > 1) visit_with(Move{from, to, listener.agents}, false);
             }

@@ -43,28 +43,28 @@ std::optional<Move> helper_of(const Model& model, const Discovery& found, Direct
     return std::nullopt;
 }
 
-/// A run from `origin` that ends with at least `demand` in each state. It is planned from its end: whoever
+/// A run from `origin` that ends with at least `needed` in each state. It is planned from its end: whoever
 /// is needed in a state comes from where that state was discovered. A helper that ends where an agent is needed anyway
 /// serves as that agent; any other helper is a surplus.
 /// Going backward, its steps and its end are those of a run into `origin` that begins so.
-Run supply(const Model& model, const Box& origin, const std::vector<Discovery>& discoveries, std::vector<Count> demand,
+Run supply(const Model& model, const Box& origin, const std::vector<Discovery>& discoveries, std::vector<Count> needed,
            Direction direction) {
     Run run;
     for (const Discovery& found : std::views::reverse(discoveries)) {
-        const Count count = std::exchange(demand[found.state], 0);
+        const Count count = std::exchange(needed[found.state], 0);
         if (count == 0) continue;
         if (const auto helper = helper_of(model, found, direction)) {
-            demand[helper->to] = std::max<Count>(demand[helper->to] - 1, 0);
-            demand[helper->from] = checked_add(demand[helper->from], 1);
+            needed[helper->to] = std::max<Count>(needed[helper->to] - 1, 0);
+            needed[helper->from] = checked_add(needed[helper->from], 1);
         }
         const Rule& taken = model.rules[found.heard.value_or(found.rule)];
         const StateId from = move_of(taken, direction).from;
-        demand[from] = checked_add(demand[from], count);
+        needed[from] = checked_add(needed[from], count);
         run.steps.push_back(found.heard ? Step{found.rule, 1, {{taken.from, taken.to, count}}}
                                         : Step{found.rule, count, {}});
     }
-    for (std::size_t s = 0; s < demand.size(); ++s) demand[s] = std::max(demand[s], origin.agents[s].low);
-    run.end = run.start = {std::move(demand)};
+    for (std::size_t s = 0; s < needed.size(); ++s) needed[s] = std::max(needed[s], origin.agents[s].low);
+    run.end = run.start = {std::move(needed)};
     if (direction == Direction::backward) return run;
     std::ranges::reverse(run.steps);
     for (const Step& step : run.steps) apply(model, step, run.end);
