@@ -29,7 +29,7 @@ public:
     /// Throws LimitReached if the budget is spent, or was when Z3 was interrupted.
     void poll();
 
-    /// As the solver's own, which can take long on a large formula, but within the budget.
+    /// Like `solver.add` and `solver.push`, which can take long on a large formula, but interrupted at a limit.
     void add(z3::solver& solver, const z3::expr& formula);
     void push(z3::solver& solver);
 

@@ -113,7 +113,7 @@ private:
         return all(parts);
     }
 
-    /// The receivers have moved if `broadcasts`; other rules have none.
+    /// Handles either the broadcasts, once their receivers have moved, or the other rules, which have no receivers.
     void admit_repeats(const std::vector<Use>& firings, bool broadcasts) {
         for (const auto& [id, count] : firings) {
             const Rule& rule = model_.rules[id];

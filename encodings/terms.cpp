@@ -169,8 +169,7 @@ z3::expr Membership::of(const SetPtr& set) { return of(*kept_.emplace_back(set),
 z3::expr Membership::of(const SetExpr& set, bool closures) {
     const std::pair key{&set, closures && set.has_closure};
     if (const auto known = known_.find(key); known != known_.end()) return known->second;
-    // Z3's tables double in one step, so there must be room for that. Reading the memory takes too long to do each
-    // time.
+    // Z3's tables double in one step, so there must be room for that. Reading the memory is slow, hence seldom.
     constexpr std::size_t terms_between_readings = 4096;
     terms_.session().budget().poll((known_.size() + 1) % terms_between_readings == 0 ? Z3_get_estimated_alloc_size()
                                                                                      : 0);

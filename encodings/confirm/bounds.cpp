@@ -110,8 +110,8 @@ SetPtr Bounds::closure_above(const SetExpr& set, const Closure& form) {
     return all_of(std::move(parts));
 }
 
-// A run that ends in the region was never outside it, so it began in the operand. If the region does not keep it inside
-// `within`, it must be shown to stay in `to` as well.
+// A run that ends in the region was never outside it, so it began in the operand. If the region does not lie in
+// `within`, the run must also be shown to stay in `lower.to`, and that to lie in `within`.
 SetPtr Bounds::closure_below(const SetExpr& set, const Closure& form) {
     std::vector<SetPtr> parts;
     if (form.direction == Direction::forward && form.operand == origin_ && !form.within) parts.push_back(reached_);

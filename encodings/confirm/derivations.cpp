@@ -206,7 +206,7 @@ void DerivationProver::prove_arrival(const std::string& claim, const z3::expr& g
     point_.session().prove_quantified(claim, gained && !for_some(unknowns, arrives));
 }
 
-// One y serves all facts, because each x is given only one.
+// Lifting, as above. `other` is the y of every fact at once, which is sound because each x is assigned only one fact.
 DerivationProver::Coordinates DerivationProver::prove_lifted(const std::string& claim, NodeId from, NodeId to) {
     if (from == to) return {};
     if (const auto known = facts_.find({from, to}); known != facts_.end()) return known->second.changed;

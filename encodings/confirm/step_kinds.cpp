@@ -1,4 +1,4 @@
-// Only `fire` says what is possible. The rest of this file merely proposes where a use of a kind of step began.
+// Only `fire` says what is possible. The rest of this file merely proposes the configuration in which a step began.
 
 #include "encodings/confirm/step_kinds.hpp"
 

@@ -9,14 +9,13 @@
 
 namespace recount::smt {
 
-/// If `condition` holds for some values of the unknowns, one use of a kind of step leads from `origin` to a given
-/// point.
+/// If `condition` holds for some values of the unknowns, one step of the given kind leads from `origin` to the point.
 struct Arrival {
     Terms origin;
     z3::expr condition;
     z3::expr_vector flows;                ///< Unknown numbers of receivers.
     std::vector<VariableId> overwritten;  ///< Their values in `origin` are unknowns too.
-    std::vector<Terms> passed;            ///< The configurations in between, if the kind of step takes several steps.
+    std::vector<Terms> passed;            ///< The configurations in between, if a free move takes several rules.
 };
 
 class StepKinds {
@@ -25,8 +24,8 @@ public:
 
     StepKinds(const Model& model, const Budget& budget);
 
-    /// `direction` is the one in which the kind of step is used. In a whole broadcast, only the receptions between
-    /// states that are `open` are taken. Throws Refuted if the model has no such kind of step.
+    /// The step is taken in `direction`. In a whole broadcast, only the receptions between states that are `open` are
+    /// used. Throws Refuted if the model has no such kind of step.
     [[nodiscard]] Arrival arrival(const StepKind& kind, Direction direction, const Terms& point,
                                   const Open& open) const;
 

@@ -17,7 +17,7 @@ public:
 
     /// The least size from `least` on at which some subquery, or the population, might have a member.
     std::optional<Count> next_size(Count least);
-    /// Whether that is nothing from some size on.
+    /// Whether only finitely many sizes might have a member.
     bool has_last_size();
     /// A member of some subquery with exactly `size` agents.
     std::optional<Witness> find(Count size);
@@ -37,8 +37,8 @@ private:
     void add_lead_in(const Subquery& subquery, Witness& witness);
     Node node(Configuration configuration) { return &*nodes_.insert(std::move(configuration)).first; }
     const std::vector<Arrow>& arrows(Node from, Direction direction);
-    /// Searches on from `start`, past what `tree` has, and inside `region` if there is one. `judge` says true to stop,
-    /// and false to turn back.
+    /// Breadth-first search from `start`, skipping the nodes in `tree`, and inside `region` if there is one. `judge`
+    /// returns true to stop at a node, false to prune it, and nothing to expand it.
     template <class Judge>
     Node search(Node start, Direction direction, const SetPtr& region, Tree& tree, const Judge& judge);
     Node search_for(const SetExpr& goal, Node start, Direction direction, const SetPtr& region, Tree& tree);

@@ -234,8 +234,7 @@ Ref Bounds::upper(Id closure, Id position) {
     return bound;
 }
 
-// A run of the derivations that ends in the region lies wholly in it, since no step in the opposite direction leaves
-// it.
+// No step in the opposite direction leaves the region, so a derived run that ends in it lies wholly in it.
 Ref Bounds::lower(Id closure, const LowerBound& bound) {
     if (const auto known = checked_lowers_.find(&bound); known != checked_lowers_.end()) return known->second;
     const bool forward = system_[closure].form == Form::post;

@@ -1,8 +1,8 @@
 #pragma once
 
-// Sets as diagrams. A post* or pre* is known only through its bounds, so the one operation gives too much rather than
-// too little: a superset of the members of `care` that are in a set, or of those that are not. If that is empty, there
-// are none. Each bound is checked when it is first used.
+// Sets as diagrams. A post* or pre* is known only through its bounds, so the basic operation, `at_most`,
+// over-approximates: it gives a superset of the members of `care` that are in a set, or in its complement. An empty
+// result proves that there are none. Each bound is checked when it is first used.
 
 #include <set>
 
@@ -36,7 +36,7 @@ public:
     bool includes(Literal literal, Ref part) { return at_most({literal.set, !literal.positive}, part) == no_points; }
     /// The same for one point, and a literal of a post* or pre*.
     bool includes(Literal closure, const Point& point);
-    /// Like `require`; but if a sum had to be ignored on the way, the fault may be the checker's.
+    /// Like `require`, but throws Beyond if a sum had to be ignored, since the certificate may then be right.
     void insist(bool shown, const std::string& fault) const;
 
 private:
@@ -44,7 +44,7 @@ private:
     [[nodiscard]] int cost_of(Literal literal) const;
     Ref conjunction(std::vector<Literal> parts, Ref care);
     Ref disjunction(const std::vector<Literal>& parts, Ref care);
-    /// Takes the tests of a single level out of the parts. Their intersection is as small as they are.
+    /// Removes the parts that test a single level, and returns their intersection, whose diagram is small.
     Ref box_from(std::vector<Literal>& parts, bool negated);
     /// The diagram of an intersection of such tests.
     std::optional<Ref> as_box(Literal literal);

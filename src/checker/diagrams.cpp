@@ -98,8 +98,7 @@ Ref Diagrams::unique(Level level, std::size_t mark) {
     return 2 * index;
 }
 
-// The cache forgets an entry when another takes its place. It grows with the work that has been done, and
-// most entries are then lost too.
+// A new entry overwrites the one in its slot. The cache grows with the work done, and loses most entries as it grows.
 void Diagrams::remember(const Key& key, Ref result) {
     constexpr std::size_t largest = std::size_t{1} << 22;
     tick();
@@ -147,8 +146,8 @@ Ref Diagrams::both(Ref a, Ref b) {
     });
 }
 
-// In pairs of neighbours, so that no large set is rebuilt for each small one. A union is cut down to `care` once it
-// grows large.
+// The sets are united in a balanced tree, so that no large set is rebuilt for each small one. A union is intersected
+// with `care` once it grows large.
 Ref Diagrams::united(std::vector<Ref> sets, Ref care) {
     std::ranges::stable_sort(sets, {}, [&](Ref set) { return top(set); });
     for (std::size_t i = 0; i + 1 < sets.size(); i += 2) {

@@ -14,7 +14,7 @@ struct Hearing {
         enum Kind : std::uint8_t { move, vacate, forget } kind;
         Level from = 0;
         Level to = 0;
-        Id moves = 0;  ///< A list that stands for this move and some after it; those have the empty list.
+        Id moves = 0;  ///< The list of the bundle that begins with this move; 0 for a later move of a bundle.
     };
     std::vector<Action> actions;
     std::vector<Level> levels;  ///< Those that it touches, in order.

@@ -1,4 +1,4 @@
-// That no step leads from one set into another, the goal. Two things make this cheap.
+// The inductiveness check: no step leads from one set into another, the goal. Two things make it cheap.
 //
 // A rule leaves the levels above its top alone. So it is tried only on the pairs of nodes that some values of those
 // levels lead to, and not from the roots.
@@ -18,7 +18,7 @@ namespace {
 
 using Pairs = std::vector<std::pair<Ref, Ref>>;
 
-/// For each level, the pairs of sets, neither empty, that the values of the levels above it leave of two sets.
+/// For each level, the pairs of non-empty cofactors of the two sets, over all values of the levels above it.
 std::vector<Pairs> cuts_of(Diagrams& diagrams, Ref a, Ref b) {
     std::vector<Pairs> cuts{{{a, b}}};
     for (Level level = 0; level + 2 < diagrams.end_level(); level += 2) {

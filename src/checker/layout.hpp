@@ -1,8 +1,7 @@
 #pragma once
 
 // The text of a certificate: the fields of each record, in order. The reader and recount's writer both follow this.
-// `io(...)` takes fields, `io.line` a keyword and fields, and `io.table` a keyword and a list with an item on each
-// line.
+// `io(...)` takes fields, `io.line` a keyword and fields, and `io.table` a keyword and a list of one item per line.
 
 #include <array>
 #include <string_view>

@@ -14,8 +14,7 @@ namespace {
 
 using std::to_string;
 
-/// In characters. A longer part of a set gets a line of its own, so that a set which is used many times is written
-/// once.
+/// A part of a set with more characters gets a line of its own, so that a set that is used often is written once.
 constexpr std::size_t longest_part = 400;
 
 std::string counted(std::size_t count, const std::string& noun) {

@@ -6,8 +6,9 @@
 
 namespace recount::engine {
 
-/// The question of a query, as the diagrams like it best. If start and goal of `always eventually` are cubes that fix
-/// the same total for a group, one count of the goal follows from the others, and is left out if it is large.
+/// The question of a query, with a goal that has a smaller diagram where possible. If start and goal of `always
+/// eventually` are cubes that fix the same total for a group, one count of the goal follows from the others. That count
+/// is left out if it is large.
 Question simplified_question(const Model& model, const Query& query);
 
 /// A conserved sum that is never below `objective`, with a bound that it has in `start`; nothing if the form of the

@@ -37,7 +37,7 @@ Configuration Model::empty_configuration() const {
 }
 
 std::vector<RuleId> remove_repeated_rules(std::vector<Rule>& rules) {
-    // The ends nearly always decide, and are sorted without a look at the rules.
+    // Source and target nearly always decide the order, so they are copied into the keys to avoid cache misses.
     std::vector<std::tuple<StateId, StateId, std::uint32_t>> order;
     for (const Rule& rule : rules) order.emplace_back(rule.from, rule.to, order.size());
     const auto rule_of = [&](const auto& entry) -> const Rule& { return rules[std::get<2>(entry)]; };

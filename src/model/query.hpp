@@ -32,7 +32,7 @@ struct Property {
         leads_to,
         always_eventually,
         eventually_always,
-        negation,  ///< This and the next two combine the two before it, and each other.
+        negation,  ///< `negation`, `all` and `any` combine `always_eventually`, `eventually_always` and each other.
         all,
         any
     };

@@ -1,6 +1,6 @@
 // At each size the system is a finite Markov chain, so a run ends up in a bottom component and visits all of it. A
-// property of the tail of a run therefore fails exactly if a configuration can be reached from which no bottom
-// component that has the property can.
+// property of the tail of a run therefore fails exactly if some reachable configuration cannot reach any bottom
+// component that has the property.
 
 #include "model/question.hpp"
 
@@ -186,7 +186,7 @@ bool is_decidable(const Model& model, const Question& question) {
     });
 }
 
-// Sizes that the initial set does not have say nothing. If it has a last size, that one gives the sign.
+// Sizes that the initial set lacks are neither good nor bad. The cut-off is positive if the largest sizes are good.
 Cutoff cutoff_of(const Answer& answer) {
     Cutoff cutoff{true, 1, answer.sizes, {}};
     for (const Interval gap : complement(answer.sizes)) {

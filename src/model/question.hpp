@@ -19,7 +19,7 @@ struct Subquery {
     SetPtr within;  ///< If not null, the runs lie wholly in this set.
     SetPtr starts;  ///< source & pre*(target)
     SetPtr ends;    ///< post*(source) & target
-    /// Optional: pre* of a set that shows best what a run to the target leads to. No step may leave the target.
+    /// Optional: pre* of a set into which a witness is extended, as an illustration. No step may leave the target.
     SetPtr sequel;
     /// Sets X such that post*(X) occurs in the subquery's first set. A witness that begins in one such post* is shown
     /// with the run that leads there.

@@ -26,7 +26,7 @@ public:
     }
 
 private:
-    // It keeps a name, because only named sets may be shared. Sets are compared by name, so that tells the movers.
+    // Only named sets may be shared, and they are compared by name, so the new name lists the movers.
     SetPtr of(const Named& form) {
         std::string name = form.name;
         for (const auto [state, count] : movers_) name += " +" + std::to_string(count) + '@' + std::to_string(state);

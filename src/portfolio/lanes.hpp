@@ -11,7 +11,7 @@ namespace recount::portfolio {
 /// What one lane has made of a task.
 struct Lane {
     std::optional<Result> result;
-    std::string reason;  ///< Why there is none. Empty if no method had anything to say.
+    std::string reason;  ///< Why there is no result. Empty if no method reached a limit or gave a reason.
     Facts facts;
     Statistics statistics;
     double seconds = 0;
@@ -23,7 +23,7 @@ Lane run_counted(std::span<const Method> methods, const Task& task, const Budget
 Lane run_timed(std::span<const Method> methods, const Task& task, const std::function<void(double)>& rest,
                const Budget& budget);
 
-/// The seconds for which a verdict that took so long waits for a smaller witness.
+/// How long to search for a smaller witness, after a verdict that took `seconds`.
 double patience_after(const Task& task, double seconds);
 
 }  // namespace recount::portfolio

@@ -19,9 +19,9 @@ struct Task {
     const Model& model;
     const Question& question;
     Progress* progress = nullptr;
-    /// Seconds to look for a smaller witness once the verdict is known. Without it, as long as the verdict took.
+    /// Seconds to look for a smaller witness once the verdict is known. By default, as long as the verdict took.
     std::optional<double> patience;
-    std::optional<Count> most_agents;  ///< Where Z3 goes through one size after another.
+    std::optional<Count> most_agents;  ///< The largest size that Z3 explores one by one.
     std::string smt_method = "auto";
     bool wants_obligations = false;
     bool native_too = true;  ///< Whether the native methods are asked as well as Z3.
@@ -91,7 +91,7 @@ enum class Clock : std::uint8_t {
 struct Method {
     std::string_view name;
     Clock clock = Clock::work;
-    /// By `work`, how many times its work counts after `tuning::free_start`. By `time`, how long its slices are.
+    /// With `Clock::work`, a factor on its work beyond `tuning::free_start`. With `Clock::time`, one on its slices.
     double weight = 1;
     /// Null if the method does not apply to the task.
     std::function<std::unique_ptr<Attempt>(const Task&)> start;

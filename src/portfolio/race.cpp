@@ -32,7 +32,7 @@ public:
             const std::scoped_lock lock(mutex_);
             limit_ = limit.what();
         } catch (...) {
-            retire(index, 0);  // Nobody can beat that, so all stop.
+            retire(index, 0);  // Position 0 beats every other racer, so all stop.
             throw;
         }
         racer.cost.seconds += budget.elapsed();
@@ -48,7 +48,7 @@ public:
     }
 
 private:
-    /// No LimitReached, so that no job takes it for a limit of its own and goes on.
+    /// Ends a racer that can no longer win. It is not a LimitReached, which a job might catch and then go on.
     struct Beaten {};
     static constexpr std::uint64_t retired = UINT64_MAX;
 
@@ -90,7 +90,7 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     std::vector<std::uint64_t> positions_;
-    std::optional<std::string> limit_;  ///< Of the racer that held out longest.
+    std::optional<std::string> limit_;  ///< The last limit that a racer reached.
     std::pair<std::uint64_t, std::size_t> best_;
 };
 

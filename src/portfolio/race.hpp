@@ -12,7 +12,7 @@ namespace recount::portfolio {
 
 struct Racer {
     std::function<bool(const Budget&)> job;  ///< Returns whether it has succeeded.
-    /// Its work beyond `head_start` counts so many times.
+    /// The factor by which its work beyond `head_start` is multiplied.
     double handicap = 1;
     std::uint64_t head_start = 0;
     /// Frees what the job holds once it has dropped out, so that the others can use the memory.

@@ -59,7 +59,7 @@ Result* Outcome::best() {
 
 Outcome schedule(std::span<const Method> methods, const Task& task, const Policy& policy, const Budget& budget) {
     constexpr double seconds_between_looks = 0.01;
-    const Task timed_task = task;  // The counted methods write to theirs.
+    const Task timed_task = task;  // A copy, since the counted methods write to `task.order`.
     Running counted(task, budget, [&](const Budget& own) { return run_counted(methods, task, own); });
     const double delay =
         tuning::timed_delay + tuning::timed_delay_per_rule * static_cast<double>(task.model.rules.size());

@@ -9,7 +9,7 @@ namespace recount::portfolio {
 
 struct Policy {
     bool decidable = false;  ///< A theorem says that the counted methods end.
-    /// Only the counted methods give all that is wanted of a claim about all runs, such as a certificate.
+    /// If the answer is about all runs, something is wanted that only the counted methods give, such as a certificate.
     bool prefers_counted = false;
     /// Whether the timed methods hold more memory than they may, while the others run.
     std::function<bool()> timed_is_greedy = [] { return false; };

@@ -12,7 +12,7 @@ namespace recount::portfolio {
 struct SlicedJob {
     /// Returns whether it has succeeded. If it throws LimitReached before its slice is spent, it has given up.
     std::function<bool(const Budget&)> job;
-    double weight = 1;  ///< Its slices are so many times the usual length.
+    double weight = 1;  ///< The factor on the length of its slices.
 };
 
 struct Slicing {

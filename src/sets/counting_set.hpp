@@ -61,7 +61,7 @@ CountingSet for_all_larger(const CountingSet& set, Level level);
 /// { x : x with x[level] = value is in set }
 CountingSet cofactor(const CountingSet& set, Level level, Value value);
 
-/// Two levels between which agents move, and a number for the pair that takes a search to find.
+/// Two levels between which agents move. `id` names the pair in cache keys, and is kept to save looking it up.
 struct Route {
     Route() = default;
     Route(Store& store, Level source, Level destination);
@@ -73,8 +73,8 @@ struct Route {
 /// { x + k * (e[to] - e[from]) : x in set, 0 <= k <= x[from] }, where each of the k moves needs the point without its
 /// mover to be in `guard`.
 CountingSet move_while(const CountingSet& set, const CountingSet& guard, Route route);
-/// The set with the agents of some levels spread over those in every way. It must bound each of these levels, which are
-/// in order, and test no other between them.
+/// The set with the agents of `levels` redistributed among those levels in every way. The set must bound each of the
+/// levels, which are in order, and test no other level between them.
 CountingSet mix(const CountingSet& set, const std::vector<Level>& levels);
 
 bool contains(const CountingSet& set, const Point& point);

@@ -35,7 +35,7 @@ public:
     SumWalk(Store& store, const Coefficients& terms, Range wanted, Value modulus)
         : store_(store), terms_(terms), wanted_(wanted), modulus_(modulus) {}
 
-    /// Of the terms from `index` on.
+    /// The range of the sum of the terms from `index` on, over the members of `node`.
     Range range(Ref node, std::size_t index) {
         if (index == terms_.size()) return {0, 0};
         if (const auto known = ranges_.find({node, index, 0}); known != ranges_.end()) return known->second;

@@ -18,8 +18,8 @@ bool is_allowed(const portfolio::Method& method, const Settings& settings) {
            !is_in(settings.without) && (settings.with_only.empty() || is_in(settings.with_only));
 }
 
-/// Z3's runs are seldom short. What shows that a run ends in a set with closures is about its very end, so that is
-/// kept.
+/// Shortens a run of Z3's. If the target has closures, the run keeps its last configuration, since the proof that it
+/// ends in the target is about just that one.
 void shorten(const Model& model, const Question& question, Answer& answer, const Budget& budget) try {
     Witness& witness = *answer.witness;
     const Subquery subquery =
@@ -34,8 +34,8 @@ void shorten(const Model& model, const Question& question, Answer& answer, const
 }  // namespace
 
 const std::vector<portfolio::Method>& methods() {
-    // The two searches for a member mostly succeed at once or not at all, so their later work counts several times.
-    // `flow` mostly ends by itself, so it should seldom be cut short. `bisection` passes all its time on to the others.
+    // `plain search` and `by size` mostly succeed early or never, so their later work counts 4 and 8 times. `flow`
+    // mostly ends by itself, so its slices are long. `bisection` only asks other methods, and is never cut short.
     static const std::vector<portfolio::Method> table{
         {"shortcut", Clock::first, 1, engine::shortcut},
         {"forward", Clock::work, 1, engine::forward},

@@ -1,6 +1,6 @@
-// A native answer goes to the checker first, which is fast on large diagrams. Z3 is not, so it gets only a short turn
-// once there is a proof. Without one it gets all the time that there is, but for a share that is kept for the small
-// sizes. An answer of Z3's comes with its own proof, to which only the run has to be added.
+// A native answer goes first to the checker, which is fast on large diagrams. If the checker proves it, Z3 gets only a
+// short time for a second opinion. Otherwise Z3 gets all the time that is left, less a share for comparing the small
+// sizes. An answer from Z3 comes with its own proof, to which only the proof of the run has to be added.
 
 #include "verify/prove.hpp"
 
@@ -99,7 +99,7 @@ public:
         return true;
     }
 
-    /// Takes that proof, unless there is a better one. The result may show another witness than Z3's.
+    /// Credits the completed proof, unless there is a better one. The result may show another witness than Z3's.
     void adopt(const Question& question, const portfolio::Result& own) {
         const portfolio::OwnProof& proof = *own.attempt->proof;
         if (confirmation_.level >= (proof.up_to ? Level::bounded : Level::proved)) return;
@@ -134,7 +134,7 @@ private:
 
     [[nodiscard]] bool is_proved() const { return confirmation_.level == Level::proved; }
 
-    /// Whether the job has finished. If not, and there is no proof, the first such limit is the reason why.
+    /// Runs one phase, and returns whether it finished. While nothing is proved, the first limit is kept as the reason.
     bool turn(const char* name, const Budget& budget, const std::function<void()>& job) try {
         const Phase phase(name, settings_.progress, result_.effort.statistics);
         budget.poll();

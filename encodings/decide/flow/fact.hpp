@@ -1,7 +1,7 @@
 #pragma once
 
-// What is true of every run, said in three things: where it starts, how often each transition has fired, and where it
-// is now.
+// Facts are linear constraints that hold of every run. They speak of its start, of how often each transition has fired,
+// and of its present configuration.
 
 #include "encodings/decide/flow/net.hpp"
 

@@ -18,9 +18,8 @@ constexpr const char* layer_theorem = "a rule in one of the layers is dead where
 
 struct SubqueryShape {
     struct End {
-        SetPtr set;  ///< With X in place of each pre*(X).
-        bool lasting =
-            false;  ///< Whether it had a pre*, so that only a dead end in `set` is sure to be in the original.
+        SetPtr set;            ///< With X in place of each pre*(X).
+        bool lasting = false;  ///< If it had a pre*, only a dead end in `set` is sure to be in the original.
         /// Whether each bottom component in the original has a member in `set`, even if it is no dead end.
         bool meets_every_component = true;
     };
@@ -121,7 +120,7 @@ public:
         std::vector<std::size_t> every(lasting ? net_.transitions.size() : 0);
         std::iota(every.begin(), every.end(), 0);
         const SetPtr dead = dead_set(net_, every);
-        // A wrong protocol is mostly wrong however it runs, so a start is often all that is needed.
+        // A wrong protocol mostly fails on every run from a bad input, so first look for the start and the end alone.
         for (std::size_t subquery = 0; lasting && subquery < shapes_.size(); ++subquery) {
             Finding finding = find_run(subquery, shapes_[subquery].objective(dead), Detail::ends, fewest);
             if (finding.run) return finding;
@@ -182,7 +181,8 @@ private:
         return runs.front();
     }
 
-    /// No dead end is bad. That settles it if all runs end, or if the transitions that do die already show enough.
+    /// Call when no dead end is bad. That settles the question if all runs end, or if the state equation has no
+    /// solution even with only the transitions of the layers dead.
     Finding rule_out_endless_runs() {
         const Layering layering = find_layers(session_, net_);
         const SetPtr dead = dead_set(net_, layering.dead);

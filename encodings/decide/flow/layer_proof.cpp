@@ -101,8 +101,7 @@ private:
     z3::expr valid_;
     std::vector<Firing> firings_;
     std::vector<SetPtr> enabled_;
-    std::vector<std::vector<std::size_t>>
-        readers_;  ///< For each coordinate, the transitions whose enabled set tests it.
+    std::vector<std::vector<std::size_t>> readers_;  ///< For each coordinate, the transitions that test it.
     std::set<std::size_t> alive_;
     z3::expr_vector dead_{session_.context()};
 };

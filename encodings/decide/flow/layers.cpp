@@ -153,7 +153,7 @@ public:
     }
 
 private:
-    /// Ranks that nothing raises add up to another. Each linear program asks for one that a further transition lowers.
+    /// A sum of ranks that nothing raises is such a rank. Each linear program adds one that another transition lowers.
     Layer never_raised() {
         z3::solver solver = session_.new_solver();
         for (const std::size_t transition : found_.alive) session_.add(solver, change(effects_[transition]) <= 0);

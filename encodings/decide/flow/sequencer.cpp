@@ -53,7 +53,7 @@ std::optional<Step> Sequencer::planned_step(bool shuffled) {
             const Rule& rule = net_.rule(transition);
             const bool awaited = rule.is_broadcast() && rest_.fires_any(net_.letters[rule.letter].receptions);
             std::optional<Step> step = step_of(transition, awaited ? 1 : rest_.fired[transition], portion);
-            // A sending that nobody hears may be missed later, so it is the last resort.
+            // A broadcast that nobody hears uses up a firing that later receptions may need, so it comes last.
             const bool wasted = step && awaited && step->receivers.empty();
             if (!step || (wasted && unheard)) continue;
             const Flow rest = rest_after(*step);

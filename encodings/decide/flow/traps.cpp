@@ -7,7 +7,7 @@
 namespace recount::smt::flows {
 namespace {
 
-/// The words are those for traps, which look forward.
+/// Finds traps, or going backward siphons. Names and comments speak of traps.
 class TrapFinder {
 public:
     TrapFinder(const Net& net, const Flow& flow, Direction direction, const Budget& budget)
@@ -47,7 +47,7 @@ public:
         }
     }
 
-    /// The same from each of its places that has a token at the start.
+    /// Grows a small trap from each place of the largest that has a token at the start.
     void add_marked_traps(std::vector<Fact>& facts) const {
         Members open = largest_;
         for (Place place = 0; place < net_.places(); ++place) {

@@ -5,7 +5,7 @@
 namespace recount::engine {
 namespace {
 
-/// About the edges of the diagram of a sum.
+/// An estimate of the number of edges in the diagram of a sum.
 double edges_of(const Sum& sum) {
     if (sum.terms.size() <= 1) return 1;
     const Count divisor = std::ranges::min(sum.terms, {}, &Term::coefficient).coefficient;

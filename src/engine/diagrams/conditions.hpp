@@ -20,13 +20,13 @@ public:
     CountingSet value(const SetExpr& set) { return value(set, layout_.constant(true)); }
 
 private:
-    /// The diagram of a set, if it is small; for a junction that is not, small diagrams for runs of its operands, and
-    /// the operands that are large by themselves.
+    /// `whole` is the diagram of a set, if that is small. A large junction has instead the diagrams of batches of its
+    /// operands in `runs`, and in `large` the operands that are large by themselves.
     struct Pieces {
         std::optional<CountingSet> whole;
         std::vector<CountingSet> runs;
         std::vector<const SetExpr*> large;
-        std::uint64_t weight = 1;  ///< About the nodes that its atoms have together.
+        std::uint64_t weight = 1;  ///< An estimate of the nodes that its atoms have together.
     };
 
     const Pieces& pieces(const SetExpr& set);

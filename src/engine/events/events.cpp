@@ -16,7 +16,7 @@ using sets::Shift;
 
 bool has_level(const std::vector<Level>& levels, Level level) { return std::ranges::binary_search(levels, level); }
 
-/// The guard, but for those values of its top level under which it is just `lower`.
+/// The guard without the edges of its top node that lead to `lower`.
 CountingSet without(const CountingSet& guard, const CountingSet& lower) {
     const sets::Branches edges(guard.store(), guard.ref(), guard.level());
     std::vector<std::pair<sets::Value, CountingSet>> parts;
@@ -88,8 +88,8 @@ private:
         return sets::box(layout_.store(), ranges);
     }
 
-    /// Whether a sender that stays can send again whoever has heard it, so that its receivers might as well hear it
-    /// one at a time.
+    /// Whether a broadcast whose sender stays in its state remains enabled however its receivers move. The receivers
+    /// can then hear it one at a time, so each reception becomes a transfer.
     [[nodiscard]] bool can_be_repeated(const Rule& rule, const CountingSet& guard) const {
         const auto is_variable = [&](Level level) { return layout_.order()[level / 2].shared; };
         const auto only_vacates = [](const Shift& shift) { return shift.needs.high == 0; };
@@ -107,7 +107,7 @@ private:
         }
     }
 
-    /// The part of `within` that a step must see to if it changes these levels. The rest stays true.
+    /// The part of `within` that must be tested again after a step that changes these levels. The rest stays true.
     [[nodiscard]] CountingSet at_risk(const std::vector<Level>& changed) const {
         if (!within_box_) {
             const bool touched =
@@ -121,7 +121,7 @@ private:
         return sets::box(layout_.store(), ranges);
     }
 
-    /// `guard` is about the agents besides `present`, of whom all but one stay where they are.
+    /// `present` counts the agents that the step needs, of whom one moves. `guard` is about the other agents.
     void add_transfer(const StepKind& kind, const Weights& effect, Weights present, CountingSet guard) {
         sets::Store& store = layout_.store();
         const auto [leaving, arriving] = std::ranges::minmax(effect, {}, &Term::coefficient);

@@ -35,7 +35,7 @@ struct Event {
     [[nodiscard]] CountingSet operator()(const CountingSet& set) const;
 };
 
-/// Frees the variables.
+/// The program that gives these variables every value.
 Program forgetting(const Layout& layout, const std::vector<VariableId>& variables);
 
 Event transfer_event(const StepKind& kind, Direction direction, const Transfer& transfer);

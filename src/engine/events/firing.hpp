@@ -4,7 +4,7 @@
 
 namespace recount::engine {
 
-/// An event as it is seen from its top level, for those values there that its guards treat alike.
+/// An event, split at its top level: one firing for each range of top values on which its guards agree.
 struct Firing {
     enum class Shape : std::uint8_t {
         watches,  ///< The top value stays.
@@ -17,7 +17,7 @@ struct Firing {
     sets::Shift top;
     Event below;
     std::shared_ptr<const Event> whole;  ///< For the log, if there is one.
-    /// For a transfer that drains: where below the top an unbounded supply makes the destination unbounded.
+    /// For a transfer that drains: the lower points whose guard stays true however many agents arrive.
     std::optional<CountingSet> endless;
     bool keeps_closed = false;  ///< Whether `below` takes closed sets to closed sets.
 };

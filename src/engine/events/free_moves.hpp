@@ -9,8 +9,8 @@ namespace recount::engine {
 /// single rule, so no run can be read from them.
 std::vector<Event> with_short_free_moves(const Layout& layout, std::vector<Event> events);
 
-/// Takes out of such events the moves of each pool, and gives the pools' levels. A pool is a block of neighbouring
-/// states among which agents move freely, and which no other event concerns.
+/// A pool is a block of neighbouring states among which agents move freely, and which no other event spans. Removes the
+/// moves within pools from a result of `with_short_free_moves`, and returns the levels of each pool.
 std::vector<std::vector<Level>> take_pools(std::vector<Event>& events);
 
 }  // namespace recount::engine

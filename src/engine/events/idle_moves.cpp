@@ -8,7 +8,7 @@ namespace recount::engine {
 IdleMoves::IdleMoves(const Layout& layout, const CountingSet& set)
     : layout_(layout), set_(set), hull_(sets::hull(set, layout.dimensions())), kind_(hull_.size()) {
     sets::Store& store = layout.store();
-    // Two neighbours are alike if one more agent in either leaves the same node, wherever the walk comes to the first.
+    // Neighbouring states are alike if, at every node of the upper one, an extra agent in either has the same effect.
     std::vector<std::vector<sets::Ref>> nodes(kind_.size());
     std::vector<bool> skipped_into(kind_.size());
     skipped_into[set.full() ? 0 : set.level() / 2] = true;
@@ -46,7 +46,7 @@ CountingSet IdleMoves::image(const Event& event) {
     layout_.store().spend(event.hearing->program.instructions().size());
     std::vector<const Instruction*> needed;
     for (const Instruction& each : event.hearing->program.instructions()) {
-        // A shadow stands for its state. Nobody who has just arrived in a state leaves it, so an empty one stays so.
+        // A shadow counts as its state. Nobody hears twice, so a reception out of an empty state moves nobody.
         const bool idle = each.reception && ((each.route.from % 2 == 0 && hull_[each.route.from / 2].high == 0) ||
                                              kind_[each.route.from / 2] == kind_[each.route.to / 2]);
         if (!idle) needed.push_back(&each);

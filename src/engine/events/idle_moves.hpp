@@ -4,14 +4,14 @@
 
 namespace recount::engine {
 
-/// Knows moves of a single agent that cannot lead out of one set. A letter may have thousands of receptions, and the
-/// set tell only a few kinds of state apart.
+/// Computes images of one set, skipping the receptions under which the set is closed anyway. A letter may have
+/// thousands of receptions, while the set distinguishes only a few kinds of state.
 class IdleMoves {
 public:
     IdleMoves(const Layout& layout, const CountingSet& set);
 
     [[nodiscard]] const CountingSet& set() const { return set_; }
-    /// Together with the set, the same as `event(set)`.
+    /// The union of the result with the set equals that of `event(set)` with the set.
     CountingSet image(const Event& event);
 
 private:

@@ -24,7 +24,7 @@ void Certifier::exclude(const Evaluation& evaluation, const CountingSet& set) {
     require(evaluation, set, false);
 }
 
-// Above the ceiling nothing was computed. The closures that keep the set below it are bounded by their sizes.
+// No size above the ceiling was computed. A closure that has no such size gets "size <= ceiling" as an upper bound.
 void Certifier::bound_sizes(const Evaluation& evaluation) {
     if (!evaluation.expr->has_closure || !sized_.insert(evaluation.expr).second) return;
     for (const Evaluation* operand : evaluation.operands) bound_sizes(*operand);
@@ -53,7 +53,7 @@ void Certifier::require(const Evaluation& evaluation, const CountingSet& set, bo
 void Certifier::require_of_operands(const Evaluation& evaluation, const CountingSet& set, bool inside) {
     const auto* junction = evaluation.expr->as<Junction>();
     const bool operand_inside = inside != (evaluation.expr->as<Not>() != nullptr);
-    // Either every operand has to show it, or each shows the part that it can.
+    // To be inside an intersection or outside a union, all operands must agree. Otherwise each takes what it can show.
     const bool every = junction == nullptr || junction->intersection == inside;
     CountingSet open = set;
     for (const Evaluation* operand : evaluation.operands) {

@@ -18,8 +18,8 @@ public:
 
     /// Makes the lower bound of the expression hold `set`, which lies in its value and its region.
     void include(const Evaluation& evaluation, const CountingSet& set) { require(evaluation, set, true); }
-    /// Makes the upper bound of the expression miss `set`, which lies in its region and outside its value. Of a value
-    /// that is not exact, the bounds become as good as the value is.
+    /// Makes the upper bound of the expression miss `set`, which lies in its region and outside its value. If the value
+    /// is only a superset, the upper bound becomes as tight as that superset.
     void exclude(const Evaluation& evaluation, const CountingSet& set);
     /// Offers `closed` as an upper bound of `closure`.
     void bound_above(const SetExpr& closure, const CountingSet& closed);

@@ -19,7 +19,7 @@ public:
 private:
     /// What is known of one bound.
     struct Slope {
-        /// For each state, the fewest moves to the right side. Empty if that was too costly to find.
+        /// For each state, the fewest moves by which an agent there helps to meet the bound. Empty if too costly.
         std::vector<std::uint32_t> moves;
         Count heaviest = 1;  ///< Of its coefficients.
         bool even = true;    ///< Whether they are equal, so that moves among its states change nothing.

@@ -5,7 +5,7 @@
 namespace recount::engine {
 namespace {
 
-/// The receivers that are there, and those who have no choice.
+/// The step's receivers, as far as their agents are there, plus those that a reliable broadcast forces to move.
 std::vector<Move> possible_receivers(Walker& walker, const Step& step) {
     const Rule& rule = walker.model().rules[step.rule];
     std::vector<Move> receivers;

@@ -7,9 +7,9 @@
 
 namespace recount::engine {
 
-/// Takes of each step as much as is possible, which may be nothing, and lets those hear who must. Returns the steps up
-/// to the first configuration in the target, and leaves the walker there. Returns nothing if they miss the target or
-/// leave `within`, or if the allowance ends first. No count may be omega.
+/// Takes as much of each step as is possible, which may be nothing, and adds the receivers that a reliable broadcast
+/// forces. Returns the steps up to the first configuration in the target, and leaves the walker there. Returns nothing
+/// if they miss the target or leave `within`, or if the allowance ends first. No count may be omega.
 ///
 /// In a step of very many firings, a target with post* or pre* is found by bisection, so the hit is the first only if
 /// the target is not left again.

@@ -40,9 +40,8 @@ std::optional<Step> filling_step(Walker& walker, RuleId id) {
     return step.times == omega || !step.receivers.empty() ? std::optional(std::move(step)) : std::nullopt;
 }
 
-/// Fires, omega times and with omega receivers, every rule that can repeat for ever and so fills another state.
-/// Returns those steps.
-// States are looked at in the order in which they fill, so that each is filled by a short way.
+/// Fires, omega times and with omega receivers, every rule that can repeat for ever and thereby fills another state.
+/// Returns those steps. States are visited breadth first, so that each is filled along a short path.
 std::vector<Step> accelerate(Walker& walker) {
     std::vector<Step> steps;
     std::vector<StateId> queue = walker.occupied();

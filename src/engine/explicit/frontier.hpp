@@ -14,7 +14,7 @@ public:
     enum class Mode : std::uint8_t {
         shortest,  ///< Breadth first, by single firings.
         guided,    ///< Towards the target, with steps in bulk too.
-        omega,     ///< The same from starts that have omega agents. The ways that it finds may not be real.
+        omega,     ///< As `guided`, from starts with omega agents. Its paths may be spurious.
     };
 
     /// All but `shortest` need `distance`, which is that to the target.
@@ -22,7 +22,7 @@ public:
 
     /// Adds the walker's configuration.
     void add_start() { add(none); }
-    /// A way to a configuration of the target that was not reached before. Its `end` is left empty.
+    /// A path to a configuration of the target that was not reached before. Its `end` is left empty.
     std::optional<Run> next(const Budget& allowance);
     /// Whether every step was tried from every configuration from which the target might be reached.
     [[nodiscard]] bool exhausted() const { return open_.empty() && complete_; }
@@ -33,7 +33,7 @@ private:
     static constexpr std::uint32_t none = UINT32_MAX;
 
     struct Entry {
-        std::uint8_t rank;  ///< 0 in the target, and else how stale it is.
+        std::uint8_t rank;  ///< 0 in the target; else 1 with a new fact, 2 with a new pair, 3 with neither.
         Count distance;
         std::uint32_t node;
 
@@ -42,7 +42,7 @@ private:
 
     void add(std::uint32_t parent);
     std::uint8_t staleness(Count distance);
-    /// Goes to the node, and returns the steps by which the crowd then spreads.
+    /// Moves the walker to the node. In omega mode it then accelerates, and returns the steps that this took.
     std::vector<Step> enter(std::uint32_t node);
     /// Calls `visit` after each step from the walker's configuration, and takes the step back.
     void each_successor(const std::function<void(const Step&)>& visit);

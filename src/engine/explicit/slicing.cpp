@@ -15,7 +15,7 @@ public:
 
     [[nodiscard]] const std::vector<Count>& wanted() const { return wanted_; }
 
-    /// Wants what makes the walker a member of the set. Of a union, the first part that holds will do.
+    /// Marks as wanted the agents and values that put the walker in the set. Of a union, the first true part will do.
     void require(const SetPtr& set) {
         if (!set) return;
         std::vector<Clause>& clauses = clauses_[set];

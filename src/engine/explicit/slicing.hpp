@@ -1,9 +1,9 @@
 #pragma once
 
-// The part of a run that its end depends on. Going backwards, it keeps count of the agents that are still wanted in
-// each state. A step is kept only as far as it brings agents that were not there before it, and then wants its own
-// movers and what its guard asks for. A variable that is tested, or a state whose count must not be too high, keeps
-// every step that changes it.
+// Trace slicing: the part of a run that its end depends on. Going backwards, it counts the agents that are still wanted
+// in each state. A step is kept only as far as it brings wanted agents that were not there before; its movers, and the
+// agents that its guard asks for, are then wanted too. Every step is kept that changes a tested variable, or a state
+// whose count has an upper bound.
 
 #include "engine/explicit/walker.hpp"
 

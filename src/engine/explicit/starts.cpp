@@ -5,7 +5,7 @@
 namespace recount::engine {
 namespace {
 
-/// Boxes that hold an intersection: those of the parts that are unions of few.
+/// Boxes whose union holds the set. Conjuncts are ignored if they are no union of a few boxes.
 std::vector<Box> boxes_around(const Model& model, const SetPtr& set, const Budget& budget) {
     std::vector<SetPtr> parts = conjuncts(set);
     const auto boxes_of = [&](const SetPtr& part) {

@@ -19,7 +19,7 @@ public:
     [[nodiscard]] std::optional<Count> next_size(Count least) const;
     /// Visits the members of this size. Returns false if the allowance ended first.
     bool each_of_size(Count size, const Budget& allowance, const Visit& visit);
-    /// Visits the fullest corner of each box in which a state can hold many agents, with omega for those.
+    /// Visits the upper corner of each box that allows many agents in some state, with omega agents in such states.
     bool each_omega_start(const Budget& allowance, const Visit& visit);
     /// A member with the same variables and at least these agents, if adding to them as the boxes ask gives one.
     std::optional<Configuration> member_above(const Configuration& least);

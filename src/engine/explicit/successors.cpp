@@ -37,7 +37,7 @@ private:
         listeners_.clear();
         step_.receivers.clear();
         hearings_ = 1;
-        // Whichever list is shorter leads.
+        // Iterate over the occupied states or over the receptions, whichever is cheaper.
         const std::span<const Walker::Reception> all = walker_.receptions(rule);
         if (all.size() > 8 * occupied_.size()) {
             walker_.budget().spend(2 * occupied_.size());
@@ -66,7 +66,7 @@ private:
         }
     }
 
-    /// Chooses how many take this reception of this listener, of whose agents `gone` have taken earlier ones.
+    /// Tries each number of agents for one reception of listener `index`, of whose agents `gone` took earlier ones.
     void share_out(std::size_t index, std::size_t reception, Count gone) {
         if (index == listeners_.size()) return visit_(step_);
         const Listener& listener = listeners_[index];
@@ -105,7 +105,7 @@ private:
         }
     }
 
-    /// As often as it can, and once less: the last agent of a state is often needed there.
+    /// Fires the rule as often as possible, and also once less, since the last agent of a state is often needed there.
     void repeat(const Rule& rule) {
         if (std::ranges::any_of(listeners_, &Listener::forced) || !step_.receivers.empty()) return;
         const std::size_t mark = walker_.mark();

@@ -206,7 +206,7 @@ void Walker::charge_test(const SetPtr& set, std::uint64_t times) {
     budget_.spend(cost * times);
 }
 
-// The movers are taken out behind the log's back, which saves time on the many rules that cannot fire.
+// The movers are taken out and put back without logging, which saves time on the many rules that cannot fire.
 bool Walker::can_fire(const Rule& rule) {
     const auto shift = [&](Count sign) {
         now_.agents[rule.from] += sign;

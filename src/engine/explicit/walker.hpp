@@ -11,8 +11,8 @@
 
 namespace recount::engine {
 
-/// As a count: as many agents as will be needed. Taking some away leaves it as it is. As the `times` of a step or the
-/// number of its receivers, it makes the targets so.
+/// As a count: as many agents as will be needed, so subtracting from it leaves omega. As the `times` of a step or the
+/// number of its receivers, it puts omega agents into the target states.
 inline constexpr Count omega = Count{1} << 61;
 
 /// A set that single configurations can be tested against.
@@ -43,7 +43,7 @@ public:
     [[nodiscard]] const Budget& budget() const { return budget_; }
     /// The rules that can fire, by the source of their first mover.
     [[nodiscard]] const std::vector<RuleId>& rules_from(StateId state) const { return rules_from_[state]; }
-    /// Those of the rule's letter, in order; none if it is no broadcast.
+    /// The receptions of the rule's letter, in order; none if the rule is no broadcast.
     [[nodiscard]] std::span<const Reception> receptions(const Rule& rule) const;
     [[nodiscard]] std::span<const Reception> receptions(const Rule& rule, StateId from) const;
     /// Whether the other agents in `state` have to leave it when the rule fires.

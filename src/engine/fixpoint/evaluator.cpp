@@ -1,5 +1,5 @@
-// In `A & pre*(B)` only the part of pre*(B) that A can reach matters. If no step leaves a region, then its complement
-// is closed backwards, so pre*(B | !region) = pre*(B) | !region: saturation is confined to the region without knowing.
+// In `A & pre*(B)` only the part of pre*(B) that A can reach matters. If no step leaves a region, then pre*(B |
+// !region) = pre*(B) | !region. Enlarging the start thus confines saturation to the region.
 
 #include "engine/fixpoint/evaluator.hpp"
 
@@ -74,7 +74,7 @@ Evaluation SetEvaluator::junction(const SetExpr& expr, const Junction& form, Sco
                                 : first->within  ? evaluate(*parts.front(), {scope.region, scope.island, true}).value
                                                  : so_far);
         }
-        // Only the confinement of the subquery's own closure differs between a relaxed scope and a strict one.
+        // Relaxing applies only to the subquery's own closure, which is the only one that is confined.
         const bool confined = unnamed(*part).as<Closure>() != nullptr && unnamed(*part).as<Closure>()->within;
         result.operands.push_back(&evaluate(*part, {scope.region, scope.island, scope.relaxed && confined}));
         values.push_back(result.operands.back()->value);

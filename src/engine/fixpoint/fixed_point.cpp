@@ -22,7 +22,7 @@ FixedPoint::FixedPoint(const Layout& layout, std::vector<Event> events, Settings
     saturation_.emplace(layout.store(), inner, settings.monotone, log_);
 }
 
-// ClosureProblem under the cheap events after each of the others keeps the sets near their final, simpler form.
+// Saturating after each outer event keeps the sets near their final form, which has a smaller diagram.
 CountingSet FixedPoint::operator()(const CountingSet& start) {
     CountingSet set = (*saturation_)(start);
     LoggedDerivation derivation{0, 0, start, {{{}, Link::Premise::before, start, set}}};

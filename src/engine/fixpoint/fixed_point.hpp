@@ -5,9 +5,9 @@
 
 namespace recount::engine {
 
-/// The closure under a list of events. Most are left to saturation, and the two kinds that it is bad at go round in
-/// a loop outside it. Broadcasts that reach across the diagram leave it little to keep. And an event that no transfer
-/// accelerates can go on for ever in one node of an infinite set, where an event further up would have ended that.
+/// The closure under a list of events. Most are left to saturation, but two kinds are applied in an outer loop. A
+/// broadcast that spans most levels would invalidate nearly all saturated nodes. And on an infinite set, an event that
+/// no transfer accelerates can fire for ever in one node, although an event further up would have ended that growth.
 class FixedPoint {
 public:
     struct Settings {
@@ -26,11 +26,11 @@ private:
     const Layout& layout_;
     Log* log_;
     std::vector<Event> outer_;
-    std::vector<std::vector<Level>> pools_;  ///< Nothing else depends on how they are spread, so that is done last.
+    std::vector<std::vector<Level>> pools_;  ///< No event tests how a pool is spread, so pools are mixed last.
     std::optional<Saturation> saturation_;
 };
 
-/// Whether a broadcast over so many of the positions in the order leaves saturation little below it to keep.
+/// Whether a broadcast that spans `span` of the `positions` in the order is too wide for saturation to pay.
 inline bool is_wide(std::size_t span, std::size_t positions) {
     return span > std::max<std::size_t>(tuning::local_span, positions / 4);
 }

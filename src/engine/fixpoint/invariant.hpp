@@ -4,7 +4,7 @@
 
 namespace recount::engine {
 
-/// The rules that can fire from some member of `set` on.
+/// The rules that may fire in some run from `set`.
 std::vector<RuleId> live_rules(const Layout& layout, const CountingSet& set);
 
 /// A superset of post*(set) that no step leaves, and that takes no fixed point to find.

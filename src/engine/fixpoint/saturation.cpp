@@ -125,8 +125,8 @@ private:
         }
     }
 
-    // A write that is taken back gives the variable every value. What such firings bring is gathered, and goes to a
-    // value when that is next looked at.
+    // Backwards, a write gives its variable every value. What such firings add is gathered in `everywhere_`, and is
+    // added to the child of a value only when a firing next needs that value.
     void share_out(const Firing& firing, Range values) {
         if (everywhere_.empty()) return;
         extend(values, [&](const CountingSet& /*part*/) { return everywhere_; });
@@ -181,8 +181,8 @@ private:
         commit(firing, Link::Premise::closed);
     }
 
-    // Where the top count is unbounded, a value is fed by the same child as its own. A transfer is taken to its limit
-    // there. Any other firing takes one step, so that the transfer of its rule gets a turn before the next.
+    // On the last, unbounded edge, the values v and v + 1 have the same child, so that child feeds itself. A transfer
+    // is accelerated to its limit there. Any other firing takes one step, so that the transfer of its rule comes next.
     bool drain(const Firing& firing) {
         Range values = firing.top.needs + -1;
         bool exhausted = true;
@@ -228,7 +228,7 @@ Saturation::Saturation(sets::Store& store, const std::vector<Event>& events, boo
         store_.spend(16);
     }
     for (auto& [level, firings] : by_top) {
-        // At a variable, all that can happen under one value comes together, and the writes last.
+        // At the level of a variable, the firings are grouped by the value that they need, with the writes last.
         const auto jumps = [](const Firing& firing) { return firing.shape == Firing::Shape::jumps; };
         const auto turn = [&](const Firing& firing) {
             return std::pair(

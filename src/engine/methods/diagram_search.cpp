@@ -40,8 +40,8 @@ bool DiagramSearch::run(const Budget& budget) {
     return workspace.under(budget, [&] { return direction_ ? solve_all_sizes() : solve_by_size(); });
 }
 
-// From a finite start the diagrams are told the largest size if they might otherwise not end, or if a linear condition
-// might have none.
+// If the start is finite, the computation is confined to the sizes up to its largest, but only where the fixed point
+// might otherwise not end, or a linear condition might have no diagram.
 bool DiagramSearch::solve_all_sizes() {
     const auto is_risky = [&](const SetPtr& set) {
         return set->has_closure && (set->has_linear || !is_copyable(task_.model));
@@ -94,7 +94,7 @@ void DiagramSearch::evaluate(Direction direction, Interval sizes) {
     const CountingSet island = layout_.of_size(sizes);
     subqueries_.clear();
     for (const Subquery& subquery : question_.subqueries) {
-        // A run that need not stay anywhere is easier to rule out.
+        // First try without `within`: that closure is simpler, and if it has no run, neither has the confined one.
         if (subquery.within) subqueries_.push_back(evaluate(subquery, direction, {island, island, true}));
         if (subquery.within && subqueries_.back().members.empty()) continue;
         if (subquery.within) subqueries_.pop_back();

@@ -1,4 +1,4 @@
-// What the methods share that compute the sets of a question as diagrams.
+// The common part of the methods that compute the sets of a question as diagrams.
 #pragma once
 
 #include "engine/witness/construction.hpp"
@@ -30,7 +30,7 @@ public:
     bool run(const Budget& budget) override;
     Answer answer(const Budget& budget) override;
     AnswerEvidence evidence(const Answer& answer, const Budget& budget) override;
-    /// That no witness has fewer agents; nothing if that costs much more than the verdict did.
+    /// Evidence that no witness has fewer agents; none if that costs much more than the verdict did.
     std::vector<Evidence> evidence_below(Count agents, const Budget& budget);
 
 private:
@@ -44,7 +44,7 @@ private:
     /// A witness with the fewest agents. Some subquery must not be empty.
     Witness witness();
     Evidence certify(std::size_t index, const Answer& answer);
-    /// That the subqueries have no members but those that were found.
+    /// Evidence that the subqueries have no members but those that were found.
     std::vector<Evidence> certify_upper_bounds();
     Evidence certify_population();
 

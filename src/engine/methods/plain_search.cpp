@@ -43,7 +43,7 @@ public:
     }
 
 private:
-    /// Whether a run of this size would be news.
+    /// Whether a run of this size would be smaller than the best so far.
     [[nodiscard]] bool is_open(std::optional<Count> size) const {
         return size && (!best_ || *size < best_->start.size());
     }
@@ -62,7 +62,7 @@ private:
         }
     }
 
-    /// Returns whether the search came to its end without one.
+    /// Keeps a run of this size if it finds one. Returns true only if the search was exhaustive and found none.
     bool has_no_run(Count size, std::uint64_t work) {
         Frontier frontier(walker_, course_, Frontier::Mode::guided, &distance_);
         const bool all_starts = starts_.each_of_size(size, {budget_, work / 4}, [&] { frontier.add_start(); });

@@ -43,10 +43,10 @@ std::optional<Move> helper_of(const Model& model, const Discovery& found, Direct
     return std::nullopt;
 }
 
-/// A run from `origin` that ends with at least `needed` in each state. It is planned from its end: whoever
-/// is needed in a state comes from where that state was discovered. A helper that ends where an agent is needed anyway
-/// serves as that agent; any other helper is a surplus.
-/// Going backward, its steps and its end are those of a run into `origin` that begins so.
+/// A run from `origin` that ends with at least `needed` agents in each state. It is planned from its end: the agents
+/// that a state needs come by the rule that discovered the state. A helper that ends where an agent is needed anyway
+/// serves as that agent; any other helper is a surplus. Going backward, the result has the steps and the end of a run
+/// that leads from at least `needed` into `origin`.
 Run supply(const Model& model, const Box& origin, const std::vector<Discovery>& discoveries, std::vector<Count> needed,
            Direction direction) {
     Run run;
@@ -131,10 +131,10 @@ private:
         return first;
     }
 
-    /// A set that no step leaves, that holds the source and misses the target.
-    /// Take the earliest round that dropped an occupied state. No step makes that a forward round, since the states
-    /// kept by one are closed under the rules that were left; and no step leads out of a backward round, for the
-    /// mirrored reason.
+    /// An inductive set that holds the source and misses the target. Classify a configuration by the earliest round
+    /// that dropped one of its occupied states. No step leads into the class of a forward round from a later class,
+    /// since the states that such a round keeps are closed under the rules that were left. For the mirrored reason, no
+    /// step leads from the class of a backward round into a later class.
     [[nodiscard]] CountingSet invariant(const Layout& layout) const {
         CountingSet set = layout.constant(survives(source_));
         for (std::size_t round = dropped_.size(); round-- > 0;) {

@@ -4,7 +4,8 @@
 // - How many agents of a crowd there must at least be. Where more agents never disable a rule and the target only asks
 //   for enough of them, agents may vanish; a state that the crowd feeds is then empty or holds any number.
 // - Large constants of the source.
-// - The shared variables that are far from a part of the target. They come back, nearest first, while that part is met.
+// - The shared variables that are many rules away from a disjunct of the target. They are put back, nearest first,
+//   as long as the superset meets that disjunct.
 
 #include <set>
 
@@ -139,7 +140,7 @@ private:
     std::vector<std::vector<RuleId>> entering_;
     std::vector<std::vector<RuleId>> senders_;
     std::vector<StateId> vanishing_;
-    bool exact_ = true;  ///< Whether, with all variables kept, this is the forward strategy.
+    bool exact_ = true;  ///< Whether, with all variables kept, this is the forward method.
     std::size_t reach_ = 1;
     std::map<std::vector<VariableId>, CountingSet> closures_;
 };

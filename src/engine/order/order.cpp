@@ -1,7 +1,7 @@
 // The order follows the agents. States between which agents can pass stay together, since their counts add up to a
-// constant that the diagram has to carry from the first to the last. A group is followed by those that
-// listen to it, and within a group an agent only ever goes down, except round a cycle. A shared variable
-// stands just above the first state whose rules use it.
+// constant that the diagram has to carry from the first to the last. A group is followed by the groups that listen to
+// it, and within a group an agent only moves down, except round a cycle. A shared variable stands just above the first
+// state whose rules use it.
 
 #include "engine/order/order.hpp"
 
@@ -18,7 +18,7 @@
 namespace recount::engine {
 namespace {
 
-/// The states in which the first cube of each set has agents. That cube is as good as always the initial one.
+/// Marks the states that the first cube in `set` can occupy, which is nearly always the initial one.
 bool mark_first_cube(const SetExpr& set, std::vector<bool>& initial, std::unordered_set<const SetExpr*>& seen) {
     if (!seen.insert(&set).second) return false;
     if (const auto* cube = set.as<Cube>()) {
@@ -72,7 +72,7 @@ std::vector<std::size_t> flow_positions(const Model& model, const std::vector<st
     std::ranges::stable_sort(by_time, {}, [&](StateId state) { return times[state]; });
     const std::vector<std::size_t> vertex = inverted(by_time);
 
-    // The search finishes last, and so puts first, what it enters last: early successors are entered late.
+    // A successor that the search enters last comes first in the order, so the edges to early states are listed last.
     Arrows edges;
     for (const Rule& rule : model.rules) {
         for (const Move& move : rule.movers()) edges.emplace_back(vertex[move.from], vertex[move.to]);

@@ -5,7 +5,7 @@
 namespace recount::engine {
 namespace {
 
-/// Replaces `point`, which the shifts make of a member of `before`, by such a member.
+/// Replaces `point` by a member of `before` that the shifts map to it. There must be one.
 void shift_back(const std::vector<sets::Shift>& shifts, const CountingSet& before, sets::Point& point) {
     for (const sets::Shift& shift : shifts) point[shift.level] -= shift.delta;
     if (std::ranges::none_of(shifts, [](const sets::Shift& shift) { return shift.becomes.has_value(); })) return;
@@ -37,7 +37,8 @@ std::vector<const Instruction*> instructions_of(const Event& event) {
 
 }  // namespace
 
-// Of the members on the line of a move, the nearest is one whose way the guard does not bar.
+// The instructions are undone last first. A move is undone by the fewest agents that lead back into the set before it:
+// the guard allowed some number of moves into the point, so it also allows any shorter suffix of them.
 Step step_back(const Model& model, const Event& event, const CountingSet& before, sets::Point& point) {
     const std::vector<const Instruction*> instructions = instructions_of(event);
     std::vector<CountingSet> stages{before};

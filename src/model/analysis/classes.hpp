@@ -18,8 +18,8 @@ std::optional<ModelKind> class_of(const Model& model);
 bool is_upward_closed(const SetPtr& set);
 /// Whether more agents never keep a rule from firing: no guard has an upper bound on counts.
 bool is_monotone(const Model& model);
-/// Whether a twin of the mover can always fire each rule straight afterwards, to the same effect. Counting sets are
-/// then closed under post* and pre*. The three models of the paper are so.
+/// Whether, after each firing, a second agent in the mover's state can fire the same rule to the same effect. Counting
+/// sets are then closed under post* and pre*. This holds for the three models of the paper.
 bool is_copyable(const Model& model);
 
 }  // namespace recount

@@ -4,7 +4,7 @@
 
 namespace recount {
 
-/// Whether the form of `set` shows that with any configurations x and x + k * direction it holds all those in between.
+/// Whether the form of `set` shows: if x and x + k * direction are members, so are the points between them.
 bool is_convex_along(const SetExpr& set, const Weights& direction);
 
 }  // namespace recount

@@ -45,8 +45,8 @@ Value fold_literals(Literal whole, const Atom& atom, const Join& junction) {
     return visit(visit, whole);
 }
 
-/// Whether `test(set, inside)` holds of all atoms of the set; or with `as_formula`, whether the formula of its results
-/// does.
+/// Whether `test(set, inside)` holds of all atoms of the set. With `as_formula`, the results are combined by the set's
+/// own intersections and unions instead.
 template <class Test>
 bool holds_of_atoms(Literal whole, const Test& test, bool as_formula = false) {
     return fold_literals<bool>(whole, test, [&](bool intersection, const auto& parts, const auto& holds) {

@@ -96,7 +96,7 @@ private:
     std::unordered_map<const Named*, bool> known_;
 };
 
-/// The places along a line from which on no comparison changes until the next, and the period of the remainders.
+/// The positions on a line at which some comparison may change its truth value, and the period of the remainders.
 class Breakpoints {
 public:
     Breakpoints(Line line, Count most) : line_(line), most_(most) {}
