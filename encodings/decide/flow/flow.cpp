@@ -16,6 +16,9 @@ namespace {
 
 constexpr const char* layer_theorem = "a rule in one of the layers is dead wherever a fair run ends up";
 
+/// Takes the pre* out of a subquery, where what matters is how runs end. A set !pre*(X) is never left, so it is reached
+/// just if a bottom component inside it is. If that component is one configuration, which no step changes, then each
+/// pre*(X) has it just if X does.
 struct SubqueryShape {
     struct End {
         SetPtr set;            ///< With X in place of each pre*(X).

@@ -6,6 +6,8 @@
 
 namespace recount::engine {
 
+/// Improves a run by trial: it leaves something out or moves it, follows what remains, and keeps that if it still
+/// arrives and is better. Fewer firings are better, then fewer agents that hear, then fewer steps.
 class Thinner {
 public:
     /// `run` must keep to the course.
