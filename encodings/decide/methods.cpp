@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "encodings/decide/bisection.hpp"
 #include "encodings/decide/explorer.hpp"
 #include "encodings/decide/flow/flow.hpp"
