@@ -46,6 +46,7 @@ void compare_answers(const Answer& native, const Answer& smt) {
         throw Refuted(native.empty ? "Z3 finds a witness, and the native engine none"
                                    : "the native engine finds a witness, and Z3 none");
     }
+    if (native.maximum != smt.maximum) throw Refuted("Z3 finds another maximum than the native engine");
     if (!native.witness || !smt.witness) return;
     const Count ours = agents_in(*native.witness);
     const Count theirs = agents_in(*smt.witness);

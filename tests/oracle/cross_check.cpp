@@ -65,7 +65,6 @@ private:
         if (answer.witness) verify::replay_witness(model_, question_, *answer.witness);
         if (!first_) first_ = answer;
         verify::compare_answers(*first_, answer);
-        demand(answer.maximum == first_->maximum, "its maximum is not that of the first answer");
         const bool has_sizes = question_.goal == Goal::sizes || question_.goal == Goal::finiteness;
         demand(!has_sizes || answer.sizes == first_->sizes, "its sizes are not those of the first answer");
     }
