@@ -239,7 +239,7 @@ private:
             for (std::size_t id = 0; id < model_.rules.size(); ++id) {
                 if (excused[id] || may_fire(id) || !is_claimed(model_.rules[id])) continue;
                 excused[id] = grown = true;
-                claimed_[model_.rules[id].from] = has_source_[model_.rules[id].from];
+                if (has_source_[model_.rules[id].from]) claimed_[model_.rules[id].from] = true;
             }
         }
         return excused;

@@ -23,15 +23,6 @@ void note_facts(Lane& lane, const Facts& facts) {
     if (facts.explored.up_to > lane.facts.explored.up_to) lane.facts = facts;
 }
 
-/// A method that runs several times has one entry.
-void note_cost(Lane& lane, const MethodCost& cost) {
-    std::vector<MethodCost>& costs = lane.statistics.methods;
-    auto entry = std::ranges::find(costs, cost.method, &MethodCost::method);
-    if (entry == costs.end()) entry = costs.insert(entry, {cost.method});
-    entry->seconds += cost.seconds;
-    entry->work += cost.work;
-}
-
 /// If some method wins, it becomes the lane's result.
 void hold_race(std::span<const Method> methods, Clock clock, const Task& task, std::uint64_t most_work,
                const Budget& budget, Lane& lane) {
@@ -134,6 +125,14 @@ void shrink_timed(std::span<const Method> methods, const Task& task, const Budge
 }
 
 }  // namespace
+
+void note_cost(Lane& lane, const MethodCost& cost) {
+    std::vector<MethodCost>& costs = lane.statistics.methods;
+    auto entry = std::ranges::find(costs, cost.method, &MethodCost::method);
+    if (entry == costs.end()) entry = costs.insert(entry, {cost.method});
+    entry->seconds += cost.seconds;
+    entry->work += cost.work;
+}
 
 double patience_after(const Task& task, double seconds) {
     return task.patience.value_or(std::max<double>(tuning::least_patience, seconds));

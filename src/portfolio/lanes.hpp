@@ -23,6 +23,9 @@ Lane run_counted(std::span<const Method> methods, const Task& task, const Budget
 Lane run_timed(std::span<const Method> methods, const Task& task, const std::function<void(double)>& rest,
                const Budget& budget);
 
+/// A method that runs several times has one entry.
+void note_cost(Lane& lane, const MethodCost& cost);
+
 /// How long to search for a smaller witness, after a verdict that took `seconds`.
 double patience_after(const Task& task, double seconds);
 

@@ -87,8 +87,12 @@ Outcome schedule(std::span<const Method> methods, const Task& task, const Policy
     }
     Outcome outcome{std::move(counted.lane()), std::move(beside)};
     // The timed methods have not had their chance, or have lacked only the memory that is free now.
-    if (outcome.best() == nullptr && needs_room && !budget.spent()) {
+    const bool has_run = !outcome.timed.statistics.methods.empty();
+    if (outcome.best() == nullptr && needs_room && !(has_run && budget.spent())) {
+        const Lane before = std::move(outcome.timed);
         Worker(task.model.states.size(), [&] { outcome.timed = run_timed(methods, timed_task, {}, budget); }).join();
+        outcome.timed.seconds += before.seconds;
+        for (const MethodCost& cost : before.statistics.methods) note_cost(outcome.timed, cost);
     }
     return outcome;
 }

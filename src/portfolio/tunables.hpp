@@ -62,6 +62,7 @@ RECOUNT_TUNABLE(double, rest_if_decidable, 3, 3, "s for each s of work",
     "Z3 should cost little where the native engine is sure to end.");
 RECOUNT_TUNABLE(double, grace_if_decidable, 1, 1, "s",
     "Waiting this long for a native answer keeps the output from depending on the clock.");
+RECOUNT_TUNABLE(double, timed_memory, 0.25, 0.25, "of the memory", "Diagrams need it more while they run.");
 RECOUNT_TUNABLE(double, least_patience, 1, 1, "s", "Nobody minds a second for a smaller witness.");
 RECOUNT_TUNABLE(Work, patience_work, 120'000'000, 120'000'000, "work",
     "Ends that search before the clock does, so that its result is the same every time.");
@@ -127,10 +128,12 @@ RECOUNT_TUNABLE(Count, least_omega, 8, 1, "agents", "A start with fewer is searc
 // Z3
 RECOUNT_TUNABLE(Count, explored_size, 8, 8, "agents", "Each further size takes several times as long.");
 RECOUNT_TUNABLE(double, bound_hint_seconds, 2, 0, "s", "The bound of the state equation is only a hint for a maximum.");
+RECOUNT_TUNABLE(int, flow_solutions, 12, 1, "solutions", "If so many have no run, further ones seldom do.");
 RECOUNT_TUNABLE(Size, early_traps, 64, 0, "traps",
     "After so many, the state equation excludes more than further traps do.");
 RECOUNT_TUNABLE(Size, sequenced_steps, 200'000, 200'000, "steps", "A longer run would take too long to prove.");
 RECOUNT_TUNABLE(int, sequence_attempts, 3, 1, "attempts", "A new solution helps more than a fourth shuffle.");
+RECOUNT_TUNABLE(Size, detours, 8, 0, "steps for each place", "A run that strays further has lost its solution.");
 RECOUNT_TUNABLE(Size, rules_per_obligation, 16, 1, "rules",
     "Each obligation has a fixed cost, and a large one is hard.");
 RECOUNT_TUNABLE(Size, steps_per_obligation, 64, 1, "steps", "As for rules; and no formula may grow with the run.");
@@ -144,6 +147,9 @@ RECOUNT_TUNABLE(double, seconds_per_edge, 7e-6, 7e-6, "s", "Measured likewise.")
 // Proofs and warnings
 RECOUNT_TUNABLE(double, proof_share, 0.85, 0.85, "of the time",
     "The rest is enough for Z3 to compare the small sizes.");
+RECOUNT_TUNABLE(double, minimality_time, 0.33, 0.33, "of the time", "The proof of the verdict comes first.");
+RECOUNT_TUNABLE(double, kept_evidence, 5, 5, "second opinions",
+    "Evidence that would take Z3 longer is freed while the checker works.");
 RECOUNT_TUNABLE(double, second_opinion_seconds, 1, 1, "s", "A verdict that is proved already should not wait longer.");
 RECOUNT_TUNABLE(double, brief_look_seconds, 0.3, 0.3, "s", "The same, for the small sizes.");
 RECOUNT_TUNABLE(double, first_diagram_seconds, 1, 1, "s", "Most diagrams that --explain needs are there by then.");

@@ -4,6 +4,7 @@
 #include "encodings/members.hpp"
 #include "engine/explicit/shorten.hpp"
 #include "engine/methods/methods.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::verify {
 namespace {
@@ -70,7 +71,10 @@ portfolio::Outcome decide(const Model& model, const Question& question, const Se
                                smt::smallest_member};
     // Only the native engine gives a certificate for all runs, or the predicate of a well-specified protocol.
     const bool prefers_native = settings.certificate != nullptr || question.subqueries.front().source->has_closure;
-    const auto is_greedy = [most = smt::z3_memory() + settings.bytes / 4] { return smt::z3_memory() > most; };
+    const auto is_greedy = [most = smt::z3_memory() + static_cast<std::size_t>(tuning::timed_memory *
+                                                                               static_cast<double>(settings.bytes))] {
+        return smt::z3_memory() > most;
+    };
     if (!native_too && settings.progress != nullptr) settings.progress->phase.store("Z3");
 
     portfolio::Outcome outcome =

@@ -64,7 +64,9 @@ void explain(const Document& document, const Question& question, const Settings&
              CheckResult& result) {
     const std::optional<Subquery> subquery = ruled_out(question, result);
     if (!subquery) {
-        if (!result.witness) result.no_invariant = "only a safety check without post* or pre* has one";
+        if (!result.witness)
+            result.no_invariant = question.goal == Goal::maximum ? "the sum has no largest value"
+                                                                 : "only a safety check without post* or pre* has one";
         return;
     }
     if (settings.progress != nullptr) settings.progress->phase.store("invariant");

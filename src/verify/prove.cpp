@@ -56,14 +56,15 @@ public:
         // Where a run settles the question, evidence is only about the fewest agents, and must not use up the time.
         const bool settled = is_settled_by_run(question, answer);
         AnswerEvidence evidence{std::vector<Evidence>(question.subqueries.size())};
-        const Budget for_evidence(&proof_, settled ? proof_seconds_ / 3 : proof_seconds_);
+        const Budget for_evidence(&proof_, proof_seconds_ * (settled ? tuning::minimality_time : 1.0));
         bool has_evidence = turn("evidence", proof_, [&] { evidence = gather(for_evidence); }) || settled;
         const double z3_seconds = smt::estimated_seconds(model_, evidence);
         if (has_evidence) {
             // Large evidence is not held twice, unless Z3 is likely to be the only one that can use it.
             const bool linear =
                 std::ranges::any_of(question.subqueries, [](const Subquery& each) { return each.ends->has_linear; });
-            has_evidence = z3_seconds <= 5 * short_turn || linear || settings_.transcript != nullptr;
+            has_evidence =
+                z3_seconds <= tuning::kept_evidence * short_turn || linear || settings_.transcript != nullptr;
             by_checker(has_evidence ? AnswerEvidence(evidence) : std::exchange(evidence, {}), predicate, proof_);
         }
         const bool checked = is_proved();
@@ -87,13 +88,13 @@ public:
     }
 
     /// Completes the proof that one of Z3's methods has given. Returns false if the time is up first.
-    bool complete(const Question& question, portfolio::Result& own) {
+    bool complete(const Question& question, portfolio::Result& own, const Budget& budget) {
         Transcript* notes = settings_.transcript != nullptr ? &own.attempt->proof->obligations : nullptr;
         const Question asked = own.answer.maximum ? attaining(question, *own.answer.maximum) : question;
         try {
-            smt::prove_run_and_goal(model_, asked, own.answer.witness, budget_, notes);
+            smt::prove_run_and_goal(model_, asked, own.answer.witness, budget, notes);
         } catch (const LimitReached& limit) {
-            confirmation_.detail = limit.what();
+            if (result_.decided_by.front() == "smt") confirmation_.detail = limit.what();
             return false;
         }
         return true;
@@ -220,8 +221,11 @@ void prove(const Model& model, const Question& question, portfolio::Outcome& out
     const Stopwatch clock;
     Proving proving(model, settings, budget, result);
     std::optional<portfolio::Result>& own = outcome.timed.result;
-    const bool has_own_proof = own && proving.complete(question, *own);
     const portfolio::Result& best = *outcome.best();
+    // Beside a native answer, Z3's own is only a fallback, and must not take the checker's time.
+    const Budget for_own(&budget,
+                         best.attempt->proof ? std::nullopt : std::optional<double>(tuning::second_opinion_seconds));
+    const bool has_own_proof = own && proving.complete(question, *own, for_own);
     if (predicate && settings.confirms()) {
         proving.of_predicate(predicate);
     } else if (!best.attempt->proof && settings.confirms()) {

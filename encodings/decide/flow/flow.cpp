@@ -10,6 +10,7 @@
 #include "encodings/decide/flow/layer_proof.hpp"
 #include "encodings/decide/flow/sequencer.hpp"
 #include "model/printing.hpp"
+#include "portfolio/tunables.hpp"
 
 namespace recount::smt::flows {
 namespace {
@@ -146,7 +147,7 @@ private:
     }
 
     Finding find_run(std::size_t subquery, const Objective& objective, Detail detail, bool fewest) {
-        const int most_solutions = detail == Detail::ends ? 1 : 12;
+        const int most_solutions = detail == Detail::ends ? 1 : tuning::flow_solutions;
         StateEquation equation(session_, net_, theory_, objective, detail);
         Count agents = 0;
         for (int tried = 0; tried < most_solutions; ++tried) {

@@ -28,7 +28,7 @@ std::optional<Run> Sequencer::realise(const Flow& flow, const SetExpr& target, c
 std::optional<Run> Sequencer::attempt(const Flow& flow, const SetExpr& target, bool shuffled) {
     rest_ = flow;
     std::vector<Step> steps;
-    std::size_t detours_left = 8 * net_.places();
+    std::size_t detours_left = tuning::detours * net_.places();
     while (!contains(target, rest_.start)) {
         budget_.poll();
         if (steps_left_ == 0) return std::nullopt;
