@@ -6,8 +6,8 @@
 
 #include "encodings/steps.hpp"
 #include "model/printing.hpp"
-#include "support/child_process.hpp"
 #include "support/limits.hpp"
+#include "support/system/child_process.hpp"
 
 namespace recount::smt {
 namespace {

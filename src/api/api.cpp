@@ -7,10 +7,10 @@
 #include "recount/recount.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
-#include "support/child_process.hpp"
 #include "support/limits.hpp"
+#include "support/system/child_process.hpp"
+#include "support/system/worker.hpp"
 #include "support/text.hpp"
-#include "support/worker.hpp"
 #include "verify/verify.hpp"
 
 namespace recount {

@@ -1,7 +1,7 @@
 #include "checker/bounds.hpp"
 
-#include "checker/inductiveness.hpp"
-#include "checker/measure.hpp"
+#include "checker/diagrams/inductiveness.hpp"
+#include "checker/diagrams/measure.hpp"
 
 namespace recount::checker {
 namespace {

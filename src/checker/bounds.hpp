@@ -6,7 +6,7 @@
 
 #include <set>
 
-#include "checker/derivations.hpp"
+#include "checker/diagrams/derivations.hpp"
 
 namespace recount::checker {
 

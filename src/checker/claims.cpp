@@ -4,7 +4,7 @@
 #include "checker/claims.hpp"
 
 #include "checker/conserved.hpp"
-#include "checker/measure.hpp"
+#include "checker/diagrams/measure.hpp"
 #include "checker/replay.hpp"
 
 namespace recount::checker {

@@ -9,9 +9,9 @@
 #include <future>
 #include <iostream>
 
-#include "checker/diagrams.hpp"
-#include "checker/reader.hpp"
-#include "checker/statement.hpp"
+#include "checker/diagrams/diagrams.hpp"
+#include "checker/file/reader.hpp"
+#include "checker/file/statement.hpp"
 
 namespace {
 

@@ -9,7 +9,7 @@
 #include "encodings/decide/methods.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/suggest.hpp"
-#include "support/worker.hpp"
+#include "support/system/worker.hpp"
 
 namespace recount::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/options.hpp"
 #include "formats/load.hpp"
-#include "support/output_file.hpp"
+#include "support/system/output_file.hpp"
 
 namespace recount::cli {
 

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "cli/command_table.hpp"
+#include "support/system/worker.hpp"
 #include "support/text.hpp"
-#include "support/worker.hpp"
 #include "verify/decide.hpp"
 
 namespace recount::cli {

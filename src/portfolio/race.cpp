@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "portfolio/tunables.hpp"
-#include "support/worker.hpp"
+#include "support/system/worker.hpp"
 
 namespace recount::portfolio {
 namespace {

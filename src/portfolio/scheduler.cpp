@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "portfolio/tunables.hpp"
-#include "support/worker.hpp"
+#include "support/system/worker.hpp"
 
 namespace recount::portfolio {
 namespace {

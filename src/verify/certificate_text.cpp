@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "checker/layout.hpp"
+#include "checker/file/layout.hpp"
 
 namespace recount::verify {
 namespace {

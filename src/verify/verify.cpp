@@ -6,7 +6,7 @@
 #include "engine/descriptions.hpp"
 #include "model/printing.hpp"
 #include "portfolio/tunables.hpp"
-#include "support/worker.hpp"
+#include "support/system/worker.hpp"
 #include "verify/certificate.hpp"
 #include "verify/comparison.hpp"
 #include "verify/decide.hpp"

@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "recount/recount.hpp"
-#include "support/child_process.hpp"
+#include "support/system/child_process.hpp"
 
 namespace recount::testing {
 namespace {

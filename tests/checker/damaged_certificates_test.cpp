@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/reader.hpp"
+#include "checker/file/reader.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
 #include "oracle/solver.hpp"

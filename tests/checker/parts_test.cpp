@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/derivations.hpp"
-#include "checker/inductiveness.hpp"
-#include "checker/measure.hpp"
+#include "checker/diagrams/derivations.hpp"
+#include "checker/diagrams/inductiveness.hpp"
+#include "checker/diagrams/measure.hpp"
 #include "checker/replay.hpp"
 #include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"

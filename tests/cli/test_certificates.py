@@ -90,7 +90,7 @@ class Certificates(CommandTest):
         self.assertIn(f"with {10**18} agents", self.statement(model, "--timeout", "20"))
 
     def test_the_checker_stays_small_and_links_no_solver(self):
-        lines = [line for path in (ROOT / "src/checker").glob("*.?pp") for line in path.read_text().splitlines()]
+        lines = [line for path in (ROOT / "src/checker").rglob("*.?pp") for line in path.read_text().splitlines()]
         self.assertLess(len([line for line in lines if not re.match(r"\s*(//|$)", line)]), 2600)
         self.assertNotIn(b"libz3", CHECKER.read_bytes())
         self.assertIn(b"libz3", Path(RECOUNT).read_bytes())

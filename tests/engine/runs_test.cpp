@@ -131,23 +131,23 @@ TEST(Shortening, GivesTheFewestFiringsThatTheOracleDoes) {
         const recount::Run walk = random_walk(model, all[random.number(0, static_cast<int>(all.size()) - 1)], 20,
                                               random, constant_set(false));
         const std::vector<Configuration> visited = visited_by(model, walk).value();
-        const auto region_of = [&](const SetPtr& set) {
-            return engine::Region{set, [&graph, members = graph.members(set)](const Configuration& at) -> bool {
-                                      return members[graph.index_of(at)];
-                                  }};
+        const auto test_for = [&](const SetPtr& set) {
+            return engine::MemberTest{set, [&graph, members = graph.members(set)](const Configuration& at) -> bool {
+                                          return members[graph.index_of(at)];
+                                      }};
         };
         SetPtr target;
-        for (int tries = 0; tries < 5 && (!target || region_of(target).test(walk.start)); ++tries) {
+        for (int tries = 0; tries < 5 && (!target || test_for(target).test(walk.start)); ++tries) {
             target = parse_set(document, random.set(random.number(0, 1)));
-            if (!region_of(target).test(walk.end)) target = negation(target);
+            if (!test_for(target).test(walk.end)) target = negation(target);
         }
         SetPtr within = parse_set(document, random.set(random.number(0, 1)));
-        if (!std::ranges::all_of(visited, region_of(within).test)) within = nullptr;
+        if (!std::ranges::all_of(visited, test_for(within).test)) within = nullptr;
 
-        const recount::Run run = engine::shortened(model, walk, {region_of(target), region_of(within)}, Budget());
+        const recount::Run run = engine::shortened(model, walk, {test_for(target), test_for(within)}, Budget());
         const auto path = visited_by(model, run);
         ASSERT_TRUE(path && !replay(model, run) && run.start == walk.start) << seed;
-        EXPECT_TRUE(region_of(target).test(run.end) && std::ranges::all_of(*path, region_of(within).test)) << seed;
+        EXPECT_TRUE(test_for(target).test(run.end) && std::ranges::all_of(*path, test_for(within).test)) << seed;
         EXPECT_EQ(firings_of(run), graph.distance(graph.only(walk.start), graph.members(target), graph.members(within)))
             << seed;
         shorter += !run.steps.empty() && firings_of(run) < firings_of(walk) ? 1 : 0;

@@ -18,7 +18,7 @@ struct Clause {
     Kind kind = Kind::all;
     Weights terms;
     Count bound = 0;
-    Region atom;
+    MemberTest atom;
     std::vector<std::size_t> parts;
 };
 

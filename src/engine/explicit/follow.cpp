@@ -33,7 +33,7 @@ std::vector<Move> possible_receivers(Walker& walker, const Step& step) {
 }
 
 /// After how many of `most` more firings the walker is in the target, or else `most`.
-Count firings_to_target(Walker& walker, RuleId rule, Count most, const Region& target) {
+Count firings_to_target(Walker& walker, RuleId rule, Count most, const MemberTest& target) {
     if (!target.set->has_closure)
         return walker.first_where(target.set, true, walker.model().rules[rule].effect(), most).value_or(most);
     const std::size_t mark = walker.mark();

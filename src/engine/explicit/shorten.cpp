@@ -131,7 +131,7 @@ void Thinner::fold(const Budget& allowance) {
     }
 }
 
-void Thinner::drop_agents(const Region& source, const Budget& allowance) {
+void Thinner::drop_agents(const MemberTest& source, const Budget& allowance) {
     for (const StateId state : walker_.model().states.ids()) {
         lower(run_.start.agents[state], 0, [&](Count agents) {
             if (!allowance.lasts()) return false;

@@ -25,7 +25,7 @@ public:
     /// Brings the firings of one rule together.
     void fold(const Budget& allowance);
     /// Drops agents from the start, which stays in `source`.
-    void drop_agents(const Region& source, const Budget& allowance);
+    void drop_agents(const MemberTest& source, const Budget& allowance);
 
 private:
     void drop_loops(const Budget& allowance);

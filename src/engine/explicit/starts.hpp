@@ -37,7 +37,7 @@ private:
     bool share_out(std::span<const Room> rooms, Count agents, const std::function<bool()>& then);
 
     Walker& walker_;
-    Region set_;
+    MemberTest set_;
     std::vector<Box> boxes_;
     Sizes sizes_;
 };

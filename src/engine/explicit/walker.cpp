@@ -236,7 +236,7 @@ Count Walker::repetitions(const Rule& rule, Count most) {
     return first_member(*negation(all_of(std::move(conditions))), now_, effect, most - 1).value_or(most);
 }
 
-bool Walker::is_in(const Region& region) {
+bool Walker::is_in(const MemberTest& region) {
     if (!region.set) return true;
     charge_test(region.set);
     return region.set->has_closure ? region.test(now_) : contains(*region.set, now_);

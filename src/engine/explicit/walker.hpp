@@ -16,15 +16,15 @@ namespace recount::engine {
 inline constexpr Count omega = Count{1} << 61;
 
 /// A set that single configurations can be tested against.
-struct Region {
+struct MemberTest {
     SetPtr set;                                      ///< Null for everything.
     std::function<bool(const Configuration&)> test;  ///< Needed only if the set has post* or pre*.
 };
 
 /// Where a run has to end, and where it has to stay.
 struct Course {
-    Region target;
-    Region within;
+    MemberTest target;
+    MemberTest within;
 };
 
 class Walker {
@@ -76,7 +76,7 @@ public:
     bool can_fire(const Rule& rule);
     /// How often, up to `most`, a rule that has just fired can do so again with nobody hearing it.
     Count repetitions(const Rule& rule, Count most);
-    bool is_in(const Region& region);
+    bool is_in(const MemberTest& region);
     /// The least k from 0 to `most` such that k times `effect` leads into the set, or out of it. It has no closures.
     std::optional<Count> first_where(const SetPtr& set, bool inside, const Weights& effect, Count most);
 

@@ -101,7 +101,7 @@ private:
 
     const Budget& budget_;
     Walker walker_;
-    Region source_;
+    MemberTest source_;
     Course course_;
     Starts starts_;
     Distance distance_;

@@ -11,7 +11,7 @@ Run run_in_closure(Workspace& workspace, const Evaluation& closure, const Config
     return run_by_retracing(workspace.evaluator(), closure.closing.value(), found);
 }
 
-Region region_of(const Layout& layout, const SetPtr& set, const Evaluation* evaluation) {
+MemberTest test_for(const Layout& layout, const SetPtr& set, const Evaluation* evaluation) {
     if (!set || !set->has_closure) return {set, {}};
     if (!evaluation->exact) return {as_condition(layout, *evaluation), {}};
     return {set, [&layout, evaluation](const Configuration& now) {
@@ -43,7 +43,8 @@ void add_lead_in(Workspace& workspace, const Subquery& subquery, const SubqueryS
         const bool any_member = witness.run.steps.empty() && sets.whole->exact;
         const CountingSet ends =
             any_member ? first_set(sets).value & sets.target->value & closure->value : layout.set_of(witness.run.start);
-        const Region end{subquery.ends, [&](const Configuration& now) { return contains(ends, layout.point_of(now)); }};
+        const MemberTest end{subquery.ends,
+                             [&](const Configuration& now) { return contains(ends, layout.point_of(now)); }};
         Run run = shortened(layout.model(), run_in_closure(workspace, *closure, witness.run.start), {end, {}},
                             workspace.budget());
         if (any_member) witness.run.end = run.end;
@@ -65,7 +66,7 @@ void add_sequel(Workspace& workspace, const SetExpr& sequel, const CountingSet& 
     const std::optional<Run> rest = workspace.within(tuning::sequel_work + workspace.work(), [&] {
         const Evaluation& closure = workspace.evaluator().evaluate(sequel, {region, layout.constant(true)});
         if (!contains(closure.value, layout.point_of(run.end))) return Run{run.end, {}, run.end};
-        const Course course{region_of(layout, operands(sequel).front(), closure.operands.front())};
+        const Course course{test_for(layout, operands(sequel).front(), closure.operands.front())};
         return shortened(layout.model(), run_in_closure(workspace, closure, run.end), course, workspace.budget());
     });
     if (!rest) return;
@@ -80,8 +81,8 @@ Witness construct_witness(Workspace& workspace, const Question& question, const 
     const Layout& layout = workspace.layout();
     Witness witness{{found, {}, found}};
     if (subquery.moves) {
-        Course course{region_of(layout, subquery.target, sets.target),
-                      region_of(layout, subquery.within, sets.closure->within)};
+        Course course{test_for(layout, subquery.target, sets.target),
+                      test_for(layout, subquery.within, sets.closure->within)};
         if (question.goal == Goal::maximum) {
             const Count most = sum_range(layout.set_of(found), layout.coefficients(question.objective)).high;
             course.target = {make_set(Sum{question.objective, {most, unbounded}}), {}};

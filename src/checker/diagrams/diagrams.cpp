@@ -1,4 +1,4 @@
-#include "checker/diagrams.hpp"
+#include "checker/diagrams/diagrams.hpp"
 
 #include <sys/mman.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/images.hpp"
+#include "checker/diagrams/images.hpp"
 
 namespace recount::checker {
 

@@ -1,4 +1,4 @@
-#include "support/worker.hpp"
+#include "support/system/worker.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -6,7 +6,7 @@
 // count alone. The count stays between 0 and the number of agents, so the way back ends, and it can end only in the set
 // before the link.
 
-#include "checker/derivations.hpp"
+#include "checker/diagrams/derivations.hpp"
 
 #include <unordered_map>
 

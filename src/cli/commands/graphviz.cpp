@@ -1,4 +1,4 @@
-#include "cli/graphviz.hpp"
+#include "cli/commands/graphviz.hpp"
 
 #include <fcntl.h>
 #include <spawn.h>

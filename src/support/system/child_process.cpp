@@ -1,4 +1,4 @@
-#include "support/child_process.hpp"
+#include "support/system/child_process.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -13,8 +13,8 @@
 #include <sys/prctl.h>
 #endif
 
-#include "support/descriptors.hpp"
 #include "support/errors.hpp"
+#include "support/system/descriptors.hpp"
 
 namespace recount {
 namespace {

@@ -1,12 +1,12 @@
 // Records never nest in themselves, and a list grows only by items that were read. So no input makes the reader go
 // deep, or take memory out of proportion to its length.
 
-#include "checker/reader.hpp"
+#include "checker/file/reader.hpp"
 
 #include <algorithm>
 #include <charconv>
 
-#include "checker/layout.hpp"
+#include "checker/file/layout.hpp"
 
 namespace recount::checker {
 namespace {

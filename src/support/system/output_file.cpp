@@ -1,11 +1,11 @@
-#include "support/output_file.hpp"
+#include "support/system/output_file.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "support/descriptors.hpp"
 #include "support/errors.hpp"
+#include "support/system/descriptors.hpp"
 
 namespace recount {
 namespace {

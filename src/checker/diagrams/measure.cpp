@@ -1,4 +1,4 @@
-#include "checker/measure.hpp"
+#include "checker/diagrams/measure.hpp"
 
 #include <boost/multiprecision/cpp_int.hpp>
 #include <map>

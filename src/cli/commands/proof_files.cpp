@@ -1,11 +1,11 @@
-#include "cli/proof_files.hpp"
+#include "cli/commands/proof_files.hpp"
 
 #include <fmt/format.h>
 
 #include <cctype>
 
 #include "model/printing.hpp"
-#include "support/output_file.hpp"
+#include "support/system/output_file.hpp"
 
 namespace recount::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 // What can be read off a diagram by adding up along its paths.
 
-#include "checker/diagrams.hpp"
+#include "checker/diagrams/diagrams.hpp"
 
 namespace recount::checker {
 

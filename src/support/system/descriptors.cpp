@@ -1,4 +1,4 @@
-#include "support/descriptors.hpp"
+#include "support/system/descriptors.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -3,7 +3,7 @@
 // What one step does to a set. A step takes its movers out, asks the guard of what is left, lets those agents hear the
 // letter, writes, and puts the movers in. Backwards it does the same in the opposite order.
 
-#include "checker/diagrams.hpp"
+#include "checker/diagrams/diagrams.hpp"
 #include "checker/system.hpp"
 
 namespace recount::checker {

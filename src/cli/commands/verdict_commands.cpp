@@ -4,10 +4,10 @@
 
 #include <utility>
 
-#include "cli/graphviz.hpp"
+#include "cli/commands/graphviz.hpp"
+#include "cli/commands/proof_files.hpp"
 #include "cli/inputs.hpp"
 #include "cli/outputs.hpp"
-#include "cli/proof_files.hpp"
 #include "cli/settings.hpp"
 #include "lint/check_warnings.hpp"
 #include "report/html/page.hpp"

@@ -1,4 +1,4 @@
-#include "checker/images.hpp"
+#include "checker/diagrams/images.hpp"
 
 #include <ranges>
 #include <set>

@@ -1,4 +1,4 @@
-#include "checker/statement.hpp"
+#include "checker/file/statement.hpp"
 
 #include <cctype>
 #include <iomanip>
@@ -6,7 +6,7 @@
 #include <set>
 #include <sstream>
 
-#include "checker/layout.hpp"
+#include "checker/file/layout.hpp"
 #include "checker/numbers.hpp"
 
 namespace recount::checker {
