@@ -96,7 +96,7 @@ std::vector<ValueId> SetBuilder::values(const Node& held, VariableId variable) {
     std::vector<ValueId> list{evaluator_.stored(held, variable, {range.low})};
     if (range.bounded()) static_cast<void>(evaluator_.stored(held, variable, {range.high}));
     const Domain& domain = model_.domain(variable);
-    const std::uint32_t first = domain.is_numeric() ? list.front() : 0;
+    const std::uint32_t first = domain.is_numeric() ? std::uint32_t{list.front()} : 0;
     for (std::uint32_t position = first; position < domain.size; ++position) {
         const Value value = value_at(domain, ValueId{position});
         if (domain.is_numeric() && value.number > range.high) break;
