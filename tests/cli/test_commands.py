@@ -58,7 +58,8 @@ class Check(CommandTest):
             self.assertEqual((check["verdict"], check["confirmation"]), ("holds", "proved"))
             return check["stats"]["method"], {entry["method"] for entry in check["stats"]["methods"]}
 
-        for method in ["shortcut", "forward", "backward", "plain-search", "by size", "flow", "chc", "symbolic", "bounded"]:
+        for method in ["shortcut", "forward", "backward", "plain-search", "by size",
+                       "flow", "chc", "symbolic", "bounded"]:
             name = method.replace("-", " ")
             self.assertEqual(statistics("--with-only", method), (name, {name}))
             self.assertNotIn(name, statistics("--without", method)[1])

@@ -104,7 +104,8 @@ class Certificates(CommandTest):
 
     def test_a_stored_certificate_stays_accepted_unless_its_claim_is_false(self):
         self.assertIn("the query holds", self.tool(CHECKER, DATA / "large-goal-format-1.cert").stdout)
-        self.assertIn("the value of the cut-off", self.tool(CHECKER, DATA / "wrong-cutoff-format-1.cert", status=1).stdout)
+        refusal = self.tool(CHECKER, DATA / "wrong-cutoff-format-1.cert", status=1)
+        self.assertIn("the value of the cut-off", refusal.stdout)
 
     def test_a_count_of_a_goal_is_not_left_out_on_trust(self):
         text = (DATA / "large-goal-format-1.cert").read_text()
@@ -113,24 +114,27 @@ class Certificates(CommandTest):
                          ("  [2 3 1] silent 0 0 []\n", "  [2 3 1] silent 0 0 []\n  [0 2 1] silent 0 0 []\n")]:
             with self.subTest(new):
                 self.assertIn(old, text)
-                self.assertIn("refused", self.tool(CHECKER, self.write("x.cert", text.replace(old, new)), status=1).stdout)
+                changed = self.write("x.cert", text.replace(old, new))
+                self.assertIn("refused", self.tool(CHECKER, changed, status=1).stdout)
 
 
 class Exports(CommandTest):
     def test_a_sum_becomes_several_targets(self):
         result = self.recount("export", FAULTS / "spec-sum.rbn", "--to", "spec")
-        self.assertEqual(result.stdout.split("target\n")[1].split("\n"), ["  b >= 2", "  b >= 1, c >= 1", "  c >= 2", ""])
+        self.assertEqual(result.stdout.split("target\n")[1], "  b >= 2\n  b >= 1, c >= 1\n  c >= 2\n")
         self.assertEqual(result.stderr, "")
 
     def test_mist_gets_the_set_that_a_sum_stands_for(self):
         for target in ["2*b + 3*c >= 7", "a + b + c > 2", "b + 2*c = 4", "b + c <= 1", "a + b != 2"]:
             with self.subTest(target):
-                spec = self.recount("export", FAULTS / "spec-sum.rbn", "--to", "spec", "-q", f"{{a: *}} avoids {target}")
+                query = f"{{a: *}} avoids {target}"
+                spec = self.recount("export", FAULTS / "spec-sum.rbn", "--to", "spec", "-q", query)
                 self.recount("-", "-q", f"Target equals {target}", input=spec.stdout)
                 self.assertEqual("not upward closed" in spec.stderr, ">" not in target)
 
     def test_what_mist_may_misread_is_written_with_a_warning(self):
-        self.assertIn("not upward closed", self.recount("export", FAULTS / "spec-not-upward.rbn", "--to", "spec").stderr)
+        result = self.recount("export", FAULTS / "spec-not-upward.rbn", "--to", "spec")
+        self.assertIn("not upward closed", result.stderr)
         result = self.recount("export", "-", "--to", "spec", input="a -> b\n")
         self.assertIn("mist needs a target", result.stderr)
         self.assertRegex(result.stdout, r"(?s)vars.*rules.*init\n  a = 0, b = 0\n$")

@@ -190,7 +190,8 @@ class Warnings(CommandTest):
                 self.assertIn(words, message)
 
     def test_a_cause_is_reported_once(self):
-        for text in ["a -> b\nset S = {a: 1} & a = 2\ncheck S avoids b = 1\ncheck max b from S\ncheck {a: 1} reaches true",
+        for text in ["a -> b\nset S = {a: 1} & a = 2\ncheck S avoids b = 1\ncheck max b from S\n"
+                     "check {a: 1} reaches true",
                      "a -> b\nb -> c\nset S = a = 1\ncheck S avoids b = 1\ncheck max b from S",
                      "a -> b\nb -> c\nset T = {c: 1}\ncheck {a: 2..} avoids T\ncheck {a: 3} ensures always !T",
                      "a -> b\na -> c : ?m\nb -> c : ?m\ncheck {a: *} reaches b >= 1"]:
