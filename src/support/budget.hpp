@@ -39,7 +39,8 @@ public:
 
     /// Counts work, in units of about 10 ns, and polls now and then. Unlike time, work is the same in every run.
     void spend(std::uint64_t work) const {
-        if ((meter_->work += work) >= meter_->next_poll) report_work();
+        meter_->work += work;
+        if (meter_->work >= meter_->next_poll) report_work();
     }
     [[nodiscard]] std::uint64_t work() const { return meter_->work; }
     /// Whether some of its work is left. Time and memory are not looked at.
