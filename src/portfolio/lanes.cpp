@@ -42,8 +42,8 @@ void hold_race(std::span<const Method> methods, Clock clock, const Task& task, s
             attempt.reset();
         };
         racers.push_back({[&attempt = entry.attempt](const Budget& own) { return attempt->run(own); },
-                          method->weight,
-                          run_settles ? tuning::free_start : std::uint64_t{0},
+                          method->weight * entry.attempt->handicap,
+                          run_settles && method->weight > 1 ? tuning::free_start : std::uint64_t{0},
                           discard,
                           {entry.method}});
     }

@@ -79,6 +79,7 @@ public:
 
     Facts facts;
     std::optional<OwnProof> proof;
+    double handicap = 1;  ///< A factor on all of its work in a race, for a task on which the method is seldom the best.
 };
 
 /// How a method gets its share of the machine.

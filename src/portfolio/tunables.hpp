@@ -51,7 +51,9 @@ using Size = std::size_t;
 RECOUNT_TUNABLE(Work, race_lead, 800'000, 0, "work",
     "A method may run this far ahead of others, so that threads seldom have to wait.");
 RECOUNT_TUNABLE(Work, free_start, 40'000'000, 0, "work",
-    "Most runs are found this early, so a handicap counts only from here on.");
+    "Most runs are found this early, so the weight of a method counts only from here on.");
+RECOUNT_TUNABLE(double, forward_handicap, 2, 1, "factor",
+    "From an infinite set, with copyable rules, `backward` mostly wins, and should not wait for `forward`.");
 RECOUNT_TUNABLE(double, timed_delay, 0.2, 0, "s", "Most checks are over before Z3 would even have read the model.");
 RECOUNT_TUNABLE(double, timed_delay_per_rule, 50e-6, 50e-6, "s", "Z3 cannot be stopped while it reads a large model.");
 RECOUNT_TUNABLE(double, first_slice, 0.2, 0.01, "s",

@@ -258,7 +258,11 @@ AnswerEvidence evidence_for_run(const portfolio::Task& task, const Witness& witn
 }
 
 std::unique_ptr<portfolio::Attempt> forward(const portfolio::Task& task) {
-    return std::make_unique<DiagramSearch>(task, Direction::forward);
+    auto search = std::make_unique<DiagramSearch>(task, Direction::forward);
+    if (most_agents(task.model, *task.question.subqueries.front().source) == unbounded && is_copyable(task.model)) {
+        search->handicap = tuning::forward_handicap;
+    }
+    return search;
 }
 
 // Without runs, both directions are the same computation.
