@@ -15,6 +15,8 @@
 namespace recount::lint {
 namespace {
 
+constexpr const char* no_start = "the initial set is empty, so this check is about no run at all";
+
 /// The states that a set constrains; nullopt stands for all. A cube constrains every state, and whoever writes `true`,
 /// `size` or a closure means them all.
 using Mentioned = std::optional<std::set<StateId>>;
@@ -91,7 +93,7 @@ std::vector<Diagnostic> free_state_warnings(const Model& model, const Check& che
 std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, const Budget& outer, bool& has_runs) {
     const Query& query = check.query;
     if (is_empty(model, query.left, outer)) {
-        return {{check.where, "the initial set is empty, so this check is about no run at all"}};
+        return {{check.where, no_start}};
     }
     if ((query.property || query.kind == QueryKind::cutoff) && most_agents(model, *query.left) == 0) {
         return {{check.where, "the initial set has no agents, so this check is about no run at all"}};
@@ -140,7 +142,12 @@ bool CheckLint::is_new(const SetPtr& set, const std::string& message) {
 
 std::vector<Diagnostic> CheckLint::before(const Check& check, const Budget& outer) {
     const Query& query = check.query;
-    if (!query.has_initial_set()) return {};
+    if (!query.has_initial_set()) {
+        const SetPtr start = runs_of(query).start;
+        const bool is_vacuous = start && !start->has_closure && is_empty(model_, start, outer);
+        if (is_vacuous && is_new(start, no_start)) return {{check.where, no_start}};
+        return {};
+    }
     bool has_runs = false;
     std::vector<Diagnostic> warnings = start_warnings(model_, check, outer, has_runs);
     std::erase_if(warnings, [&](const Diagnostic& warning) { return !is_new(query.left, warning.message); });
@@ -155,25 +162,24 @@ std::vector<Diagnostic> CheckLint::before(const Check& check, const Budget& oute
 
 std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
     const Query& query = result.check.query;
-    std::optional<Literal> target;
-    if (query.kind == QueryKind::reaches) target = Literal{query.right.get()};
-    if (is_safety(query)) target = forbidden_by(query);
-    if (query.property && query.property->consequence) target = Literal{query.property->set.get()};
-    if (!target || result.witness) return {};
+    const Runs runs = runs_of(query);
+    if (!runs.start || result.witness || result.verdict == Verdict::unknown) return {};
 
     std::vector<Diagnostic> warnings;
     try {
         const Budget whole;
         const Budget budget(whole, tuning::lint_work);
         std::vector<const SetExpr*> cubes;
-        holds_of_atoms(*target, [&](const SetExpr& atom, bool inside) {
-            if (inside && atom.as<Cube>() != nullptr && atom.written) cubes.push_back(&atom);
-            return true;
-        });
+        for (const Literal target : runs.targets) {
+            holds_of_atoms(target, [&](const SetExpr& atom, bool inside) {
+                if (inside && atom.as<Cube>() != nullptr && atom.written) cubes.push_back(&atom);
+                return true;
+            });
+        }
         for (const SetExpr* cube : cubes) {
             if (cubes_.contains(cube)) continue;
             std::vector<std::string> parts =
-                unsaid(model_, *cube, query.left, query.kind == QueryKind::reaches, budget);
+                unsaid(model_, *cube, runs.start, query.kind == QueryKind::reaches, budget);
             if (parts.empty()) continue;
             constexpr std::size_t most_shown = 6;
             if (parts.size() > most_shown) {

@@ -35,7 +35,10 @@ public:
                 if (model_.rules[id].guard) warn_of_sourceless(*model_.rules[id].guard, [&] { return place_of(id); });
             }
             for (const Check& check : document_.checks) warn_of_sourceless(check);
-            for (auto& [start, occupancy] : starts_) occupancy.close();
+            for (auto& [start, occupancy] : starts_) {
+                for (const StateId state : reported_) occupancy.assume(state);
+                occupancy.close();
+            }
             for (const Check& check : document_.checks) warn_of_target(check);
             warn_of_rules();
         } catch (const LimitReached&) {
@@ -250,7 +253,7 @@ private:
         const std::vector<bool> excused = excused_rules();
         for (auto& [start, occupancy] : starts_) {
             for (const StateId state : model_.states.ids()) {
-                if (reported_.contains(state) || (claimed_[state] && !has_source_[state])) occupancy.assume(state);
+                if (claimed_[state] && !has_source_[state]) occupancy.assume(state);
             }
             occupancy.close();
         }

@@ -13,6 +13,29 @@ bool is_safety(const Query& query) {
     return query.kind == QueryKind::avoids || (query.property && query.property->kind == Property::Kind::always);
 }
 
+Runs runs_of(const Query& query) {
+    if (query.kind == QueryKind::reaches) return {query.left, {{query.right.get()}}};
+    if (query.property && query.property->consequence) return {query.left, {{query.property->set.get()}}};
+    if (const auto forbidden = forbidden_by(query)) return {query.left, {*forbidden}};
+    if (query.has_initial_set()) return {query.left, {}};
+    if (query.kind != QueryKind::empty && query.kind != QueryKind::subset) return {};
+
+    std::vector<Literal> sides{{query.left.get()}};
+    if (query.right) sides.push_back({query.right.get(), false});
+    Runs runs;
+    for (const Literal side : sides) {
+        const auto note = [&](const SetExpr& atom, bool inside) {
+            const auto* closure = inside ? atom.as<Closure>() : nullptr;
+            if (closure == nullptr) return true;
+            runs = closure->direction == Direction::forward ? Runs{closure->operand, sides}
+                                                            : Runs{query.left, {{closure->operand.get()}}};
+            return false;
+        };
+        if (!holds_of_atoms(side, note)) break;
+    }
+    return runs;
+}
+
 std::vector<Literal> parts_of(Literal side, bool meet, const Budget& budget) {
     budget.spend(1);
     side = side.stripped();
