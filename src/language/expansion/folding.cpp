@@ -16,11 +16,26 @@ bool has_multiple(const Weights& terms, Interval range, Count modulus = 0) {
     return range.high - (range.high % step + step) % step >= range.low;
 }
 
-/// Whether the sums among the parts, or with `inside` false their complements, have no member in common.
-bool clash(const std::vector<SetPtr>& parts, bool inside) {
+/// Whether the tests of some shared variable leave it no value.
+bool values_clash(const std::vector<Literal>& literals) {
+    std::map<VariableId, std::vector<ValueId>> allowed;
+    for (const auto [set, inside] : literals) {
+        const auto* test = set->as<ValueIn>();
+        if (test != nullptr && inside) allowed.try_emplace(test->variable, test->values);
+    }
+    return std::ranges::any_of(literals, [&](Literal literal) {
+        const auto* test = literal.set->as<ValueIn>();
+        const auto found = test != nullptr ? allowed.find(test->variable) : allowed.end();
+        if (found == allowed.end()) return false;
+        std::erase_if(found->second, [&](ValueId value) { return test->allows(value) != literal.inside; });
+        return found->second.empty();
+    });
+}
+
+/// Whether the sums among the literals have no member in common.
+bool sums_clash(const std::vector<Literal>& literals) {
     std::map<Weights, Sizes> allowed;
-    for (const SetPtr& part : parts) {
-        const Literal literal = Literal{part.get(), inside}.stripped();
+    for (const Literal literal : literals) {
         const auto* sum = literal.set->as<Sum>();
         if (sum == nullptr) continue;
         Sizes& values = allowed.try_emplace(sum->terms, Sizes{any_count}).first->second;
@@ -44,6 +59,24 @@ bool clash(const std::vector<SetPtr>& parts, bool inside) {
         return most < static_cast<long double>(values.front().low) ||
                (values.back().bounded() && least > static_cast<long double>(values.back().high));
     });
+}
+
+/// Whether the parts, or with `inside` false their complements, have no member in common. With `through_names` the
+/// parts of a named part count too, unless they clash among themselves: that is reported where the name is defined.
+bool clash(const std::vector<SetPtr>& parts, bool inside, bool through_names = true) {
+    std::vector<Literal> literals;
+    for (const SetPtr& part : parts) {
+        const Literal literal = Literal{part.get(), inside}.stripped();
+        const auto* inner = literal.set->as<Junction>();
+        if (inner == nullptr) {
+            literals.push_back(literal);
+        } else if (through_names && inner->intersection == literal.inside &&
+                   !clash(inner->operands, literal.inside, false)) {
+            for (const SetPtr& each : inner->operands)
+                literals.push_back(Literal{each.get(), literal.inside}.stripped());
+        }
+    }
+    return values_clash(literals) || sums_clash(literals);
 }
 
 }  // namespace

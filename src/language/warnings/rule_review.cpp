@@ -34,7 +34,9 @@ bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables,
 std::optional<std::string> VariableReview::intended(const Variable& variable) const {
     const std::string_view name = variable.name->text;
     if (name.size() == 1) return std::nullopt;
-    if (auto value = nearest_name(name, variable.places.front()->names.names())) return value;
+    // Among names of two letters, one that differs is no sign of a typo.
+    auto value = nearest_name(name, variable.places.front()->names.names());
+    if (value && (name.size() > 2 || lower_case(*value) == lower_case(name))) return value;
     if (lower_case(name) == name) return std::nullopt;
     std::vector<std::string> constants;
     for (const auto& [constant, value] : vocabulary_.declarations().constants) constants.push_back(constant);
