@@ -29,26 +29,32 @@ std::optional<Source> head_of(const std::string& path) try {
     return std::nullopt;
 }
 
-/// Whether the text seems to have a rule, a declaration or a check. A model with a mistake is worth keeping too.
-bool looks_like_model(const std::string& text) {
-    for (const char* other : {"digraph", "//", "/*", ";", "recount-certificate"}) {
-        if (text.starts_with(other)) return false;
+/// Whether the file is named like a model, or seems to have a rule, a declaration or a check. A model with a mistake is
+/// worth keeping too.
+bool looks_like_model(const Source& head) {
+    if (head.name().ends_with(".rbn")) return true;
+    // Graphs, Promela, Horn clauses, certificates and printed verdicts all quote rules.
+    for (const char* output : {"digraph", "/*", ";", "recount-certificate", "== ", "holds  ", "fails  ", "unknown  "}) {
+        if (head.text().starts_with(output)) return false;
     }
-    for (const char* sign : {"->", "→", "\nstates ", "\ncheck"}) {
-        if (('\n' + text).find(sign) != std::string::npos) return true;
-    }
-    return false;
+    const std::string lines = '\n' + head.text();
+    return std::ranges::any_of(std::array{"->", "→", "\nstates ", "\nshared ", "\ninput ", "\ncheck"},
+                               [&](const char* sign) { return lines.find(sign) != std::string::npos; });
 }
 
 /// What the file holds, if that is an input in another format than the output's.
 const char* other_input(const Source& head, std::optional<Format> output) {
-    const auto has = [&](const char* text) { return head.text().find(text) != std::string::npos; };
+    const auto has = [&](const std::string& text) { return head.text().find(text) != std::string::npos; };
+    // An element may have a namespace prefix.
+    const auto has_element = [&](const std::string& name) {
+        return has('<' + name) || has(':' + name + ' ') || has(':' + name + '>');
+    };
     const Format format = formats::detect_format(head);
-    if (format == Format::pnml && has("<property-set")) return "properties";
+    if (format == Format::pnml && has_element("property-set")) return "properties";
     if (format == output || head.text().empty()) return nullptr;
-    if (format == Format::pnml) return has("<pnml") || has("<net") ? "a net" : nullptr;
+    if (format == Format::pnml) return has_element("pnml") || has_element("net") ? "a net" : nullptr;
     if (format == Format::peregrine) return has("\"transitions\"") ? "a protocol" : nullptr;
-    return format != Format::language ? "a net" : looks_like_model(head.text()) ? "a model" : nullptr;
+    return format != Format::language ? "a net" : looks_like_model(head) ? "a model" : nullptr;
 }
 
 /// Whether the file is an earlier export whose extension names no format. It may be overwritten, since a script may
@@ -57,7 +63,7 @@ bool is_scratch_export(const Source& head) try {
     const std::string extension = std::filesystem::path(head.name()).extension();
     if (!extension.empty() && formats::find_format(extension.substr(1))) return false;
     if (formats::detect_format(head) != Format::language) return formats::is_exported_net(head.text());
-    return head.text().ends_with(language::write_language(formats::read_document(head), {}));
+    return head.text().ends_with(language::write_with_families(formats::read_document(head)));
 } catch (const InputError&) {
     return false;
 }
