@@ -25,6 +25,7 @@ class Verdicts(CommandTest):
         head = "values 1 2 3\nshared x: {9, n, 5, 7}, y: -1..3\nstates a 1 7 red c[{red, blue}]\nconst d = 2\n"
         for left, right in [("{reg: 2..}", "{reg: *} & reg != 1"), ("{x: 7..}", "{x: 7} | {x: 9}"),
                             ("{x: 5..9}", "{x: *} & x != n"), ("{y: 1..}", "{y: *} & y > 0"),
+                            ("x = reg + 4", "reg + 4 = x"), ("x != y", "true"), ("y != x", "true"),
                             ("reg < 7", "true"), ("2 <= a + 1", "a >= 1"), ("2 <= 7", '"7" >= 2'),
                             ("2 <= a + 7 <= 3", 'a + "7" >= 2 & a + "7" <= 3'),
                             ("exists i in 1..2: i = red", "exists i in 1..2: red = i"),
@@ -55,6 +56,8 @@ class Verdicts(CommandTest):
         self.assertIn("count = size", self.recount(FAULTS / "size-in-guard.rbn", status=1).stdout)
         text = "states a[1..2], b\nshared n[1..2]: 0..9\na[i] -> b if i > 1 & n[i] = b\ncheck {a: 1} reaches b = 1"
         self.assertRegex(self.recount("-", input=text).stdout, r"-> b +n\[2\] = b\b")
+        text = "shared n: 0..9 = 1\na -> b : sees a if n = size\ncheck {a: 2} reaches b = 1"
+        self.assertIn("a >= 1 & (n = size)", self.recount("-", input=text).stdout)
 
 
 class Messages(CommandTest):
@@ -145,7 +148,9 @@ class Outputs(CommandTest):
         inputs = {"a.rbn": THREE.read_bytes(), "model": b"a -> b\ncheck {a: *} avoids\n",
                   "wide.txt": THREE.read_text().encode("utf-16"), "n.net": b"pl p (1)\n",
                   "p.xml": (DATA / "tower-properties.xml").read_bytes(), "n.xml": (DATA / "pipe.xml").read_bytes(),
-                  "t.spec": (DATA / "tower.spec").read_bytes(), "p.json": b'{"states": [], "transitions": []}'}
+                  "t.spec": (DATA / "tower.spec").read_bytes(), "p.json": b'{"states": [], "transitions": []}',
+                  "u.pnml": b'<p:pnml xmlns:p="x"/>', "u.xml": b'<m:property-set xmlns:m="x"/>',
+                  "c.rbn": b"/* my lock */\n", "slip": b"// my lock\na -> b\n", "p": b"input a\n  check computes a>1"}
         for name, content in inputs.items():
             path = self.write(name, content)
             for arguments in [("--report", path, THREE), ("graph", THREE, "--index", 0, "-o", path),
@@ -160,7 +165,10 @@ class Outputs(CommandTest):
             for form in ["recount", "dot", "pnml", "rbn", "spec", "chc", "asms"]:
                 self.recount("export", THREE, "--to", form, "--only", "two_are_safe", "-o", "scratch")
             self.recount("export", MODELS / "ladder.rbn", "--to", "recount", "-o", "copy.rbn")
+            self.recount("export", MODELS / "ladder.rbn", "--to", "recount", "-o", "scratch")
             self.recount("synth", "x >= 2", "-o", "copy.rbn")
+            log = self.write("log.txt", self.recount(THREE, "-q", "{q1: *} reaches q3 >= 1").stdout)
+            self.recount("graph", THREE, "--index", 0, "-o", log)
             self.recount("graph", THREE, "--index", 0, "--json", "-o", "graph.json")
             self.recount(THREE, "--only", "two_are_safe", "--report", "page")
         self.assertIn("Computes x >= 2", (self.directory / "copy.rbn").read_text())

@@ -39,6 +39,12 @@ SetPtr Conditions::solved(const Node& comparison, VariableId variable) {
     const Node& other = on_left ? comparison.operands.back() : comparison.operands.front();
     std::vector<ValueId> values;
     if (domain.is_numeric()) {
+        // In `z = x`, the case for z may have given it a name, with which there is no arithmetic.
+        const auto holds_name = [&](const Node& side) {
+            const Value* value = side.op == Op::shared ? evaluator_.cell(side) : nullptr;
+            return value != nullptr && value->name;
+        };
+        if (std::ranges::any_of(comparison.operands, holds_name)) return nullptr;
         Value& unknown = evaluator_.assumed.emplace_back(variable, Value{}).second;
         const auto found = solutions(evaluator_, comparison, !negated, unknown, Range::of(domain).numbers);
         evaluator_.assumed.pop_back();

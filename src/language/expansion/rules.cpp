@@ -247,8 +247,9 @@ private:
         }
         if (is_truth(rule.guard, false)) return;
         if (is_truth(rule.guard, true)) rule.guard = nullptr;
-        if (rule.guard && abbreviated_ && is_truth(seen, true)) {
-            const Written written{guard_text(*rule_.guard, evaluator_, owner_.source_)};
+        if (rule.guard && abbreviated_) {
+            Written written{guard_text(*rule_.guard, evaluator_, owner_.source_)};
+            if (!is_truth(seen, true)) written.text = fmt::format("{} & ({})", spell(model_, *seen), written.text);
             rule.guard = make_set(rule.guard->form, std::make_shared<const Written>(written));
         }
         add_movers(rule_, evaluator_, rule);
