@@ -106,9 +106,7 @@ std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, c
 /// and unlisted states are empty. With `gathering`, a cube that allows any number of agents is taken to mean that all
 /// gather in its states, so the empty states are not reported.
 std::vector<std::string> unsaid(const Model& model, const SetExpr& set, const SetPtr& start, bool gathering,
-                                const Budget& budget) {
-    Occupancy occupancy(model, start, budget);
-    occupancy.close();
+                                const Occupancy& occupancy) {
     std::vector<std::string> parts;
     for (const VariableId variable : set.written->unlisted) {
         const SetPtr initial = value_is(variable, model.variables[variable].initial);
@@ -176,10 +174,13 @@ std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
                 return true;
             });
         }
+        std::erase_if(cubes, [&](const SetExpr* cube) { return cubes_.contains(cube); });
+        if (cubes.empty()) return {};
+        Occupancy occupancy(model_, runs.start, budget);
+        occupancy.close();
         for (const SetExpr* cube : cubes) {
-            if (cubes_.contains(cube)) continue;
             std::vector<std::string> parts =
-                unsaid(model_, *cube, runs.start, query.kind == QueryKind::reaches, budget);
+                unsaid(model_, *cube, runs.start, query.kind == QueryKind::reaches, occupancy);
             if (parts.empty()) continue;
             constexpr std::size_t most_shown = 6;
             if (parts.size() > most_shown) {
@@ -193,6 +194,7 @@ std::vector<Diagnostic> CheckLint::after(const CheckResult& result) {
                              "list these too",
                              spell(model_, *cube), fmt::join(parts, ", "), example(model_, *cube->as<Cube>()))});
             cubes_.insert(cubes.begin(), cubes.end());
+            break;
         }
     } catch (const LimitReached&) {
         // The warnings found so far remain valid.

@@ -17,7 +17,6 @@ Runs runs_of(const Query& query) {
     if (query.kind == QueryKind::reaches) return {query.left, {{query.right.get()}}};
     if (query.property && query.property->consequence) return {query.left, {{query.property->set.get()}}};
     if (const auto forbidden = forbidden_by(query)) return {query.left, {*forbidden}};
-    if (query.has_initial_set()) return {query.left, {}};
     if (query.kind != QueryKind::empty && query.kind != QueryKind::subset) return {};
 
     std::vector<Literal> sides{{query.left.get()}};
