@@ -156,7 +156,8 @@ private:
 bool is_too_large(const Model& model) { return model.states.size() + model.rules.size() > limits::smt_model; }
 
 bool takes_model(const Task& task) {
-    if (!is_too_large(task.model) || task.native_too) return !is_too_large(task.model);
+    if (!is_too_large(task.model)) return true;
+    if (task.native_too) return false;
     throw LimitReached(fmt::format("Z3 alone takes at most {} states and rules", limits::smt_model));
 }
 

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "language/expansion/evaluator.hpp"
 #include "model/analysis/literals.hpp"
 
 namespace recount::language {
@@ -13,7 +14,7 @@ bool has_multiple(const Weights& terms, Interval range, Count modulus = 0) {
     Count step = modulus;
     for (const Term& term : terms) step = std::gcd(step, term.coefficient);
     if (step == 0 || !range.bounded() || range.low == -unbounded) return true;
-    return range.high - (range.high % step + step) % step >= range.low;
+    return range.high - modulo(range.high, step) >= range.low;
 }
 
 /// Whether the tests of some shared variable leave it no value.
