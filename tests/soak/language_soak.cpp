@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "reference/comparison.hpp"
+#include "soak/command_line.hpp"
 
 namespace recount::reference {
 namespace {
@@ -36,13 +37,6 @@ int soak_language(std::uint64_t files, std::uint64_t first) {
 }  // namespace recount::reference
 
 int main(int argc, char** argv) {
-    try {
-        if (argc == 2 || argc == 3) {
-            return recount::reference::soak_language(std::stoull(argv[1]), argc == 3 ? std::stoull(argv[2]) : 0);
-        }
-    } catch (const std::exception& error) {
-        static_cast<void>(std::fputs(error.what(), stderr));
-    }
-    static_cast<void>(std::fputs("\nusage: recount_soak_language FILES [FIRST_SEED]\n", stderr));
-    return 2;
+    return recount::testing::run_soak(argc, argv, recount::reference::soak_language,
+                                      "\nusage: recount_soak_language FILES [FIRST_SEED]\n");
 }

@@ -9,6 +9,7 @@
 #include "oracle/cross_check.hpp"
 #include "oracle/random_protocols.hpp"
 #include "oracle/tuning.hpp"
+#include "soak/command_line.hpp"
 
 namespace recount::testing {
 namespace {
@@ -57,13 +58,5 @@ int soak(std::uint64_t cases, std::uint64_t first) {
 }  // namespace recount::testing
 
 int main(int argc, char** argv) {
-    try {
-        if (argc == 2 || argc == 3) {
-            return recount::testing::soak(std::stoull(argv[1]), argc == 3 ? std::stoull(argv[2]) : 0);
-        }
-    } catch (const std::exception& error) {
-        static_cast<void>(std::fputs(error.what(), stderr));
-    }
-    static_cast<void>(std::fputs("\nusage: recount_soak CASES [FIRST_SEED]\n", stderr));
-    return 2;
+    return recount::testing::run_soak(argc, argv, recount::testing::soak, "\nusage: recount_soak CASES [FIRST_SEED]\n");
 }
