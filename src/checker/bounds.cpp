@@ -1,6 +1,7 @@
 #include "checker/bounds.hpp"
 
 #include "checker/diagrams/inductiveness.hpp"
+#include "checker/diagrams/invariant.hpp"
 #include "checker/diagrams/measure.hpp"
 
 namespace recount::checker {
@@ -19,12 +20,16 @@ Bounds::Bounds(System& system, const Evidence& evidence, const Poll& poll)
     : diagrams(system.model, evidence.levels, poll),
       system_(system),
       images_(system, diagrams, [this](const Rule& rule) { return exactly(system_.listed(rule.guard)); }),
-      nodes_(diagrams.import(evidence.nodes)) {
+      nodes_(diagrams.import(evidence.nodes)),
+      invariant_(evidence.invariant) {
     for (const ClosureBounds& closure : evidence.closures) {
         const Id set = system.listed(closure.set);
         require(is_closure(system[set]), "the evidence has bounds for a set that is no post* or pre*");
-        for (const Id node : closure.upper) uppers_[set].push_back(node);
-        for (const LowerBound& bound : closure.lower) lowers_[set].push_back(&bound);
+        // A run that ends in what the start reaches need not have begun there.
+        require(!closure.relative || system[set].form == Form::pre || (reached_part(set) && closure.lower.empty()),
+                "a post* has a relative bound that it cannot have");
+        for (const Id node : closure.upper) uppers_[{set, closure.relative}].push_back(node);
+        for (const LowerBound& bound : closure.lower) lowers_[{set, closure.relative}].push_back(&bound);
     }
 }
 
@@ -35,9 +40,43 @@ void Bounds::insist(bool shown, const std::string& fault) const {
 
 Ref Bounds::exactly(Id set) {
     require(!system_.traits(set).has_closure, "a cube holds a post* or pre*");
-    const Ref most = at_most({set});
-    if (blurred_ && !includes({set}, most)) throw Beyond(too_wide);
-    return most;
+    return looking(false, [&] {
+        const Ref most = at_most({set});
+        if (blurred_ && !includes({set}, most)) throw Beyond(too_wide);
+        return most;
+    });
+}
+
+Ref Bounds::looking(bool inside, const std::function<Ref()>& job) {
+    const bool before = std::exchange(inside_, inside);
+    const Ref result = job();
+    inside_ = before;
+    return result;
+}
+
+std::optional<Id> Bounds::reached_part(Id id) {
+    if (!invariant_) return std::nullopt;
+    if (reached_parts_.contains(id)) return reached_parts_[id];
+    const Set& set = system_[id];
+    std::optional<Id> part;
+    if (id == system_.listed(invariant_->start) || (set.form == Form::post && reached_part(set.operands[0]))) part = id;
+    for (std::size_t i = 0; set.form == Form::all && i < set.operands.size() && !part; ++i)
+        part = reached_part(set.operands[i]);
+    return reached_parts_[id] = part;
+}
+
+Ref Bounds::reached() {
+    if (reached_) return *reached_;
+    const Id start = system_.listed(invariant_.value().start);
+    require(!system_.traits(start).has_closure, "the start of the invariant has a post* or pre*");
+    std::vector<Equation> given;
+    for (const auto [id, positive] : parts_of({start}, true)) {
+        const Set& set = system_[id];
+        if (positive && set.form == Form::sum && set.modulus == 0 && set.range.low == set.range.high)
+            given.push_back({set.terms, set.range.low});
+    }
+    check_invariant(images_, nodes_, *invariant_, looking(false, [&] { return at_most({start}); }), given);
+    return *(reached_ = node(invariant_->node));
 }
 
 /// The literals of which this one is the intersection, or the union.
@@ -62,10 +101,19 @@ std::vector<Literal> Bounds::parts_of(Literal literal, bool conjunction) const {
 }
 
 Ref Bounds::at_most(Literal literal, Ref care) {
+    if (inside_) return by_form(literal, diagrams.both(care, reached()));
+    const std::optional<Id> part = system_.traits(literal.set).has_closure ? reached_part(literal.set) : std::nullopt;
+    if (!part) return by_form(literal, care);
+    const Ref most = looking(true, [&] { return at_most(literal, care); });
+    // The complement also has all that the start does not reach, and that lies outside the reached part.
+    return literal.positive ? most : by_form(literal, diagrams.either(most, by_form({*part, false}, care)));
+}
+
+Ref Bounds::by_form(Literal literal, Ref care) {
     if (care == no_points) return care;
     const Set& set = system_[literal.set];
     if (set.form == Form::negation) return at_most({set.operands[0], !literal.positive}, care);
-    if (const auto known = results_.find({literal, care}); known != results_.end()) return known->second;
+    if (const auto known = results_.find({literal, care, inside_}); known != results_.end()) return known->second;
     diagrams.tick();
     constexpr Count small = 4;
     const Count constant = set.range.high == unbounded ? set.range.low : set.range.high;
@@ -82,7 +130,7 @@ Ref Bounds::at_most(Literal literal, Ref care) {
         if (result && !literal.positive) result = diagrams.both(care, complement(*result));
     }
     blurred_ = blurred_ || !result;
-    return results_[{literal, care}] = result.value_or(care);
+    return results_[{literal, care, inside_}] = result.value_or(care);
 }
 
 Ref Bounds::atom(Id id) {
@@ -167,9 +215,11 @@ Ref Bounds::disjunction(const std::vector<Literal>& parts, Ref care) {
 
 // Several upper bounds of one closure may each exclude another disjunct, while their intersection is huge.
 bool Bounds::is_empty(Id set) {
+    if (invariant_) return at_most({set}) == no_points;
     std::vector<Literal> parts = parts_of({set}, true);
-    const auto closure =
-        std::ranges::find_if(parts, [&](Literal part) { return part.positive && uppers_[part.set].size() > 1; });
+    const auto closure = std::ranges::find_if(parts, [&](Literal part) {
+        return part.positive && uppers_[{part.set, false}].size() > 1;
+    });
     if (closure == parts.end()) return conjunction(parts, all_points) == no_points;
     const Id bounded = closure->set;
     parts.erase(closure);
@@ -179,17 +229,18 @@ bool Bounds::is_empty(Id set) {
     return std::ranges::all_of(choices, [&](Literal choice) {
         parts.back() = choice;
         const auto excludes = [&](Id bound) { return conjunction(parts, node(bound)) == no_points; };
-        const auto bound = std::ranges::find_if(uppers_[bounded], excludes);
-        if (bound != uppers_[bounded].end()) return upper(bounded, *bound) == node(*bound);
+        const auto bound = std::ranges::find_if(uppers_[{bounded, false}], excludes);
+        if (bound != uppers_[{bounded, false}].end()) return upper(bounded, *bound) == node(*bound);
         return conjunction(parts, at_most({bounded})) == no_points;
     });
 }
 
 Ref Bounds::in_closure(Literal closure, Ref care) {
+    if (inside_) care = looking(false, [&] { return in_closure(closure, care); });
     if (closure.positive) {
-        for (const Id bound : uppers_[closure.set]) care = diagrams.both(care, upper(closure.set, bound));
+        for (const Id bound : uppers_[{closure.set, inside_}]) care = diagrams.both(care, upper(closure.set, bound));
     } else {
-        for (const LowerBound* bound : lowers_[closure.set]) {
+        for (const LowerBound* bound : lowers_[{closure.set, inside_}]) {
             if (care != no_points) care = diagrams.both(care, complement(lower(closure.set, *bound)));
         }
     }
@@ -199,11 +250,11 @@ Ref Bounds::in_closure(Literal closure, Ref care) {
 bool Bounds::includes(Literal closure, const Point& point) {
     const auto has = [&](Ref set) { return diagrams.contains(set, point); };
     if (closure.positive) {
-        return std::ranges::any_of(lowers_[closure.set], [&](const LowerBound* bound) {
+        return std::ranges::any_of(lowers_[{closure.set, false}], [&](const LowerBound* bound) {
             return has(node(bound->to)) && has(lower(closure.set, *bound));
         });
     }
-    return std::ranges::any_of(uppers_[closure.set],
+    return std::ranges::any_of(uppers_[{closure.set, false}],
                                [&](Id bound) { return !has(node(bound)) && !has(upper(closure.set, bound)); });
 }
 
@@ -222,7 +273,7 @@ std::optional<Id> Bounds::rule_leaving(Ref set, bool forward, Id within) {
 
 Ref Bounds::upper(Id closure, Id position) {
     const Ref bound = node(position);
-    if (checked_uppers_.contains({closure, position})) return bound;
+    if (checked_uppers_.contains({closure, position, inside_})) return bound;
     const bool forward = system_[closure].form == Form::post;
     const Id within = system_[closure].operands[1];
     const Id start = system_.all(system_[closure].operands);
@@ -230,7 +281,7 @@ Ref Bounds::upper(Id closure, Id position) {
     std::optional<Id> rule = rule_leaving(bound, forward, System::everything);
     if (rule) rule = rule_leaving(bound, forward, within);
     insist(!rule, "rule " + std::to_string(rule.value_or(0)) + " leads out of an upper bound");
-    checked_uppers_.emplace(closure, position);
+    checked_uppers_.emplace(closure, position, inside_);
     return bound;
 }
 

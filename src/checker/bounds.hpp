@@ -3,6 +3,9 @@
 // Sets as diagrams. A post* or pre* is known only through its bounds, so the basic operation, `at_most`,
 // over-approximates: it gives a superset of the members of `care` that are in a set, or in its complement. An empty
 // result proves that there are none. Each bound is checked when it is first used.
+//
+// A set whose form shows that the start of the invariant reaches all of it is looked at from inside. A superset then
+// need hold only what that start reaches, so the relative bounds may be used too.
 
 #include <set>
 
@@ -40,6 +43,13 @@ public:
     void insist(bool shown, const std::string& fault) const;
 
 private:
+    /// An intersection's part, or the set itself, that is the start of the invariant or a post* of what that reaches.
+    std::optional<Id> reached_part(Id id);
+    /// The node of the invariant.
+    Ref reached();
+    Ref by_form(Literal literal, Ref care);
+    /// Runs `job` from inside, or not.
+    Ref looking(bool inside, const std::function<Ref()>& job);
     std::vector<Literal> parts_of(Literal literal, bool conjunction) const;
     [[nodiscard]] int cost_of(Literal literal) const;
     Ref conjunction(std::vector<Literal> parts, Ref care);
@@ -57,11 +67,16 @@ private:
     System& system_;
     Images images_;
     std::vector<Ref> nodes_;
-    std::map<Id, std::vector<Id>> uppers_;
-    std::map<Id, std::vector<const LowerBound*>> lowers_;
+    const std::optional<Invariant>& invariant_;
+    std::optional<Ref> reached_;
+    bool inside_ = false;
+    // The flag in a key says whether the entry is relative.
+    std::map<std::pair<Id, bool>, std::vector<Id>> uppers_;
+    std::map<std::pair<Id, bool>, std::vector<const LowerBound*>> lowers_;
+    std::map<std::tuple<Literal, Ref, bool>, Ref> results_;
+    std::set<std::tuple<Id, Id, bool>> checked_uppers_;
     std::map<Id, Ref> atoms_;
-    std::map<std::pair<Literal, Ref>, Ref> results_;
-    std::set<std::pair<Id, Id>> checked_uppers_;
+    std::map<Id, std::optional<Id>> reached_parts_;
     std::map<const LowerBound*, Ref> checked_lowers_;
     std::map<std::pair<Ref, Ref>, std::optional<Id>> crossings_;
     bool blurred_ = false;

@@ -124,16 +124,31 @@ struct TableEdge { Count from = 0; Id child = 0; };
 struct TableNode { Id level = 0; std::vector<TableEdge> edges; };
 
 enum class Use : std::uint8_t { nothing, whole, unheard, heard_once, free_move };
-enum class Premise : std::uint8_t { before, grown, closed };
+enum class Premise : std::uint8_t { before, grown, closed, assumed };
 
 /// `first` is the rule and `second` the reception that is heard once; or they are the ends of a free move.
 struct Link { Use use = Use::nothing; Id first = 0; Id second = 0; Premise premise{}; Id grown = 0; Id closed = 0; };
 
+/// An induction on the `rank`, over the links from `first` to before `past`. It shows that they reach all of `node`.
+struct Descent { std::vector<Term> rank; Id node = 0; Id first = 0; Id past = 0; };
+
 /// It uses no lossy reception, and no part of a guard, that touches a level above `level`.
-struct Derivation { Id from = 0; Id level = 0; std::vector<Link> links; };
+struct Derivation { Id from = 0; Id level = 0; std::vector<Link> links; std::vector<Descent> descents; };
 
 struct LowerBound { Id from = 0; Id to = 0; Id region = 1; std::vector<Derivation> derivations; };
-struct ClosureBounds { Id set = 0; std::vector<Id> upper; std::vector<LowerBound> lower; };
+
+/// If `relative`, they are right only for what the start of the invariant reaches.
+struct ClosureBounds { Id set = 0; std::vector<Id> upper; std::vector<LowerBound> lower; bool relative = false; };
+
+struct Equation { std::vector<Term> terms; Count value = 0; };
+struct Cut { Id node = 0; Equation equation; };
+struct Case { Id node = 0; std::vector<Equation> equations; std::vector<Cut> cuts; };
+
+/// All that the set `start` reaches lies in `node`, and meets the equations of each case that it lies in.
+struct Invariant { Id start = 0; Id node = 0; std::vector<Case> cases; };
+
+/// For every n, `start` plus n times `supply` can take the stem, and then the loop n times.
+struct Lasso { Point start; std::vector<Count> supply; std::vector<Step> stem; std::vector<Step> loop; };
 
 struct Evidence {
     bool forward = true;  ///< Whether it is about the ends of a subquery's runs, or their starts.
@@ -142,6 +157,8 @@ struct Evidence {
     std::vector<ClosureBounds> closures;
     std::vector<Id> samples;
     Id value = 0;
+    std::optional<Invariant> invariant;
+    std::optional<Lasso> lasso;
 };
 
 struct Certificate {
@@ -153,6 +170,7 @@ struct Certificate {
     std::vector<Evidence> subqueries;
     std::vector<Evidence> below_run;
     Evidence population;
+    Id format = 1;
 };
 // clang-format on
 

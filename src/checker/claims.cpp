@@ -140,6 +140,8 @@ private:
         require(claims_.run.has_value() == (claims_.maximum.value_or(unbounded) != unbounded),
                 "a run goes with a finite maximum, and only with that");
         if (!claims_.maximum) return !check_emptiness();
+        if (*claims_.maximum == unbounded && evidence.lasso)
+            return check_lasso(system_, subqueries_[0].source, *evidence.lasso, terms, poll_), false;
         Bounds& known = bounds(evidence);
         if (*claims_.maximum == unbounded) {
             const auto is_endless = [&](Ref part) { return maximum_of(known.diagrams, part, terms) == endless; };

@@ -7,6 +7,8 @@
 namespace recount::checker {
 namespace {
 
+constexpr const char* unsteady = "a test of a lasso depends on the number of rounds";
+
 class Replay {
 public:
     Replay(const System& system, const Point& start, const std::function<Bounds&()>& bounds, const Poll& poll)
@@ -25,6 +27,19 @@ public:
         results_.clear();
         known_ = known;
         return set == System::everything || lies_in_literal({set});
+    }
+
+    /// From here on, each test must give the same however many times `ray` is added to the counts.
+    void follow(std::vector<Count> ray) {
+        require(ray.size() == slope_.size() && std::ranges::all_of(ray, [](Count count) { return count >= 0; }),
+                "a loop uses up more than its supply");
+        slope_ = std::move(ray);
+        on_ray_ = true;
+    }
+
+    void take_once(const Step& step) {
+        require(step.times == 1, "a step of a lasso fires more than once");
+        fire(system_.firing_rule(step.rule), step.receivers, System::everything);
     }
 
     /// The configuration before each firing must be `within`.
@@ -79,6 +94,8 @@ private:
         const Wide low = widened(range.low);
         const Wide high = widened(range.high);
         const Wide room = slope > 0 ? (value < low ? low - 1 : high) - value : value - (value > high ? high + 1 : low);
+        const bool is_open = slope > 0 ? value >= low && high == endless : value <= high && low == -endless;
+        require(!on_ray_ || slope == 0 || room < 0 || is_open, unsteady);
         if (slope != 0 && room >= 0 && horizon_ > 1) {
             horizon_ = static_cast<Count>(std::min<Wide>(horizon_, room / (slope > 0 ? slope : -slope) + 1));
         }
@@ -95,6 +112,7 @@ private:
                 slope = finite(slope + Wide{coefficient} * slope_[state]);
             }
             if (set.modulus == 0) return stays(value, slope, set.range);
+            require(!on_ray_ || slope % set.modulus == 0, unsteady);
             if (slope % set.modulus != 0) horizon_ = 1;
             return admits(set, value);
         }
@@ -118,6 +136,7 @@ private:
             return results_[literal] = every ? std::ranges::all_of(set.operands, in_operand)
                                              : std::ranges::any_of(set.operands, in_operand);
         }
+        require(!on_ray_, unsteady);
         horizon_ = 1;
         return results_[literal] = (literal.positive && literal.set == known_) || bounds_().includes(literal, now_) ||
                                    (literal.positive && std::ranges::all_of(set.operands, in_operand));
@@ -129,6 +148,7 @@ private:
     Point now_;
     std::vector<Count> slope_;
     Count horizon_ = 1;
+    bool on_ray_ = false;
     std::map<Literal, bool> results_;
     Id known_ = System::everything;
     std::uint64_t firings_ = 0;
@@ -161,6 +181,28 @@ void check_run(System& system, const Subquery& subquery, const Run& run, const s
     require(replay.now() == run.end, "the run does not lead to its stated end");
     require(replay.is_in(system.all({subquery.within, subquery.target}), reached),
             "the run is not shown to end in its target");
+}
+
+// With j rounds to come and i rounds done, the counts are those of the first round plus j times the supply plus i times
+// the gain. A sum that stays on one side of a bound along each of two rays does so on all their combinations.
+void check_lasso(System& system, Id source, const Lasso& lasso, const std::vector<Term>& terms, const Poll& poll) {
+    const std::function<Bounds&()> none;
+    Replay supplied(system, lasso.start, none, poll);
+    supplied.follow(lasso.supply);
+    require(supplied.is_in(source), "the lasso does not start in its source");
+    for (const Step& step : lasso.stem) supplied.take_once(step);
+    const Point first = supplied.now();
+    for (const Step& step : lasso.loop) supplied.take_once(step);
+    require(supplied.now().shared == first.shared, "the loop changes a shared variable");
+    std::vector<Count> gain;
+    for (Id state = 0; state < first.agents.size(); ++state)
+        gain.push_back(narrowed(Wide{lasso.supply[state]} + supplied.now().agents[state] - first.agents[state]));
+    Replay gaining(system, first, none, poll);
+    gaining.follow(gain);
+    for (const Step& step : lasso.loop) gaining.take_once(step);
+    Wide growth = 0;
+    for (const auto [state, factor] : terms) growth = finite(growth + Wide{factor} * gain[state]);
+    require(growth > 0, "the loop does not raise the sum");
 }
 
 }  // namespace recount::checker

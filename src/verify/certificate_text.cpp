@@ -9,6 +9,10 @@ namespace {
 
 class CertificateWriter {
 public:
+    explicit CertificateWriter(checker::Id number) : format(number) {}
+
+    const checker::Id format;
+
     void operator()(const auto&... fields) { (write(fields), ...); }
 
     void line(std::string_view keyword, const auto&... fields) {
@@ -76,8 +80,8 @@ private:
 }  // namespace
 
 std::string text_of(const checker::Certificate& certificate) {
-    CertificateWriter writer;
-    writer.line(checker::format_name, checker::format_version, certificate);
+    CertificateWriter writer(certificate.format);
+    writer.line(checker::format_name, certificate.format, certificate);
     return writer.finish();
 }
 

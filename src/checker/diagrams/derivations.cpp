@@ -5,6 +5,11 @@
 // Going back from a member, each round changes one count by the same amount, not 0, and the steps in between leave that
 // count alone. The count stays between 0 and the number of agents, so the way back ends, and it can end only in the set
 // before the link.
+//
+// A descent is an induction over several links. While some are open, each member of the set so far reaches `from`, or
+// reaches the node of an open descent with a lower rank and no higher rank of those around it. When the innermost ends
+// with all of its node in that set, following this from a member of the node makes the ranks fall in lexicographic
+// order. They are never negative, so that ends, and not in the node.
 
 #include "checker/diagrams/derivations.hpp"
 
@@ -22,18 +27,25 @@ public:
         const Ref from = node_at(nodes_, derivation.from);
         Ref before = from;
         Level top = below_all;
-        for (const Link& link : derivation.links) {
+        std::vector<const Descent*> open;
+        auto next = derivation.descents.begin();
+        for (Id position = 0; position < derivation.links.size(); ++position) {
             diagrams_.tick();
+            for (; next != derivation.descents.end() && next->first == position; ++next) open.push_back(&*next);
+            const Link& link = derivation.links[position];
             const Ref grown = node_at(nodes_, link.grown);
             const Ref closed = node_at(nodes_, link.closed);
             const Level closing = reached(grown, closed);
             require(link.use != Use::nothing || grown == before, "a set of a derivation grows without a step");
+            check_ranks(link, open);
             if (link.use != Use::nothing) {
                 const Firing& firing = firing_of(link, derivation.level);
-                require(link.premise == Premise::before ||
+                require(link.premise == Premise::before || link.premise == Premise::assumed ||
                             firing.counter < (link.premise == Premise::closed ? closing : below_all),
                         "a derivation argues in a circle");
-                const Ref premise = std::array{before, grown, closed}.at(static_cast<std::size_t>(link.premise));
+                const Ref assumed = open.empty() ? no_points : node_at(nodes_, open.back()->node);
+                const Ref premise =
+                    std::array{before, grown, closed, assumed}.at(static_cast<std::size_t>(link.premise));
                 require(is_explained(grown, before, images_.image(premise, firing), firing),
                         "a set of a derivation holds more than its step gives");
                 require(!confined_ || diagrams_.covered(before, grown), "a set of a derivation loses members");
@@ -41,7 +53,11 @@ public:
             }
             top = std::min(top, closing);
             before = closed;
+            for (; !open.empty() && open.back()->past == position + 1; open.pop_back())
+                require(diagrams_.covered(node_at(nodes_, open.back()->node), before),
+                        "a descent assumes more than it shows");
         }
+        require(open.empty() && next == derivation.descents.end(), "the descents do not fit the links");
         note(from, before, top);
     }
 
@@ -63,6 +79,44 @@ public:
     }
 
 private:
+    void check_ranks(const Link& link, const std::vector<const Descent*>& open) const {
+        if (open.empty()) return;
+        require(link.grown == link.closed && link.use != Use::nothing && link.use != Use::free_move,
+                "a link of a descent is not one use of a rule");
+        for (const Descent* descent : open) {
+            const Wide rise = largest_rise(link, descent->rank);
+            require(rise <= 0, "a step of a descent can raise its rank");
+            require(rise < 0 || descent != open.back() || link.premise != Premise::assumed,
+                    "a descent argues in a circle");
+        }
+    }
+
+    /// The most by which the rank of a premise can exceed that of the member which it explains.
+    [[nodiscard]] Wide largest_rise(const Link& link, const std::vector<Term>& rank) const {
+        std::map<Id, Wide> weights;
+        for (const auto [state, weight] : rank)
+            require(weight > 0 && weights.emplace(state, weight).second, "a rank is ill-formed");
+        const auto rise = [&](Id from, Id to) {
+            return forward_ ? weights[from] - weights[to] : weights[to] - weights[from];
+        };
+        const Rule& rule = images_.system.firing_rule(link.first);
+        Wide total = 0;
+        for (const Move& move : rule.movers) total = finite(total + finite(rise(move.from, move.to) * move.count));
+        if (link.use == Use::heard_once) return total + rise(receiver_of(link).from, receiver_of(link).to);
+        if (link.use == Use::unheard || rule.signal == Signal::none) return total;
+        const auto raises = [&](auto reception) { return rise(reception.first, reception.second) > 0; };
+        return std::ranges::any_of(images_.system.letter(rule).receptions, raises) ? endless : total;
+    }
+
+    [[nodiscard]] Move receiver_of(const Link& link) const {
+        const Rule& rule = images_.system.firing_rule(link.first);
+        const std::vector<Rule>& rules = images_.system.model.rules;
+        require(rule.signal == Signal::lossy && link.second < rules.size() &&
+                    rules[link.second].signal == Signal::reception && rules[link.second].letter == rule.letter,
+                "a derivation has a reception that does not fit its broadcast");
+        return rules[link.second].movers[0];
+    }
+
     void note(Ref from, Ref to, Level top) {
         Level& known = facts_[std::uint64_t{from} << 32 | to];
         known = std::max(known, top);
@@ -100,13 +154,7 @@ private:
 
     Firing use_of_rule(const Link& link, Id level) {
         const Rule& rule = images_.system.firing_rule(link.first);
-        if (link.use == Use::heard_once) {
-            const std::vector<Rule>& rules = images_.system.model.rules;
-            require(rule.signal == Signal::lossy && link.second < rules.size() &&
-                        rules[link.second].signal == Signal::reception && rules[link.second].letter == rule.letter,
-                    "a derivation has a reception that does not fit its broadcast");
-            return images_.without_receivers(rule, forward_, rules[link.second].movers[0]);
-        }
+        if (link.use == Use::heard_once) return images_.without_receivers(rule, forward_, receiver_of(link));
         if (link.use == Use::unheard || rule.signal == Signal::none) return images_.without_receivers(rule, forward_);
         const auto [entry, is_new] = hearings_.try_emplace({rule.letter, rule.signal, level});
         const auto is_low = [&](Id state) { return diagrams_.state_level(state) / 2 >= level; };

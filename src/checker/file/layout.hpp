@@ -2,6 +2,7 @@
 
 // The text of a certificate: the fields of each record, in order. The reader and recount's writer both follow this.
 // `io(...)` takes fields, `io.line` a keyword and fields, and `io.table` a keyword and a list of one item per line.
+// `io.format` is the number of the format.
 
 #include <array>
 #include <string_view>
@@ -11,7 +12,7 @@
 namespace recount::checker {
 
 inline constexpr std::string_view format_name = "recount-certificate";
-inline constexpr Id format_version = 1;
+inline constexpr Id latest_format = 2;
 
 template <class... Words>
 constexpr auto words(Words... each) {
@@ -21,7 +22,7 @@ constexpr auto words(Words... each) {
 constexpr auto words_for(bool) { return words("no", "yes"); }
 constexpr auto words_for(Signal) { return words("silent", "lossy", "reliable", "reception"); }
 constexpr auto words_for(Use) { return words("nothing", "whole", "unheard", "heard-once", "free-move"); }
-constexpr auto words_for(Premise) { return words("before", "grown", "closed"); }
+constexpr auto words_for(Premise) { return words("before", "grown", "closed", "assumed"); }
 constexpr auto words_for(Form) {
     return words("and", "or", "not", "post*", "pre*", "cube", "sum", "values", "deadlock", "Inputs", "Accepted",
                  "Rejected", "always", "eventually", "leads-to", "always-eventually", "eventually-always");
@@ -49,7 +50,12 @@ void lay_out(auto& io, Is<Description> auto& x) { io(x.sizes, x.count, x.cubes, 
 void lay_out(auto& io, Is<Coordinate> auto& x) { io(x.shared, x.id); }
 void lay_out(auto& io, Is<TableEdge> auto& x) { io(x.from, x.child); }
 void lay_out(auto& io, Is<TableNode> auto& x) { io(x.level, x.edges); }
-void lay_out(auto& io, Is<Derivation> auto& x) { io(x.from, x.level, x.links); }
+void lay_out(auto& io, Is<Descent> auto& x) { io(x.rank, x.node, x.first, x.past); }
+void lay_out(auto& io, Is<Equation> auto& x) { io(x.terms, x.value); }
+void lay_out(auto& io, Is<Cut> auto& x) { io(x.node, x.equation); }
+void lay_out(auto& io, Is<Case> auto& x) { io(x.node, x.equations, x.cuts); }
+void lay_out(auto& io, Is<Invariant> auto& x) { io(x.start, x.node, x.cases); }
+void lay_out(auto& io, Is<Lasso> auto& x) { io(x.start, x.supply, x.stem, x.loop); }
 void lay_out(auto& io, Is<Link> auto& x) { io(x.use, x.first, x.second, x.premise, x.grown, x.closed); }
 void lay_out(auto& io, Is<Rule> auto& x) { io(x.movers, x.signal, x.letter, x.guard, x.writes); }
 
@@ -68,6 +74,11 @@ void lay_out(auto& io, Is<Run> auto& x) {
     io.line("end", x.end);
 }
 
+void lay_out(auto& io, Is<Derivation> auto& x) {
+    io(x.from, x.level, x.links);
+    if (io.format > 1) io(x.descents);
+}
+
 void lay_out(auto& io, Is<LowerBound> auto& x) {
     io(x.from, x.to, x.region);
     io.table("derivations", x.derivations);
@@ -77,6 +88,7 @@ void lay_out(auto& io, Is<ClosureBounds> auto& x) {
     io(x.set);
     io.line("upper", x.upper);
     io.table("lower", x.lower);
+    if (io.format > 1) io.line("relative", x.relative);
 }
 
 void lay_out(auto& io, Is<Evidence> auto& x) {
@@ -86,6 +98,8 @@ void lay_out(auto& io, Is<Evidence> auto& x) {
     io.table("closures", x.closures);
     io.line("samples", x.samples);
     io.line("value", x.value);
+    if (io.format > 1) io.line("invariant", x.invariant);
+    if (io.format > 1) io.line("lasso", x.lasso);
 }
 
 /// All that follows the name of the format and its version.

@@ -22,6 +22,8 @@ public:
         (read(fields), ...);
     }
 
+    Id format = 0;
+
 private:
     static std::string shown(const std::string& word) {
         return word.empty() ? "the end of the file" : "'" + word + "'";
@@ -117,10 +119,10 @@ private:
 
 Certificate read_certificate(std::string_view text) {
     Reader reader(text);
-    Id version = 0;
-    reader.line(format_name, version);
-    if (version != format_version) throw Refusal("this is format " + std::to_string(version) + "; only 1 can be read");
-    Certificate certificate;
+    reader.line(format_name, reader.format);
+    if (reader.format < 1 || reader.format > latest_format)
+        throw Refusal("this is format " + std::to_string(reader.format) + "; only 1 and 2 can be read");
+    Certificate certificate{.format = reader.format};
     reader(certificate);
     reader.line("");
     return certificate;

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "checker/diagrams/images.hpp"
+
+namespace recount::checker {
+
+/// Shows that the invariant is true of all that is reached from those members of `start` that meet the `given`
+/// equations. `nodes` has the Ref of each node of the evidence.
+void check_invariant(Images& images, const std::vector<Ref>& nodes, const Invariant& invariant, Ref start,
+                     const std::vector<Equation>& given);
+
+}  // namespace recount::checker
