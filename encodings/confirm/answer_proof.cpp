@@ -156,6 +156,8 @@ private:
             sizes.prove_at_most(set, answer_.sizes);
         } else if (question_.goal == Goal::finiteness) {
             sizes.prove_unbounded(set, evidence.samples, size_in(model_, any_count)->as<Sum>()->terms);
+        } else if (answer_.maximum == unbounded && evidence.lasso) {
+            prove_lasso(session_, model_, *subquery.source, *evidence.lasso, question_.objective);
         } else if (answer_.maximum == unbounded) {
             sizes.prove_unbounded(subquery.ends, evidence.samples, question_.objective);
         } else {

@@ -17,6 +17,7 @@ bool names_only_its_nodes(const ClosureEvidence& closure, std::size_t nodes) {
         for (const Derivation& derivation : lower.derivations) {
             named.push_back(derivation.from);
             for (const Link& link : derivation.links) named.insert(named.end(), {link.grown, link.closed});
+            for (const Descent& descent : derivation.descents) named.push_back(descent.set);
         }
     }
     return std::ranges::all_of(named, [&](NodeId id) { return id < nodes; });
@@ -36,6 +37,15 @@ std::vector<SetPtr> checked_node_sets(const Model& model, const Evidence& eviden
         edges += evidence.nodes[id].edges.size();
     }
     for (const ClosureEvidence& closure : evidence.closures) fits = fits && names_only_its_nodes(closure, nodes);
+    if (const auto& invariant = evidence.invariant) {
+        const auto is_state = [&](Term term) { return term.state < model.states.size(); };
+        fits = fits && invariant->set < nodes && !invariant->start->has_closure;
+        for (const ReachInvariant::Case& each : invariant->cases) {
+            fits = fits && each.where < nodes;
+            for (const Equation& equation : each.equations)
+                fits = fits && std::ranges::all_of(equation.terms, is_state);
+        }
+    }
     if (!fits) throw Refuted("the evidence names a node, a level or a state that is not there");
     if (edges > tuning::z3_edges) throw LimitReached("the diagrams are too large for Z3");
     budget.poll(edges * 4 * sizeof(SetExpr));
@@ -93,6 +103,20 @@ SetPtr Bounds::bound(const SetPtr& set, bool upper) {
     return known_[{set, upper}] = result;
 }
 
+// The cuts are only a help for the checker: Z3 reasons about the equations themselves.
+SetPtr Bounds::invariant() {
+    if (invariant_) return invariant_;
+    if (!evidence_.invariant) throw Refuted("a bound is relative to no invariant");
+    std::vector<SetPtr> parts = case_conditions(*evidence_.invariant, nodes_);
+    parts.push_back(nodes_[evidence_.invariant->set]);
+    const SetPtr whole = all_of(std::move(parts));
+    prove_subset("the invariant holds its start", evidence_.invariant->start, whole);
+    session_.assuming(point_.valid(model_),
+                      [&] { prove_closed(model_, point_, "the invariant", *whole, Direction::forward); });
+    return invariant_ = whole;
+}
+
+// A relative bound becomes an ordinary one with the help of the invariant, which no step leaves.
 SetPtr Bounds::closure_above(const SetExpr& set, const Closure& form) {
     const SetPtr region = above(form.within);
     const SetPtr allowed = region ? region : constant_set(true);
@@ -101,10 +125,15 @@ SetPtr Bounds::closure_above(const SetExpr& set, const Closure& form) {
         if (evidence.closure != &set) continue;
         for (const NodeId upper : evidence.upper) {
             const std::string name = "the upper bound of " + name_of_closure(model_, set);
-            prove_subset(name + " holds its operand", all_of({above(form.operand), allowed}), nodes_[upper]);
+            const bool forward = form.direction == Direction::forward;
+            const SetPtr closed = !evidence.relative ? nodes_[upper]
+                                  : forward          ? all_of({nodes_[upper], invariant()})
+                                                     : any_of({nodes_[upper], negation(invariant())});
+            prove_subset(name + " holds its operand", all_of({above(form.operand), allowed}), closed);
+            parts.push_back(closed);
+            if (evidence.relative && forward && upper == evidence_.invariant->set) continue;
             session_.assuming(point_.valid(model_),
-                              [&] { prove_closed(model_, point_, name, *nodes_[upper], form.direction, region); });
-            parts.push_back(nodes_[upper]);
+                              [&] { prove_closed(model_, point_, name, *closed, form.direction, region); });
         }
     }
     return all_of(std::move(parts));
@@ -119,7 +148,9 @@ SetPtr Bounds::closure_below(const SetExpr& set, const Closure& form) {
         if (evidence.closure != &set) continue;
         for (const LowerBound& lower : evidence.lower) {
             const std::string name = "the lower bound of " + name_of_closure(model_, set);
-            const SetPtr& region = nodes_[lower.region];
+            if (evidence.relative && form.direction == Direction::forward) throw Refuted(name + " is relative");
+            const SetPtr region =
+                evidence.relative ? all_of({nodes_[lower.region], invariant()}) : nodes_[lower.region];
             parts.push_back(all_of({nodes_[lower.to], region}));
             prove_subset(name + " starts in its operand", all_of({nodes_[lower.from], region}), below(form.operand));
             const bool confined = form.within && !is_subset(region, below(form.within));

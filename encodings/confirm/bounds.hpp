@@ -28,6 +28,8 @@ public:
 private:
     bool is_subset(const SetPtr& part, const SetPtr& whole);
     SetPtr bound(const SetPtr& set, bool upper);
+    /// The set that the invariant of the evidence stands for, once it is proved.
+    SetPtr invariant();
     SetPtr closure_above(const SetExpr& set, const Closure& form);
     SetPtr closure_below(const SetExpr& set, const Closure& form);
 
@@ -37,6 +39,7 @@ private:
     std::vector<SetPtr> nodes_;
     Terms point_;
     z3::expr scope_;
+    SetPtr invariant_;
     SetPtr origin_;
     SetPtr reached_;
     std::map<std::pair<SetPtr, bool>, SetPtr> known_;

@@ -6,6 +6,10 @@
 // fewer agents in a state q. If the premise is reached from `grown` without a change to q, going back ends in X, since
 // there are only so many agents.
 //
+// Descent. Let every member of a set come from X, or from a member of the same set with a lower rank, by steps of which
+// none has a higher rank at its premise. Ranks are never negative, so going back ends in X. The same goes for each
+// descent around this one, since no step in it raises those ranks either.
+//
 // Lifting. Let a fact say that x is reached from some y in u, equal to x outside some coordinates. If every such y lies
 // in `from`, then x is reached from `from`.
 
@@ -130,10 +134,18 @@ z3::expr DerivationProver::in(NodeId node) { return at_point_.of(nodes_[node]); 
 void DerivationProver::prove(const LowerBound& bound, const std::string& name) {
     for (const Derivation& derivation : bound.derivations) {
         Fact fact{derivation.from, derivation.from, {}, SIZE_MAX};
-        for (const Link& link : derivation.links) {
-            fact.changed.merge(prove_link("for " + name, fact.to, link, derivation.level));
-            fact.to = link.closed;
+        std::vector<Descent> open;
+        std::size_t opened = 0;
+        for (std::size_t i = 0; i < derivation.links.size(); ++i) {
+            const std::vector<Descent>& descents = derivation.descents;
+            while (opened < descents.size() && descents[opened].first == i) open.push_back(descents[opened++]);
+            fact.changed.merge(prove_link("for " + name, fact.to, derivation.links[i], derivation.level, open));
+            fact.to = derivation.links[i].closed;
+            for (; !open.empty() && open.back().past == i + 1; open.pop_back())
+                point_.session().prove("for " + name + ", a descent shows what it assumes",
+                                       in(open.back().set) && !in(fact.to));
         }
+        if (!open.empty()) throw Refuted("a descent of the evidence does not end");
         for (const Coordinate changed : fact.changed) fact.top = std::min(fact.top, levels_[changed]);
         Fact& kept = facts_.try_emplace({fact.from, fact.to}, fact).first->second;
         if (fact.top > kept.top) kept = fact;
@@ -142,8 +154,9 @@ void DerivationProver::prove(const LowerBound& bound, const std::string& name) {
 }
 
 DerivationProver::Coordinates DerivationProver::prove_link(const std::string& claim, NodeId before, const Link& link,
-                                                           std::size_t level) {
+                                                           std::size_t level, const std::vector<Descent>& open) {
     Session& session = point_.session();
+    if (!open.empty() && link.grown != link.closed) throw Refuted("a link of a descent takes more than one step");
     Coordinates changed = prove_lifted(claim, link.grown, link.closed);
     const std::string step =
         fmt::format("{}, node {} is reached from node {}", claim, std::size_t{link.grown}, std::size_t{before});
@@ -162,14 +175,24 @@ DerivationProver::Coordinates DerivationProver::prove_link(const std::string& cl
     });
     const auto moved = differences(arrival.origin, point_);
     using Premise = Link::Premise;
-    const bool well_founded = link.premise == Premise::before || std::ranges::any_of(moved, [&](const auto& entry) {
-                                  return !entry.first.shared && entry.second &&
-                                         (link.premise == Premise::grown || !changed.contains(entry.first));
-                              });
-    const NodeId premise = !well_founded || link.premise == Premise::before ? before
-                           : link.premise == Premise::grown                 ? link.grown
-                                                                            : link.closed;
+    const bool well_founded = std::ranges::any_of(moved, [&](const auto& entry) {
+        return !entry.first.shared && entry.second &&
+               (link.premise == Premise::grown || !changed.contains(entry.first));
+    });
+    const bool descends = link.premise == Premise::assumed && !open.empty();
+    const NodeId premise = descends                                          ? open.back().set
+                           : well_founded && link.premise == Premise::grown  ? link.grown
+                           : well_founded && link.premise == Premise::closed ? link.closed
+                                                                             : before;
     z3::expr arrives = arrival.condition && arrival.origin.in(*nodes_[premise]);
+    for (const Descent& descent : open) {
+        const auto is_proper_term = [&](Term term) {
+            return term.state < model_.states.size() && term.coefficient > 0;
+        };
+        if (!std::ranges::all_of(descent.rank, is_proper_term)) throw Refuted("a rank of the evidence may be negative");
+        const int fall = descends && &descent == &open.back() ? 1 : 0;
+        assign(arrives, arrives && arrival.origin.sum(descent.rank) + fall <= point_.sum(descent.rank));
+    }
     for (const auto& entry : moved) changed.insert(entry.first);
     for (const Terms& between : confined_ ? arrival.passed : std::vector<Terms>{}) {
         assign(arrives, arrives && between.in(*nodes_[link.closed]));

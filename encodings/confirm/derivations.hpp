@@ -33,7 +33,8 @@ private:
     class Lifting;
 
     /// Each of these returns what the runs that it has shown may change.
-    Coordinates prove_link(const std::string& claim, NodeId before, const Link& link, std::size_t level);
+    Coordinates prove_link(const std::string& claim, NodeId before, const Link& link, std::size_t level,
+                           const std::vector<Descent>& open);
     Coordinates prove_lifted(const std::string& claim, NodeId from, NodeId to);
     void prove_arrival(const std::string& claim, const z3::expr& gained, const Arrival& arrival, z3::expr arrives);
     z3::expr in(NodeId node);

@@ -26,6 +26,7 @@ std::size_t edge_pairs_under(const Evidence& evidence, std::vector<NodeId> open)
 
 double seconds_for(const Model& model, const Evidence& evidence) {
     std::vector<NodeId> closed;
+    if (evidence.invariant) closed.push_back(evidence.invariant->set);
     std::size_t links = 0;
     for (const ClosureEvidence& closure : evidence.closures) {
         closed.insert(closed.end(), closure.upper.begin(), closure.upper.end());

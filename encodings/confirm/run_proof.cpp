@@ -18,8 +18,8 @@ namespace {
 /// one starts, so that no formula grows with the run.
 class RunProver {
 public:
-    RunProver(Session& session, const Model& model, const Configuration& start)
-        : session_(session), model_(model), terms_(session, start), conditions_(session.context()) {
+    RunProver(Session& session, const Model& model, Terms start)
+        : session_(session), model_(model), terms_(std::move(start)), conditions_(session.context()) {
         for (std::uint32_t id = 0; id < model.rules.size(); ++id) {
             session.budget().poll();
             const Rule& rule = model.rules[id];
@@ -55,9 +55,9 @@ public:
         session_.prove(claim, !terms_.in(set));
     }
 
-    void show_end(const Configuration& end) {
+    void show_end(const Terms& end) {
         close_batch();
-        session_.prove("the run ends where it says", !terms_.equals(Terms(session_, end)));
+        session_.prove("the run ends where it says", !terms_.equals(end));
     }
 
 private:
@@ -136,7 +136,7 @@ void check_shape(const Model& model, const Subquery& subquery, const Witness& wi
 
 void prove_run(Session& session, const Model& model, const Subquery& subquery, const Witness& witness) {
     check_shape(model, subquery, witness);
-    RunProver prover(session, model, witness.run.start);
+    RunProver prover(session, model, Terms(session, witness.run.start));
     auto step = witness.run.steps.begin();
     if (const auto& lead_in = witness.lead_in) {
         prover.show_inside("the lead-in starts in its origin", *subquery.origins[lead_in->origin]);
@@ -145,8 +145,44 @@ void prove_run(Session& session, const Model& model, const Subquery& subquery, c
     prover.show_inside("the run starts in its source",
                        *(subquery.within ? all_of({subquery.source, subquery.within}) : subquery.source));
     while (step != witness.run.steps.end()) prover.take(*step++, subquery.within);
-    prover.show_end(witness.run.end);
+    prover.show_end(Terms(session, witness.run.end));
     prover.show_inside("the run ends in its target", *subquery.target);
+}
+
+// The stem is taken with the supply for any number of rounds, and the loop with any numbers of rounds before and after.
+void prove_lasso(Session& session, const Model& model, const SetExpr& source, const Lasso& lasso, const Weights& sum) {
+    const auto is_step = [&](const Step& step) { return is_firing(model, step); };
+    if (!is_configuration(model, lasso.start) || lasso.supply.size() != model.states.size() || source.has_closure ||
+        !std::ranges::all_of(lasso.stem, is_step) || !std::ranges::all_of(lasso.loop, is_step)) {
+        throw Refuted("the lasso does not fit the model");
+    }
+    Configuration first = lasso.start;
+    for (const Step& step : lasso.stem) apply(model, step, first);
+    Configuration second = first;
+    for (const Step& step : lasso.loop) apply(model, step, second);
+    const z3::expr rounds = session.context().int_const("rounds");
+    const z3::expr done = session.context().int_const("done");
+    const auto after = [&](const Configuration& base, const z3::expr& loops) {
+        Terms terms(session, base);
+        for (const StateId state : model.states.ids()) {
+            assign(terms.agents[state], terms.agents[state] + scaled(lasso.supply[state], rounds) +
+                                            scaled(second.agents[state] - first.agents[state], loops));
+        }
+        return terms;
+    };
+    const auto follow = [&](const Terms& start, const std::vector<Step>& steps, const Terms& end) {
+        RunProver prover(session, model, start);
+        for (const Step& step : steps) prover.take(step, {});
+        prover.show_end(end);
+    };
+    const z3::expr none = session.context().int_val(0);
+    session.assuming(0 <= done && done < rounds, [&] {
+        const Terms start = after(lasso.start, none);
+        session.prove("the lasso starts in its source", !(start.valid(model) && start.in(source)));
+        follow(start, lasso.stem, after(first, none));
+        follow(after(first, done), lasso.loop, after(first, done + 1));
+        session.prove("the sum grows with the rounds", after(first, rounds).sum(sum) < rounds);
+    });
 }
 
 }  // namespace recount::smt

@@ -10,6 +10,9 @@ namespace recount::smt {
 /// the witness is not shown whole. Throws Refuted or LimitReached.
 void prove_run(Session& session, const Model& model, const Subquery& subquery, const Witness& witness);
 
+/// Shows by the lasso that the sum is unbounded in what `source` reaches. Throws Refuted or LimitReached.
+void prove_lasso(Session& session, const Model& model, const SetExpr& source, const Lasso& lasso, const Weights& sum);
+
 /// Throws Refuted unless the witness names only what the model and the subquery have.
 void check_shape(const Model& model, const Subquery& subquery, const Witness& witness);
 

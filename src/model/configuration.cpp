@@ -17,6 +17,11 @@ Weights collected(std::vector<Term> terms) {
     return sums;
 }
 
+Count coefficient_of(const Weights& terms, StateId state) {
+    const auto term = std::ranges::lower_bound(terms, state, {}, &Term::state);
+    return term != terms.end() && term->state == state ? term->coefficient : 0;
+}
+
 Count dot_product(const Weights& sum, const Weights& effect) {
     Count change = 0;
     for (const auto [state, amount] : effect) {

@@ -39,6 +39,9 @@ using Weights = std::vector<Term>;
 /// Sorts any terms, adds up those of one state, and drops the zeros.
 Weights collected(std::vector<Term> terms);
 
+/// 0 if the state has none.
+Count coefficient_of(const Weights& terms, StateId state);
+
 /// What an effect adds to a weighted sum. Throws LimitReached if that is no count.
 Count dot_product(const Weights& sum, const Weights& effect);
 

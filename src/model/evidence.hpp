@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "model/run.hpp"
 
 namespace recount {
 
@@ -55,16 +56,27 @@ struct StepKind {
 /// Every member of `grown` is in X, or is one use of `kind` from a member of the set that `premise` names.
 struct Link {
     enum class Premise : std::uint8_t {
-        before,  ///< X.
-        grown,   ///< `grown` itself. The kind of step adds a constant vector, not zero, to the counts, so this is an
-                 ///< induction.
-        closed,  ///< `closed`. The kind of step adds a constant, not zero, to the count of a state that the steps from
-                 ///< `grown` to `closed` leave alone, so this is an induction too.
+        before,   ///< X.
+        grown,    ///< `grown` itself. The kind of step adds a constant vector, not zero, to the counts, so this is an
+                  ///< induction.
+        closed,   ///< `closed`. The kind of step adds a constant, not zero, to the count of a state that the steps from
+                  ///< `grown` to `closed` leave alone, so this is an induction too.
+        assumed,  ///< The set of the innermost descent, whose rank the kind of step lowers.
     };
     std::optional<StepKind> kind;  ///< Without one, `grown` is X.
     Premise premise = Premise::before;
     NodeId grown{};
     NodeId closed{};
+};
+
+/// An induction on a sum of counts, the rank. It spans some links of a derivation, after which the set so far holds
+/// `set`. None of those links raises the rank, and each has `closed` equal to `grown`. Ranks are compared in the
+/// direction of the argument: from a member back to its premise.
+struct Descent {
+    Weights rank;  ///< Its coefficients are positive.
+    NodeId set{};
+    std::uint32_t first = 0;  ///< The position of its first link.
+    std::uint32_t past = 0;   ///< That of the link after its last.
 };
 
 /// Shows that every member of the last set is reached from a member of `from`, by a run that stays in the last set.
@@ -73,6 +85,7 @@ struct Derivation {
     std::vector<Link> links;
     /// No step of it tests or changes a level above this one. Receptions of a lossy broadcast that would are not used.
     std::uint32_t level = 0;
+    std::vector<Descent> descents;  ///< They may nest. Each comes before those inside it, and those after it.
 };
 
 /// The members of `to` in `region` lie in the closure, if those of `from` in `region` lie in its operand. `to` is
@@ -89,6 +102,44 @@ struct ClosureEvidence {
     /// Each holds the operand and is closed, so it holds the closure. Both need be true only inside `within`.
     std::vector<NodeId> upper;
     std::vector<LowerBound> lower;
+    /// Whether the bounds are right only for the members of the evidence's invariant. A post* then has no lower bound,
+    /// and an operand that lies in the invariant.
+    bool relative = false;
+};
+
+/// The sum of the terms is the value. Coefficients may be negative.
+struct Equation {
+    Weights terms;
+    Count value = 0;
+
+    auto operator<=>(const Equation&) const = default;
+};
+
+/// A set that holds `start` and that no step leaves: the members of `set` that meet the equations of their cases.
+struct ReachInvariant {
+    /// No member of `set` meets the equation, which follows from those of the case.
+    struct Cut {
+        NodeId set{};
+        Equation equation;
+    };
+    struct Case {
+        NodeId where{};
+        std::vector<Equation> equations;
+        std::vector<Cut> cuts;
+    };
+    SetPtr start;  ///< Without post* or pre*.
+    NodeId set{};
+    /// None, or together they cover `set`. A step that leaves `set` ends in one of their cuts.
+    std::vector<Case> cases;
+};
+
+/// Runs that get ever longer: for every n, `start` plus n times `supply` can take the stem, and then the loop n times.
+/// Each step is a single firing.
+struct Lasso {
+    Configuration start;
+    std::vector<Count> supply;  ///< One entry for each state.
+    std::vector<Step> stem;
+    std::vector<Step> loop;
 };
 
 /// The evidence about one set. Without any, everything is an upper bound of a closure, and nothing a lower one.
@@ -104,6 +155,8 @@ struct Evidence {
     std::vector<Sum> conserved;
     /// For `eval`: the diagram that is claimed to be the set.
     NodeId value{};
+    std::optional<ReachInvariant> invariant;
+    std::optional<Lasso> lasso;  ///< For a maximum: the sum grows with every round of its loop.
 };
 
 struct AnswerEvidence {
@@ -117,5 +170,10 @@ struct AnswerEvidence {
 
 /// Each node as a set, made of named sets so that shared nodes stay shared. Indexed by NodeId.
 std::vector<SetPtr> node_sets(const Model& model, const Evidence& evidence);
+
+/// For each case of the invariant that has equations, the condition that they hold there. `nodes` is `node_sets`.
+std::vector<SetPtr> case_conditions(const ReachInvariant& invariant, const std::vector<SetPtr>& nodes);
+
+SetPtr condition_of(const Equation& equation);
 
 }  // namespace recount

@@ -77,22 +77,32 @@ checker::Signal checker_name(Signal signal) {
 
 checker::Premise checker_name(Link::Premise premise) {
     using enum checker::Premise;
-    return premise == Link::Premise::before ? before : premise == Link::Premise::grown ? grown : closed;
+    using Given = Link::Premise;
+    return renamed<Given, checker::Premise>(
+        premise, {{Given::before, before}, {Given::grown, grown}, {Given::closed, closed}, {Given::assumed, assumed}});
 }
 
 checker::Interval plain_range(Interval range) { return {range.low, range.high}; }
 checker::Move plain_move(Move move) { return {move.from, move.to, move.count}; }
 checker::Point plain_point(const Configuration& point) { return {point.agents, plain_ids(point.shared)}; }
 
-checker::Run plain_run(const Witness& witness) {
-    const auto step = [](const Step& given) {
-        return checker::Step{given.rule, given.times, each_of(given.receivers, plain_move)};
+checker::Term plain_term(Term term) { return {term.state, term.coefficient}; }
+checker::Step plain_step(const Step& step) { return {step.rule, step.times, each_of(step.receivers, plain_move)}; }
+checker::Equation plain_equation(const Equation& given) { return {each_of(given.terms, plain_term), given.value}; }
+
+checker::Case plain_case(const ReachInvariant::Case& given) {
+    const auto cut = [](const ReachInvariant::Cut& each) {
+        return checker::Cut{each.set, plain_equation(each.equation)};
     };
+    return {given.where, each_of(given.equations, plain_equation), each_of(given.cuts, cut)};
+}
+
+checker::Run plain_run(const Witness& witness) {
     checker::Run run{static_cast<Id>(witness.subquery),
                      witness.minimal,
                      {},
                      plain_point(witness.run.start),
-                     each_of(witness.run.steps, step),
+                     each_of(witness.run.steps, plain_step),
                      plain_point(witness.run.end)};
     if (const auto& lead_in = witness.lead_in)
         run.lead_in = {{static_cast<Id>(lead_in->origin), static_cast<Id>(lead_in->steps)}};
@@ -116,7 +126,11 @@ checker::Link plain_link(const Link& link) {
 
 checker::LowerBound plain_lower_bound(const LowerBound& bound) {
     const auto derivation = [](const Derivation& given) {
-        return checker::Derivation{given.from, given.level, each_of(given.links, plain_link)};
+        const auto descent = [](const Descent& each) {
+            return checker::Descent{each_of(each.rank, plain_term), each.set, each.first, each.past};
+        };
+        return checker::Derivation{given.from, given.level, each_of(given.links, plain_link),
+                                   each_of(given.descents, descent)};
     };
     return {bound.from, bound.to, bound.region, each_of(bound.derivations, derivation)};
 }
@@ -178,12 +192,24 @@ public:
             result.nodes.push_back(
                 {Id{evidence.nodes[i].level}, each_of(std::exchange(evidence.nodes[i], {}).edges, edge)});
         }
-        for (const auto& [closure, upper, lower] : evidence.closures) {
+        for (const auto& [closure, upper, lower, relative] : evidence.closures) {
             if (closure == nullptr) throw Refuted("some evidence is about no set");
-            result.closures.push_back({add(*closure), plain_ids(upper), each_of(lower, plain_lower_bound)});
+            result.closures.push_back({add(*closure), plain_ids(upper), each_of(lower, plain_lower_bound), relative});
+            for (const LowerBound& bound : lower) {
+                for (const Derivation& derivation : bound.derivations) {
+                    if (!derivation.descents.empty()) certificate.format = 2;
+                }
+            }
         }
         for (const Cube& sample : evidence.samples) result.samples.push_back(add(sample));
         result.value = evidence.value;
+        if (const auto& invariant = evidence.invariant)
+            result.invariant = {add(invariant->start), invariant->set, each_of(invariant->cases, plain_case)};
+        if (const auto& lasso = evidence.lasso) {
+            result.lasso = {plain_point(lasso->start), lasso->supply, each_of(lasso->stem, plain_step),
+                            each_of(lasso->loop, plain_step)};
+        }
+        if (result.invariant || result.lasso) certificate.format = 2;
         return result;
     }
 
@@ -200,9 +226,8 @@ private:
     }
 
     Id add(const Linear& linear) {
-        const auto term = [](Term given) { return checker::Term{given.state, given.coefficient}; };
-        return add(
-            checker::Set{Form::sum, {}, {}, each_of(linear.terms, term), plain_range(linear.range), linear.modulus});
+        return add(checker::Set{
+            Form::sum, {}, {}, each_of(linear.terms, plain_term), plain_range(linear.range), linear.modulus});
     }
 
     Id add(const Sum& sum) { return add(Linear{sum.terms, sum.range}); }

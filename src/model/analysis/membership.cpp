@@ -5,16 +5,13 @@
 #include <set>
 #include <unordered_map>
 
+#include "model/analysis/literals.hpp"
+
 namespace recount {
 namespace {
 
 /// Holds any sum of products of two counts.
 using Wide = boost::multiprecision::int256_t;
-
-Count coefficient_of(const Weights& terms, StateId state) {
-    const auto term = std::ranges::lower_bound(terms, state, {}, &Term::state);
-    return term != terms.end() && term->state == state ? term->coefficient : 0;
-}
 
 /// The configurations `from + k * effect`.
 struct Line {
@@ -163,6 +160,28 @@ std::optional<Count> first_member(const SetExpr& set, const Configuration& from,
         }
     }
     return std::nullopt;
+}
+
+bool is_steady(const SetExpr& set, const Configuration& from, const Weights& ray) {
+    const auto is_steady_sum = [&](const Weights& terms, Interval range) {
+        const Count slope = dot_product(terms, ray);
+        const Count value = value_of(terms, from);
+        const bool rises_freely = value > range.high || (value >= range.low && !range.bounded());
+        const bool falls_freely = value < range.low || (value <= range.high && range.low == -unbounded);
+        return slope == 0 || (slope > 0 ? rises_freely : falls_freely);
+    };
+    return holds_of_atoms({&set}, [&](const SetExpr& atom, bool /*inside*/) {
+        if (const auto* sum = atom.as<Sum>()) return is_steady_sum(sum->terms, sum->range);
+        if (const auto* sum = atom.as<Linear>()) {
+            return sum->modulus == 0 ? is_steady_sum(sum->terms, sum->range)
+                                     : dot_product(sum->terms, ray) % sum->modulus == 0;
+        }
+        const auto* cube = atom.as<Cube>();
+        return cube == nullptr || std::ranges::all_of(ray, [&](Term term) {
+                   const auto bound = std::ranges::find(cube->bounds, term.state, &Bound::state);
+                   return is_steady_sum({{term.state, 1}}, bound == cube->bounds.end() ? Interval{} : bound->range);
+               });
+    });
 }
 
 }  // namespace recount

@@ -15,4 +15,7 @@ bool contains(const SetExpr& set, const Configuration& configuration);
 /// become negative on the way. The time does not depend on `most`, unless the set tests a remainder.
 std::optional<Count> first_member(const SetExpr& set, const Configuration& from, const Weights& effect, Count most);
 
+/// Whether each atom of the set keeps its truth however many times `ray` is added to the counts of `from`.
+bool is_steady(const SetExpr& set, const Configuration& from, const Weights& ray);
+
 }  // namespace recount
