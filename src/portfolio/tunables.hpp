@@ -97,6 +97,15 @@ RECOUNT_TUNABLE(Count, largest_single_size, 1000, 1000, "agents",
 RECOUNT_TUNABLE(Count, sliced_size, 8, 0, "agents",
     "Up to here, a derivation for one size is smaller than that for all.");
 
+// Capped sets
+RECOUNT_TUNABLE(Count, first_cap, 2, 1, "agents", "None, one and many are what most locks tell apart.");
+RECOUNT_TUNABLE(Count, cap_reach, 4, 0, "times the square of the least cap",
+    "A count with a huge cap takes as many rounds, and its constant may not even matter.");
+RECOUNT_TUNABLE(int, guess_sizes, 6, 1, "sizes", "An equation that holds for so many seldom fails for more.");
+RECOUNT_TUNABLE(Work, guess_work, 400'000, 0, "work for each size", "A wrong guess costs only another round.");
+RECOUNT_TUNABLE(Size, guess_cases, 64, 1, "valuations", "The checker takes each pair of cases for each rule.");
+RECOUNT_TUNABLE(Size, most_circuits, 64, 0, "equations", "There can be exponentially many, and the short ones come first.");
+
 // Witnesses
 RECOUNT_TUNABLE(Work, minimality_share, 4, 4, "factor",
     "A proof that no witness is smaller is worth a few times the work of the verdict.");
