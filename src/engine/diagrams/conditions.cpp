@@ -1,5 +1,6 @@
 #include "engine/diagrams/conditions.hpp"
 
+#include "model/analysis/literals.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
@@ -76,6 +77,19 @@ CountingSet SetDiagrams::value(const SetExpr& set, const CountingSet& care) {
     const std::pair key{&set, care.ref()};
     if (!values_.contains(key)) values_.try_emplace(key, large_value(set, care), care);
     return values_.at(key).first;
+}
+
+CountingSet SetDiagrams::bound(const SetExpr& set, bool upper, const CountingSet& care) {
+    if (!set.has_linear) return value(set, care) & care;
+    const auto of_atom = [&](const SetExpr& atom, bool inside) {
+        if (atom.has_linear) return upper ? care : layout_.constant(false);
+        return inside ? care & value(atom, care) : care - value(atom, care);
+    };
+    return fold_literals<CountingSet>({&set}, of_atom, [&](bool intersection, const auto& parts, const auto& bound_of) {
+        std::vector<CountingSet> bounds;
+        for (const SetPtr& part : parts) bounds.push_back(bound_of(part));
+        return care & combined(layout_, std::move(bounds), intersection);
+    });
 }
 
 CountingSet SetDiagrams::large_value(const SetExpr& set, const CountingSet& care) {

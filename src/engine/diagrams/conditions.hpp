@@ -18,6 +18,9 @@ public:
     /// A diagram that agrees with `set` inside `care`. Throws NotCounting if a linear condition has none.
     CountingSet value(const SetExpr& set, const CountingSet& care);
     CountingSet value(const SetExpr& set) { return value(set, layout_.constant(true)); }
+    /// A subset of `care` that holds all its members in `set` if `upper`, and only such members otherwise. No linear
+    /// condition is looked at.
+    CountingSet bound(const SetExpr& set, bool upper, const CountingSet& care);
 
 private:
     /// `whole` is the diagram of a set, if that is small. A large junction has instead the diagrams of batches of its

@@ -60,6 +60,22 @@ public:
         if (!event.before.blocked() && !event.after.blocked()) events.push_back(std::move(event));
     }
 
+    Event once(const StepKind& kind) {
+        Rule rule = model_.rules[kind.rule];
+        layout_.store().spend(16);
+        CountingSet guard = rule.guard ? conditions_.value(*rule.guard) : layout_.constant(true);
+        if (kind.form == StepKind::Form::heard_once) {
+            // The receiver is taken out with the movers, but the guard counts it among the others.
+            const Rule& reception = model_.rules[kind.reception];
+            guard = translate(guard, layout_.store().translation(shifts(reception.sources(), -1)));
+            rule.partners.push_back({reception.from, reception.to});
+        }
+        Event event = single_firing(kind.rule, rule, guard,
+                                    kind.form == StepKind::Form::whole && rule.is_broadcast() && hears(rule.letter));
+        event.kind = kind;
+        return event;
+    }
+
     std::vector<Event> events;
 
 private:
@@ -245,6 +261,14 @@ std::vector<Event> compile(SetDiagrams& conditions, const std::vector<RuleId>& r
                            const CountingSet& within, const std::vector<VariableId>& forgotten) {
     Compiler compiler(conditions, rules, direction, within, forgotten);
     for (const RuleId id : rules) compiler.add(id);
+    return std::move(compiler.events);
+}
+
+std::vector<Event> single_steps(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
+                                const std::vector<StepKind>& kinds) {
+    const std::vector<VariableId> none;
+    Compiler compiler(conditions, rules, direction, conditions.layout().constant(true), none);
+    for (const StepKind& kind : kinds) compiler.events.push_back(compiler.once(kind));
     return std::move(compiler.events);
 }
 

@@ -46,4 +46,8 @@ Event transfer_event(const StepKind& kind, Direction direction, const Transfer& 
 std::vector<Event> compile(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
                            const CountingSet& within, const std::vector<VariableId>& forgotten = {});
 
+/// For each kind of step, which is no free move, the event that takes it exactly once. Receptions come from `rules`.
+std::vector<Event> single_steps(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
+                                const std::vector<StepKind>& kinds);
+
 }  // namespace recount::engine

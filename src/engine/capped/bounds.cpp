@@ -1,0 +1,140 @@
+// An upper bound of a closure is a least fixed point on capped sets, from an upper bound of its operand. A lower bound
+// is found by descent, from a lower bound of the operand. A complement swaps the two.
+
+#include "engine/capped/bounds.hpp"
+
+#include <set>
+
+namespace recount::engine {
+namespace {
+
+const Closure* as_forward_closure(const SetExpr& set) {
+    const auto* closure = unnamed(set).as<Closure>();
+    return closure != nullptr && closure->direction == Direction::forward ? closure : nullptr;
+}
+
+SetPtr start_under(const SetPtr& set, bool anywhere, std::set<const SetExpr*>& seen) {
+    if (!set->has_closure || !seen.insert(set.get()).second) return nullptr;
+    const Closure* closure = as_forward_closure(*set);
+    if (closure != nullptr && !closure->operand->has_closure) return closure->operand;
+    const auto* junction = unnamed(*set).as<Junction>();
+    if (!anywhere && closure == nullptr && (junction == nullptr || !junction->intersection)) return nullptr;
+    for (const SetPtr& operand : operands(unnamed(*set))) {
+        if (SetPtr start = start_under(operand, anywhere, seen)) return start;
+    }
+    const auto* parts = closure != nullptr ? unnamed(*closure->operand).as<Junction>() : nullptr;
+    if (parts == nullptr || !parts->intersection) return nullptr;
+    const auto plain = std::ranges::find(parts->operands, false, &SetExpr::has_closure);
+    return plain == parts->operands.end() ? nullptr : *plain;
+}
+
+}  // namespace
+
+SetPtr start_of(const SetPtr& set) {
+    for (const bool anywhere : {false, true}) {
+        std::set<const SetExpr*> seen;
+        if (SetPtr start = start_under(set, anywhere, seen)) return start;
+    }
+    return nullptr;
+}
+
+CappedBounds::CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, const Guess& guess)
+    : layout_(workspace.layout()),
+      conditions_(workspace.evaluator().conditions()),
+      caps_(std::move(caps)),
+      start_(std::move(start)) {
+    if (start_) reach.emplace(workspace, caps_, start_, guess);
+}
+
+void CappedBounds::restart(int depth) {
+    depth_ = depth;
+    uppers_.clear();
+    lowers_.clear();
+    places_.clear();
+}
+
+bool CappedBounds::is_reached(const SetExpr& set) const {
+    if (!start_ || &unnamed(set) == &unnamed(*start_)) return start_ != nullptr;
+    if (!set.has_closure) return false;
+    if (const Closure* closure = as_forward_closure(set)) return is_reached(*closure->operand);
+    const auto* junction = unnamed(set).as<Junction>();
+    return junction != nullptr && junction->intersection &&
+           std::ranges::any_of(junction->operands, [&](const SetPtr& part) { return is_reached(*part); });
+}
+
+CountingSet CappedBounds::upper(const SetExpr& set) { return bound(set, true, is_reached(set), area(is_reached(set))); }
+
+// The part that shows the set to be reached is a post* or the start, whose lower bounds are never relative.
+CountingSet CappedBounds::lower(const SetExpr& set) {
+    return bound(set, false, is_reached(set), area(is_reached(set)));
+}
+
+CountingSet CappedBounds::bound(const SetExpr& set, bool upper, bool relative, const CountingSet& care) {
+    // The evidence names the invariant as a bound of the post* that shows the set to be reached, however plain that is.
+    if (care.empty() && !(upper && is_reached(set))) return care;
+    if (!set.has_closure) return conditions_.bound(set, upper, care);
+    if (const auto* closure = set.as<Closure>()) {
+        if (closure->direction == Direction::forward) relative = upper && is_reached(set);
+        return care & (upper ? closure_above(set, relative) : closure_below(set, relative, care));
+    }
+    if (const auto* form = set.as<Not>()) return care - bound(*form->operand, !upper, relative, care);
+    const auto* junction = set.as<Junction>();
+    if (junction == nullptr) return bound(unnamed(set), upper, relative, care);
+    // A descent stops as soon as it has what the other operands leave open, so those come first.
+    std::vector<SetPtr> parts = junction->operands;
+    std::ranges::stable_sort(parts, {}, [&](const SetPtr& part) {
+        return !part->has_closure ? 0 : (unnamed(*part).as<Closure>() != nullptr) == upper ? 1 : 2;
+    });
+    CountingSet open = care;
+    for (const SetPtr& part : parts) {
+        const CountingSet inside = bound(*part, upper, relative, open);
+        open = junction->intersection ? inside : open - inside;
+    }
+    return junction->intersection ? open : care - open;
+}
+
+CountingSet CappedBounds::closure_above(const SetExpr& set, bool relative) {
+    const Place place{&set, relative};
+    if (const auto known = uppers_.find(place); known != uppers_.end()) return known->second;
+    const auto& [direction, operand, within] = std::get<Closure>(set.form);
+    CountingSet closed = area(relative);
+    if (direction == Direction::backward || operand != start_ || within) {
+        const CountingSet allowed = within ? bound(*within, true, relative, closed) : closed;
+        closed = capped_closure(conditions_, caps_, direction, bound(*operand, true, relative, allowed), allowed);
+    }
+    if (!lowers_.contains(place)) places_.push_back(place);
+    return uppers_.emplace(place, closed).first->second;
+}
+
+// A step out of the invariant is never really taken, so it may count as a step into the operand.
+CountingSet CappedBounds::closure_below(const SetExpr& set, bool relative, const CountingSet& wanted) {
+    const Place place{&set, relative};
+    const auto& [direction, operand, within] = std::get<Closure>(set.form);
+    if (!lowers_.contains(place)) {
+        const CountingSet most = direction == Direction::forward ? closure_above(set, is_reached(set)) : area(relative);
+        const CountingSet confined = within ? bound(*within, false, relative, most) : most;
+        const CountingSet from = bound(*operand, false, relative, confined) | ~area(relative);
+        if (!uppers_.contains(place)) places_.push_back(place);
+        lowers_.emplace(place, DescentProof{from, from});
+        confines_.insert_or_assign(place, confined);
+    }
+    DescentProof& proof = lowers_.at(place);
+    if (is_subset(wanted, proof.to)) return proof.to;
+    const CountingSet allowed =
+        capped_closure(conditions_, caps_, direction, proof.from & area(relative), confines_.at(place));
+    if (depth_ == wishful) return proof.to = proof.from | allowed;
+    descend(conditions_, {conditions_, allowed, direction}, caps_, {allowed, wanted, depth_}, proof);
+    return proof.to;
+}
+
+void CappedBounds::add_evidence(NodeCopier& copier) const {
+    if (reach) copier.evidence.invariant = reach->copied(copier);
+    for (const Place& place : places_) {
+        ClosureEvidence bounds{.closure = place.first, .relative = place.second};
+        if (uppers_.contains(place)) bounds.upper.push_back(copier.node_of(uppers_.at(place)));
+        if (lowers_.contains(place)) bounds.lower.push_back(lowers_.at(place).copied(copier));
+        copier.evidence.closures.push_back(std::move(bounds));
+    }
+}
+
+}  // namespace recount::engine

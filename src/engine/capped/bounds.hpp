@@ -1,0 +1,57 @@
+#pragma once
+
+#include "engine/capped/descent.hpp"
+#include "engine/capped/reach.hpp"
+
+namespace recount::engine {
+
+/// Bounds from both sides on sets with post* and pre*, all computed with one choice of caps.
+///
+/// A question mostly speaks of what one start reaches. The capped set around that is the invariant, and bounds inside
+/// it are relative: they need be right only for configurations that are really reached.
+class CappedBounds {
+public:
+    /// For this depth a lower bound is no bound, but the most that any descent could show.
+    static constexpr int wishful = -1;
+
+    /// `start` may be null. The sets that are asked about must outlive this object.
+    CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, const Guess& guess);
+    CappedBounds(const CappedBounds&) = delete;
+
+    /// Forgets the bounds so far, and sets how deep inductions may nest.
+    void restart(int depth);
+    CountingSet upper(const SetExpr& set);
+    CountingSet lower(const SetExpr& set);
+    /// Adds all bounds since the restart.
+    void add_evidence(NodeCopier& copier) const;
+
+    std::optional<CappedReach> reach;  ///< Of the start.
+
+private:
+    /// A closure, and whether its bound is relative.
+    using Place = std::pair<const SetExpr*, bool>;
+
+    /// A subset of `care` that holds all its members in the set, or only such members.
+    CountingSet bound(const SetExpr& set, bool upper, bool relative, const CountingSet& care);
+    CountingSet closure_above(const SetExpr& set, bool relative);
+    CountingSet closure_below(const SetExpr& set, bool relative, const CountingSet& wanted);
+    /// Whether the form of the set shows that the start reaches all of it.
+    [[nodiscard]] bool is_reached(const SetExpr& set) const;
+    [[nodiscard]] CountingSet area(bool relative) const { return relative ? reach->set() : layout_.constant(true); }
+
+    const Layout& layout_;
+    SetDiagrams& conditions_;
+    sets::Caps caps_;
+    SetPtr start_;
+    int depth_ = 0;
+    std::map<Place, CountingSet> uppers_;
+    std::map<Place, DescentProof> lowers_;
+    std::map<Place, CountingSet> confines_;  ///< What each lower bound has to stay in.
+    std::vector<Place> places_;  ///< In the order of their first bounds, which does not depend on addresses.
+};
+
+/// A set without post* or pre* whose post* holds `set`, as far as the form shows. Otherwise the operand of some post*
+/// in it, or null.
+SetPtr start_of(const SetPtr& set);
+
+}  // namespace recount::engine
