@@ -42,6 +42,8 @@ const std::vector<portfolio::Method>& methods() {
         {"forward", Clock::work, 1, engine::forward},
         {"backward", Clock::work, 1, engine::backward},
         {"superset", Clock::work, 1, engine::superset},
+        {"capped", Clock::work, 1, engine::capped},
+        {"pumping", Clock::work, 4, engine::pumping},
         {"plain search", Clock::work, 4, engine::plain_search},
         {"by size", Clock::work, 8, engine::by_size},
         {"flow", Clock::time, 15, smt::flow},

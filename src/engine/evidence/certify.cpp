@@ -20,7 +20,7 @@ ClosureEvidence& Certifier::evidence_for(const SetExpr& closure) {
 }
 
 void Certifier::exclude(const Evaluation& evaluation, const CountingSet& set) {
-    if (ceiling_ != unbounded) bound_sizes(evaluation);
+    if (ceiling_ != unbounded && ceiling_ >= 0) bound_sizes(evaluation);
     require(evaluation, set, false);
 }
 

@@ -25,6 +25,7 @@ public:
     void bound_above(const SetExpr& closure, const CountingSet& closed);
 
     NodeId node_of(const CountingSet& set) { return copier_.node_of(set); }
+    NodeCopier& copier() { return copier_; }
     Evidence finish() { return std::move(copier_.evidence); }
 
 private:

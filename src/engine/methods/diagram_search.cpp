@@ -17,7 +17,7 @@ void certify_samples(const Layout& layout, Certifier& certifier, const Evaluatio
                      const std::vector<Cube>& samples) {
     std::vector<CountingSet> cubes;
     for (const Cube& cube : samples) cubes.push_back(layout.set_of(cube));
-    certifier.include(set, combined(layout, std::move(cubes), false));
+    certifier.include(set, combined(layout, std::move(cubes), false) & set.region);
 }
 
 void certify_no_others(Certifier& certifier, const SubquerySets& sets) {
@@ -54,6 +54,14 @@ bool DiagramSearch::solve_all_sizes() {
     }
     evaluate(*direction_, {0, ceiling_});
     return true;
+}
+
+void DiagramSearch::settle_up_to(Count ceiling, Direction direction, const CountingSet& beyond) {
+    ceiling_ = ceiling;
+    has_beyond_ = true;
+    evaluate(direction, {0, ceiling});
+    SubquerySets& first = subqueries_.front();
+    first.members = first.members | (beyond - first.whole->region);
 }
 
 Sizes DiagramSearch::candidate_sizes() {
@@ -122,7 +130,7 @@ SubquerySets DiagramSearch::evaluate(const Subquery& subquery, Direction directi
 }
 
 const Evaluation& DiagramSearch::population() {
-    const Scope scope = SetEvaluator::island(subqueries_.front().whole->region);
+    const Scope scope = SetEvaluator::island(has_beyond_ ? layout_.constant(true) : subqueries_.front().whole->region);
     const Evaluation& evaluation = workspace.evaluator().evaluate(*question_.population, scope);
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;
@@ -191,7 +199,7 @@ Evidence DiagramSearch::certify(std::size_t index, const Answer& answer) {
     Certifier certifier(workspace, ceiling_);
     const bool endless = goal == Goal::finiteness ? !is_finite(answer.sizes) : answer.maximum == unbounded;
     if (!endless && (answer.empty || goal != Goal::emptiness)) certify_no_others(certifier, sets);
-    if (goal == Goal::description) certifier.include(*sets.whole, sets.members);
+    if (goal == Goal::description) certifier.include(*sets.whole, sets.members & sets.whole->region);
     const NodeId value = goal == Goal::description ? certifier.node_of(sets.members) : NodeId{};
 
     std::vector<Cube> samples;
@@ -202,6 +210,7 @@ Evidence DiagramSearch::certify(std::size_t index, const Answer& answer) {
     if (answer.witness && answer.witness->subquery == index) {
         certify_witness(certifier, layout_, question_.subqueries[index], sets, *answer.witness);
     }
+    if (answer.empty || goal != Goal::emptiness) add_bounds(index, certifier.copier());
     Evidence evidence = certifier.finish();
     evidence.direction = sets.direction;
     evidence.samples = std::move(samples);

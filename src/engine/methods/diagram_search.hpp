@@ -33,6 +33,17 @@ public:
     /// Evidence that no witness has fewer agents; none if that costs much more than the verdict did.
     std::vector<Evidence> evidence_below(Count agents, const Budget& budget);
 
+protected:
+    /// Computes the sizes up to `ceiling`, which may be -1. The larger members of the first subquery are those of
+    /// `beyond`, as far as the goal needs them, and `add_bounds` must show that.
+    void settle_up_to(Count ceiling, Direction direction, const CountingSet& beyond);
+    virtual void add_bounds(std::size_t /*subquery*/, NodeCopier& /*copier*/) {}
+
+    portfolio::Task task_;
+    const Question& question_ = task_.question;
+    const Layout& layout_ = workspace.layout();
+    std::vector<SubquerySets> subqueries_;
+
 private:
     bool solve_all_sizes();
     bool solve_by_size();
@@ -48,12 +59,9 @@ private:
     std::vector<Evidence> certify_upper_bounds();
     Evidence certify_population();
 
-    portfolio::Task task_;
-    const Question& question_ = task_.question;
-    const Layout& layout_ = workspace.layout();
     std::optional<Direction> direction_;
     Count ceiling_ = unbounded;  ///< No larger size has been computed.
-    std::vector<SubquerySets> subqueries_;
+    bool has_beyond_ = false;    ///< Whether something else is known of the larger sizes.
 };
 
 /// For a method that has found a run of `subquery` without diagrams: the answer, with the run shortened.

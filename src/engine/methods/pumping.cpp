@@ -1,0 +1,206 @@
+// A sum is unbounded if some piece of a run raises it and can be repeated (Karp and Miller, 1969). The piece must leave
+// the shared variables as it found them. It may take agents out of a supply, a state of which the start allows any
+// number, and out of no other state.
+//
+// The search takes an agent from a supply only when it has tried all that the others can do. So its paths handle one
+// agent after another, and those are the paths that repeat themselves.
+
+#include <deque>
+#include <queue>
+#include <set>
+
+#include "engine/explicit/starts.hpp"
+#include "engine/explicit/successors.hpp"
+#include "engine/methods/methods.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/analysis/membership.hpp"
+#include "portfolio/tunables.hpp"
+
+namespace recount::engine {
+namespace {
+
+/// The count of a supply. No path takes so many agents, and no sum of such counts overflows.
+constexpr Count full_supply = Count{1} << 32;
+
+class LassoSearch {
+public:
+    /// The supplies of `start` are full.
+    LassoSearch(Walker& walker, const Question& question, Configuration start, std::vector<StateId> supplies)
+        : walker_(walker), question_(question), start_(std::move(start)), supplies_(std::move(supplies)) {}
+
+    std::optional<Lasso> run(const Budget& allowance) {
+        walker_.go_to(start_);
+        add(0, {});
+        while (!open_.empty() && !found_ && allowance.lasts() && bytes_ < tuning::frontier_bytes) {
+            const std::uint32_t parent = open_.top().second;
+            open_.pop();
+            walker_.go_to(codes_[parent]);
+            each_step(walker_, false, [&](const Step& step) { follow(parent, step); });
+        }
+        return found_;
+    }
+
+    /// Whether more work would find nothing.
+    [[nodiscard]] bool finished() const { return open_.empty() || bytes_ >= tuning::frontier_bytes; }
+
+private:
+    struct Node {
+        std::uint32_t parent;
+        Step step;
+        Configuration configuration;
+    };
+
+    void follow(std::uint32_t parent, const Step& step) {
+        const auto is_crowd = [](const Move& heard) { return heard.count > full_supply / 2; };
+        if (found_ || std::ranges::any_of(step.receivers, is_crowd)) return;
+        const std::size_t mark = walker_.mark();
+        walker_.take(step);
+        for (const StateId state : supplies_) walker_.set(state, start_.agents[state]);
+        add(parent, step);
+        walker_.back_to(mark);
+    }
+
+    void add(std::uint32_t parent, const Step& step) {
+        walker_.budget().spend(20);
+        if (codes_.find(walker_.code())) return;
+        const std::uint32_t id = codes_.intern(walker_.code());
+        const Configuration& now = nodes_.emplace_back(Node{parent, step, walker_.now()}).configuration;
+        bytes_ += sizeof(Node) + sizeof(Count) * (now.agents.size() + now.shared.size()) + walker_.code().size();
+        open_.emplace(now.size(), id);
+        const Count value = value_of(question_.objective, now);
+        for (std::uint32_t earlier = id; earlier != 0 && !found_;) {
+            earlier = nodes_[earlier].parent;
+            const Configuration& then = nodes_[earlier].configuration;
+            walker_.budget().spend(2 + now.agents.size() / 4);
+            if (then.shared == now.shared && std::ranges::equal(then.agents, now.agents, std::less_equal{}) &&
+                value_of(question_.objective, then) < value) {
+                try_loop(earlier, id);
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<Step> steps_between(std::uint32_t first, std::uint32_t last) const {
+        std::vector<Step> steps;
+        for (; last != first; last = nodes_[last].parent) steps.push_back(nodes_[last].step);
+        std::ranges::reverse(steps);
+        return steps;
+    }
+
+    // Before a round of the loop, the counts are those before the first round, plus the supply for each round that is
+    // still to come, plus the gain of each round that is over. The steps have to be possible all along both rays.
+    void try_loop(std::uint32_t first, std::uint32_t last) {
+        const Model& model = walker_.model();
+        Lasso lasso{start_, {}, steps_between(0, first), steps_between(first, last)};
+        Configuration change = model.empty_configuration();
+        for (const Step& step : lasso.loop) apply(model, step, change);
+        Weights supply;
+        Weights gain;
+        for (const StateId state : model.states.ids()) {
+            const Count count = change.agents[state];
+            lasso.supply.push_back(std::max<Count>(-count, 0));
+            if (count != 0) (count < 0 ? supply : gain).push_back({state, std::abs(count)});
+        }
+        Configuration now = start_;
+        const auto is_possible = [&](const std::vector<Step>& steps, const std::vector<Weights>& rays) {
+            return std::ranges::all_of(steps, [&](const Step& step) { return take(step, rays, now); });
+        };
+        if (is_steady(*question_.subqueries.front().source, start_, supply) && is_possible(lasso.stem, {supply}) &&
+            is_possible(lasso.loop, {supply, gain})) {
+            found_ = std::move(lasso);
+        }
+    }
+
+    bool take(const Step& step, const std::vector<Weights>& rays, Configuration& now) const {
+        const Rule& rule = walker_.model().rules[step.rule];
+        const SetPtr enabled = enabled_set(rule);
+        walker_.budget().spend(100);
+        const auto stays_possible = [&](const Weights& ray) {
+            const auto must_hear = [&](Term term) { return walker_.forces(rule, term.state); };
+            return is_steady(*enabled, now, ray) && std::ranges::none_of(ray, must_hear);
+        };
+        if (!contains(*enabled, now) || !std::ranges::all_of(rays, stays_possible)) return false;
+        apply(walker_.model(), step, now);
+        return true;
+    }
+
+    Walker& walker_;
+    const Question& question_;
+    Configuration start_;
+    std::vector<StateId> supplies_;
+    NameTable<std::uint32_t> codes_;
+    std::deque<Node> nodes_;
+    using Entry = std::pair<Count, std::uint32_t>;  ///< A node after its number of agents.
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
+    std::size_t bytes_ = 0;
+    std::optional<Lasso> found_;
+};
+
+class Pumping : public portfolio::Attempt {
+public:
+    explicit Pumping(const portfolio::Task& task) : model_(task.model), question_(task.question) {}
+
+    bool run(const Budget& budget) override {
+        Walker walker(model_, budget);
+        const auto choices = supplied_starts(walker);
+        bool finished = false;
+        for (std::uint64_t work = tuning::first_round_work; work <= tuning::last_round_work && !finished; work *= 4) {
+            finished = true;
+            for (const auto& [start, supplies] : choices) {
+                LassoSearch search(walker, question_, start, supplies);
+                if ((lasso_ = search.run({budget, work}))) return true;
+                finished = finished && search.finished();
+            }
+        }
+        return false;
+    }
+
+    Answer answer(const Budget& /*budget*/) override { return {.empty = false, .maximum = unbounded}; }
+
+    AnswerEvidence evidence(const Answer& /*answer*/, const Budget& /*budget*/) override {
+        return {{Evidence{.lasso = lasso_}}};
+    }
+
+private:
+    /// The smallest starts, each with all the supplies that it may have, and with each alone: a guard may want the
+    /// others empty.
+    std::set<std::pair<Configuration, std::vector<StateId>>> supplied_starts(Walker& walker) const {
+        const SetPtr& source = question_.subqueries.front().source;
+        std::vector<Configuration> smallest;
+        Starts starts(walker, source);
+        const Budget allowance(walker.budget(), tuning::guess_work);
+        for (auto size = starts.next_size(0); size && smallest.empty() && allowance.lasts();
+             size = starts.next_size(*size + 1))
+            starts.each_of_size(*size, allowance, [&] { smallest.push_back(walker.now()); });
+        smallest.resize(std::min<std::size_t>(smallest.size(), tuning::start_boxes));
+        std::set<std::pair<Configuration, std::vector<StateId>>> choices;
+        for (const Configuration& member : smallest) {
+            const auto offer = [&](const std::vector<StateId>& supplies) {
+                Configuration start = member;
+                for (const StateId state : supplies) start.agents[state] += full_supply;
+                walker.budget().spend(10 + start.agents.size());
+                return contains(*source, start) && choices.emplace(start, supplies).first != choices.end();
+            };
+            std::vector<StateId> supplies;
+            for (const StateId state : model_.states.ids()) {
+                if (offer({state})) supplies.push_back(state);
+            }
+            offer(supplies);
+        }
+        return choices;
+    }
+
+    const Model& model_;
+    const Question& question_;
+    std::optional<Lasso> lasso_;
+};
+
+}  // namespace
+
+std::unique_ptr<portfolio::Attempt> pumping(const portfolio::Task& task) {
+    const Question& question = task.question;
+    const bool applies = question.goal == Goal::maximum && question.subqueries.front().is_plain() &&
+                         task.known == nullptr && !is_decidable(task.model, question);
+    return applies ? std::make_unique<Pumping>(task) : nullptr;
+}
+
+}  // namespace recount::engine
