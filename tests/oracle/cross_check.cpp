@@ -35,6 +35,10 @@ public:
         const bool decidable = is_decidable(model_, question_);
         const bool settled = native("the native engine", {}, decidable);
         ++(settled ? tally_.settled : tally_.unsettled);
+        const bool unrefuted =
+            !judge_.has_seen_witness() || question_.goal == Goal::maximum || question_.goal == Goal::finiteness;
+        tally_.unrefuted += unrefuted ? 1 : 0;
+        tally_.unrefuted_settled += unrefuted && settled ? 1 : 0;
         const bool either_way = decidable && is_copyable(model_) && !linear_;
         if (settled) native("the forward method", {"forward"}, either_way);
         if (settled && question_.goal != Goal::maximum && question_.subqueries.front().moves)
@@ -43,6 +47,8 @@ public:
             native("the search by size", {"by size"}, false);
         if (question_.goal == Goal::emptiness && !judge_.has_seen_witness())
             native("the search for supersets", {"superset"}, false);
+        native("the capped sets", {"capped"}, false);
+        if (question_.goal == Goal::maximum) native("pumping", {"pumping"}, false);
         if (first_ && first_->maximum == unbounded) exceed_maximum();
         if (settled && opinions_.proof && check_.query.kind == QueryKind::finite) describe();
         if (opinions_.smt) smt_alone();
@@ -71,7 +77,7 @@ private:
 
     /// Returns whether there was an answer.
     bool native(const std::string& who, const std::vector<std::string>& methods, bool must_end) {
-        const Budget budget(nullptr, must_end ? ample_seconds : few_seconds);
+        const Budget budget(nullptr, must_end ? ample_seconds : methods.empty() ? opinions_.seconds : few_seconds);
         Solver solver(model_, question_, methods, ample_seconds);
         std::optional<Answer> answer;
         blaming(who, [&] {

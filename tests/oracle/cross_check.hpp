@@ -19,6 +19,7 @@ struct Opinions {
     bool obligations = false;  ///< And to Z3.
     bool smt = false;          ///< Z3 answers by itself.
     bool graph = false;
+    double seconds = 0.05;                  ///< For the native engine, where no theorem says that it ends.
     std::optional<double> interrupt_after;  ///< Seconds for one more run of both engines, which is then cut off.
     std::uint64_t variant = 0;              ///< Chooses the SMT method, and the engine of that run.
 };
@@ -28,7 +29,9 @@ struct Tally {
     std::size_t cases = 0;
     std::size_t settled = 0;
     std::size_t unsettled = 0;  ///< No theorem says that the engine ends on these.
-    std::size_t proved = 0;     ///< This and the next three count answers, of which a case has several.
+    std::size_t unrefuted = 0;  ///< Cases with no witness among the small sizes, and all about maxima and finiteness.
+    std::size_t unrefuted_settled = 0;
+    std::size_t proved = 0;  ///< This and the next three count answers, of which a case has several.
     std::size_t beyond_checker = 0;
     std::size_t proved_by_z3 = 0;
     std::size_t beyond_z3 = 0;

@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "oracle/cross_check.hpp"
+#include "oracle/random_locks.hpp"
 #include "oracle/random_protocols.hpp"
 #include "oracle/tuning.hpp"
 #include "soak/command_line.hpp"
@@ -14,12 +15,18 @@
 namespace recount::testing {
 namespace {
 
+/// The share of the locks that is decided should not depend on the load of the machine.
+constexpr double seconds_for_lock = 0.5;
+
+bool is_lock(std::uint64_t seed) { return seed % 5 == 2; }
+
 bool agrees(std::uint64_t seed, Tally& tally) {
     RandomModels random(seed);
     const bool protocol = seed % 50 == 49;
-    std::string text = protocol ? random_protocol(random) : random.any_model(5);
-    if (!protocol) text += "check: " + random.any_query() + '\n';
+    std::string text = protocol ? random_protocol(random) : is_lock(seed) ? random_lock(random) : random.any_model(5);
+    if (!protocol && !is_lock(seed)) text += "check: " + random.any_query() + '\n';
     Opinions opinions{.proof = true, .graph = true};
+    if (is_lock(seed)) opinions.seconds = seconds_for_lock;
     opinions.variant = static_cast<std::uint64_t>(random.number(0, 3 * smt_methods.size() - 1));
     // Z3 takes ten times as long as all the rest.
     opinions.obligations = random.one_in(10);
@@ -38,13 +45,21 @@ bool agrees(std::uint64_t seed, Tally& tally) {
 
 int soak(std::uint64_t cases, std::uint64_t first) {
     Tally tally;
+    Tally locks;
     std::size_t differences = 0;
     for (std::uint64_t seed = first; seed < first + cases; ++seed) {
+        const Tally before = tally;
         differences += agrees(seed, tally) ? 0 : 1;
+        if (is_lock(seed)) {
+            locks.unrefuted += tally.unrefuted - before.unrefuted;
+            locks.unrefuted_settled += tally.unrefuted_settled - before.unrefuted_settled;
+        }
         if (tally.cases % 1000 == 0) fmt::print(stderr, "{} cases, {} differences\n", tally.cases, differences);
     }
     fmt::print("{} cases, of which the engine settled {} and left {} to the small sizes\n", tally.cases, tally.settled,
                tally.unsettled);
+    fmt::print("{} claims about locks that small sizes do not refute, of which it settled {}\n", locks.unrefuted,
+               locks.unrefuted_settled);
     fmt::print("{} answers proved by the checker, and {} with linear conditions beyond it\n", tally.proved,
                tally.beyond_checker);
     fmt::print("{} answers proved by Z3 too, and {} beyond its time\n", tally.proved_by_z3, tally.beyond_z3);
