@@ -40,6 +40,7 @@ std::vector<SetPtr> checked_node_sets(const Model& model, const Evidence& eviden
     if (const auto& invariant = evidence.invariant) {
         const auto is_state = [&](Term term) { return term.state < model.states.size(); };
         fits = fits && invariant->set < nodes && !invariant->start->has_closure;
+        for (const auto& [set, floor] : invariant->floors) fits = fits && std::ranges::all_of(floor.terms, is_state);
         for (const ReachInvariant::Case& each : invariant->cases) {
             fits = fits && each.where < nodes;
             for (const Equation& equation : each.equations)
@@ -107,7 +108,7 @@ SetPtr Bounds::bound(const SetPtr& set, bool upper) {
 SetPtr Bounds::invariant() {
     if (invariant_) return invariant_;
     if (!evidence_.invariant) throw Refuted("a bound is relative to no invariant");
-    std::vector<SetPtr> parts = case_conditions(*evidence_.invariant, nodes_);
+    std::vector<SetPtr> parts = linear_conditions(*evidence_.invariant, nodes_);
     parts.push_back(nodes_[evidence_.invariant->set]);
     const SetPtr whole = all_of(std::move(parts));
     prove_subset("the invariant holds its start", evidence_.invariant->start, whole);

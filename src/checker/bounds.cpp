@@ -69,11 +69,9 @@ Ref Bounds::reached() {
     if (reached_) return *reached_;
     const Id start = system_.listed(invariant_.value().start);
     require(!system_.traits(start).has_closure, "the start of the invariant has a post* or pre*");
-    std::vector<Equation> given;
+    std::vector<Set> given;
     for (const auto [id, positive] : parts_of({start}, true)) {
-        const Set& set = system_[id];
-        if (positive && set.form == Form::sum && set.modulus == 0 && set.range.low == set.range.high)
-            given.push_back({set.terms, set.range.low});
+        if (positive && system_[id].form == Form::sum && system_[id].modulus == 0) given.push_back(system_[id]);
     }
     check_invariant(images_, nodes_, *invariant_, looking(false, [&] { return at_most({start}); }), given);
     return *(reached_ = node(invariant_->node));

@@ -144,8 +144,9 @@ struct Equation { std::vector<Term> terms; Count value = 0; };
 struct Cut { Id node = 0; Equation equation; };
 struct Case { Id node = 0; std::vector<Equation> equations; std::vector<Cut> cuts; };
 
-/// All that the set `start` reaches lies in `node`, and meets the equations of each case that it lies in.
-struct Invariant { Id start = 0; Id node = 0; std::vector<Case> cases; };
+/// All that the set `start` reaches lies in `node`, and meets the equations of each case that it lies in. The sum
+/// of a floor is never below its value there.
+struct Invariant { Id start = 0; Id node = 0; std::vector<Case> cases; std::vector<Cut> floors; };
 
 /// For every n, `start` plus n times `supply` can take the stem, and then the loop n times.
 struct Lasso { Point start; std::vector<Count> supply; std::vector<Step> stem; std::vector<Step> loop; };

@@ -30,17 +30,13 @@ std::vector<SetPtr> node_sets(const Model& model, const Evidence& evidence) {
     return sets;
 }
 
-SetPtr condition_of(const Equation& equation) {
-    return linear_condition(equation.terms, {equation.value, equation.value});
-}
-
-std::vector<SetPtr> case_conditions(const ReachInvariant& invariant, const std::vector<SetPtr>& nodes) {
+std::vector<SetPtr> linear_conditions(const ReachInvariant& invariant, const std::vector<SetPtr>& nodes) {
     std::vector<SetPtr> conditions;
+    for (const auto& [set, floor] : invariant.floors)
+        conditions.push_back(linear_condition(floor.terms, {floor.value, unbounded}));
     for (const ReachInvariant::Case& each : invariant.cases) {
-        std::vector<SetPtr> equations;
-        for (const Equation& equation : each.equations) equations.push_back(condition_of(equation));
-        if (!equations.empty())
-            conditions.push_back(any_of({negation(nodes.at(each.where)), all_of(std::move(equations))}));
+        for (const auto& [terms, value] : each.equations)
+            conditions.push_back(any_of({negation(nodes.at(each.where)), linear_condition(terms, {value, value})}));
     }
     return conditions;
 }

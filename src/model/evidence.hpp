@@ -115,7 +115,8 @@ struct Equation {
     auto operator<=>(const Equation&) const = default;
 };
 
-/// A set that holds `start` and that no step leaves: the members of `set` that meet the equations of their cases.
+/// A set that holds `start` and that no step leaves: the members of `set` that meet the equations of their cases, and
+/// the floors.
 struct ReachInvariant {
     /// No member of `set` meets the equation, which follows from those of the case.
     struct Cut {
@@ -131,6 +132,9 @@ struct ReachInvariant {
     NodeId set{};
     /// None, or together they cover `set`. A step that leaves `set` ends in one of their cuts.
     std::vector<Case> cases;
+    /// Sums that no rule lowers, and that are at least their value in the start. Each is below that value in its set,
+    /// in which a step may end too.
+    std::vector<Cut> floors;
 };
 
 /// Runs that get ever longer: for every n, `start` plus n times `supply` can take the stem, and then the loop n times.
@@ -171,9 +175,7 @@ struct AnswerEvidence {
 /// Each node as a set, made of named sets so that shared nodes stay shared. Indexed by NodeId.
 std::vector<SetPtr> node_sets(const Model& model, const Evidence& evidence);
 
-/// For each case of the invariant that has equations, the condition that they hold there. `nodes` is `node_sets`.
-std::vector<SetPtr> case_conditions(const ReachInvariant& invariant, const std::vector<SetPtr>& nodes);
-
-SetPtr condition_of(const Equation& equation);
+/// The floors of the invariant, and for each equation the condition that it holds in its case. `nodes` is `node_sets`.
+std::vector<SetPtr> linear_conditions(const ReachInvariant& invariant, const std::vector<SetPtr>& nodes);
 
 }  // namespace recount

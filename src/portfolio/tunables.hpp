@@ -101,9 +101,9 @@ RECOUNT_TUNABLE(Count, sliced_size, 8, 0, "agents",
 RECOUNT_TUNABLE(Count, first_cap, 2, 1, "agents", "None, one and many are what most locks tell apart.");
 RECOUNT_TUNABLE(Count, cap_reach, 4, 0, "times the square of the least cap",
     "A count with a huge cap takes as many rounds, and its constant may not even matter.");
-RECOUNT_TUNABLE(int, guess_sizes, 6, 1, "sizes", "An equation that holds for so many seldom fails for more.");
-RECOUNT_TUNABLE(Work, guess_work, 400'000, 0, "work for each size", "A wrong guess costs only another round.");
-RECOUNT_TUNABLE(Size, guess_cases, 64, 1, "valuations", "The checker takes each pair of cases for each rule.");
+RECOUNT_TUNABLE(int, sampled_sizes, 6, 1, "sizes", "An equation that holds for so many seldom fails for more.");
+RECOUNT_TUNABLE(Work, sample_work, 400'000, 0, "work without news", "A wrong guess costs only another round.");
+RECOUNT_TUNABLE(Size, most_cases, 64, 1, "cases", "The checker takes each pair of cases for each rule.");
 RECOUNT_TUNABLE(Size, most_circuits, 64, 0, "equations", "There can be exponentially many, and the short ones come first.");
 
 // Witnesses

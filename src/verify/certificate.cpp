@@ -90,11 +90,10 @@ checker::Term plain_term(Term term) { return {term.state, term.coefficient}; }
 checker::Step plain_step(const Step& step) { return {step.rule, step.times, each_of(step.receivers, plain_move)}; }
 checker::Equation plain_equation(const Equation& given) { return {each_of(given.terms, plain_term), given.value}; }
 
+checker::Cut plain_cut(const ReachInvariant::Cut& given) { return {given.set, plain_equation(given.equation)}; }
+
 checker::Case plain_case(const ReachInvariant::Case& given) {
-    const auto cut = [](const ReachInvariant::Cut& each) {
-        return checker::Cut{each.set, plain_equation(each.equation)};
-    };
-    return {given.where, each_of(given.equations, plain_equation), each_of(given.cuts, cut)};
+    return {given.where, each_of(given.equations, plain_equation), each_of(given.cuts, plain_cut)};
 }
 
 checker::Run plain_run(const Witness& witness) {
@@ -204,7 +203,8 @@ public:
         for (const Cube& sample : evidence.samples) result.samples.push_back(add(sample));
         result.value = evidence.value;
         if (const auto& invariant = evidence.invariant)
-            result.invariant = {add(invariant->start), invariant->set, each_of(invariant->cases, plain_case)};
+            result.invariant = {add(invariant->start), invariant->set, each_of(invariant->cases, plain_case),
+                                each_of(invariant->floors, plain_cut)};
         if (const auto& lasso = evidence.lasso) {
             result.lasso = {plain_point(lasso->start), lasso->supply, each_of(lasso->stem, plain_step),
                             each_of(lasso->loop, plain_step)};

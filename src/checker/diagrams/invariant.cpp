@@ -1,5 +1,6 @@
 // An induction over runs. Take a step from a configuration that lies in the node and meets the equations of its cases.
-// The step keeps the equations true, so it cannot end in a cut; and it ends nowhere else outside the node.
+// The step keeps the equations true and lowers no floor, so it cannot end in a cut; and it ends nowhere else outside
+// the node.
 
 #include "checker/diagrams/invariant.hpp"
 
@@ -121,11 +122,34 @@ public:
         }
     }
 
-    void check_cut(Ref set, Equation equation, const Zeros& known) const {
-        require(follow(rows_of({equation}), known, all_points), "the equation of a cut is not one of its case");
-        if (set == no_points || maximum_of(diagrams_, set, equation.terms) < equation.value) return;
-        for (Term& term : equation.terms) term.coefficient = -term.coefficient;
-        require(maximum_of(diagrams_, set, equation.terms) < -equation.value, "a cut may meet its equation");
+    /// The largest value in the set of `sign` times the row, plus `given`; -1 if the set is empty.
+    [[nodiscard]] Number largest(Ref set, const Row& row, int sign, Row given = {}) const {
+        for (const auto& [state, factor] : row) given[state] += sign * factor;
+        std::vector<Term> terms;
+        for (const auto& [state, factor] : given) {
+            if (abs(factor) >= unbounded) throw Beyond("a coefficient does not fit in 63 bits");
+            if (state != constant) terms.push_back({state, static_cast<Count>(factor)});
+        }
+        return set == no_points ? Number(-1) : maximum_of(diagrams_, set, terms) + given[constant];
+    }
+
+    void check_floor(const Row& floor, Ref start, const std::vector<Set>& given) const {
+        const auto weight = [&](Id state) { return floor.contains(state) ? floor.at(state) : Number(0); };
+        for (const Rule& rule : images_.system.model.rules) {
+            Number change = 0;
+            for (const auto& [from, to, count] : rule.movers) change += (weight(to) - weight(from)) * count;
+            require(change >= 0, "a rule lowers the sum of a floor");
+        }
+        // Adding what is not negative in the start only makes the test harder to pass.
+        bool shown = largest(start, floor, -1) <= 0;
+        for (const Set& sum : given) {
+            for (const auto& [end, sign] : {std::pair(sum.range.low, 1), std::pair(sum.range.high, -1)}) {
+                Row slack = rows_of({{sum.terms, end}})[0];
+                for (auto& [state, factor] : slack) factor *= sign;
+                shown = shown || (end != -sign * unbounded && largest(start, floor, -1, slack) <= 0);
+            }
+        }
+        require(shown, "the start is not shown to keep to a floor");
     }
 
 private:
@@ -137,21 +161,33 @@ private:
 }  // namespace
 
 void check_invariant(Images& images, const std::vector<Ref>& nodes, const Invariant& invariant, Ref start,
-                     const std::vector<Equation>& given) {
+                     const std::vector<Set>& given) {
     Diagrams& diagrams = images.diagrams;
     InvariantCheck check(images);
+    std::vector<Equation> stated;
+    for (const Set& sum : given) {
+        if (sum.range.low == sum.range.high) stated.push_back({sum.terms, sum.range.low});
+    }
     const Ref node = node_at(nodes, invariant.node);
     std::vector<Ref> scopes;
     Ref never = no_points;
     for (const Case& each : invariant.cases) {
         const Ref scope = scopes.emplace_back(node_at(nodes, each.node));
-        require(check.follow(check.rows_of(each.equations), check.zeros_of(given), diagrams.both(start, scope)),
+        require(check.follow(check.rows_of(each.equations), check.zeros_of(stated), diagrams.both(start, scope)),
                 "the start is not shown to meet an equation");
         const Zeros known = check.zeros_of(each.equations);
         for (const auto& [cut, equation] : each.cuts) {
-            check.check_cut(node_at(nodes, cut), equation, known);
+            const Row row = check.rows_of({equation})[0];
+            require(check.follow({row}, known, all_points), "the equation of a cut is not one of its case");
+            require(check.largest(node_at(nodes, cut), row, 1) < 0 || check.largest(node_at(nodes, cut), row, -1) < 0,
+                    "a cut may meet its equation");
             never = diagrams.either(never, diagrams.both(scope, node_at(nodes, cut)));
         }
+    }
+    for (const auto& [cut, floor] : invariant.floors) {
+        check.check_floor(check.rows_of({floor})[0], start, given);
+        require(check.largest(node_at(nodes, cut), check.rows_of({floor})[0], 1) < 0, "a cut may keep to its floor");
+        never = diagrams.either(never, node_at(nodes, cut));
     }
     require(scopes.empty() || diagrams.covered(node, diagrams.united(scopes)), "the cases do not cover the invariant");
     if (!scopes.empty()) check.check_steps(node, invariant.cases, scopes);

@@ -54,7 +54,7 @@ void lay_out(auto& io, Is<Descent> auto& x) { io(x.rank, x.node, x.first, x.past
 void lay_out(auto& io, Is<Equation> auto& x) { io(x.terms, x.value); }
 void lay_out(auto& io, Is<Cut> auto& x) { io(x.node, x.equation); }
 void lay_out(auto& io, Is<Case> auto& x) { io(x.node, x.equations, x.cuts); }
-void lay_out(auto& io, Is<Invariant> auto& x) { io(x.start, x.node, x.cases); }
+void lay_out(auto& io, Is<Invariant> auto& x) { io(x.start, x.node, x.cases, x.floors); }
 void lay_out(auto& io, Is<Lasso> auto& x) { io(x.start, x.supply, x.stem, x.loop); }
 void lay_out(auto& io, Is<Link> auto& x) { io(x.use, x.first, x.second, x.premise, x.grown, x.closed); }
 void lay_out(auto& io, Is<Rule> auto& x) { io(x.movers, x.signal, x.letter, x.guard, x.writes); }

@@ -38,12 +38,13 @@ SetPtr start_of(const SetPtr& set) {
     return nullptr;
 }
 
-CappedBounds::CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, const Guess& guess)
+CappedBounds::CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, const std::optional<Samples>& samples,
+                           bool thorough)
     : layout_(workspace.layout()),
       conditions_(workspace.evaluator().conditions()),
       caps_(std::move(caps)),
       start_(std::move(start)) {
-    if (start_) reach.emplace(workspace, caps_, start_, guess);
+    if (start_) reach.emplace(workspace, caps_, start_, *samples, thorough);
 }
 
 void CappedBounds::restart(int depth) {

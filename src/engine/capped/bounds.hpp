@@ -14,8 +14,9 @@ public:
     /// For this depth a lower bound is no bound, but the most that any descent could show.
     static constexpr int wishful = -1;
 
-    /// `start` may be null. The sets that are asked about must outlive this object.
-    CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, const Guess& guess);
+    /// `start` may be null, and has `samples` otherwise. The sets that are asked about must outlive this object.
+    CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, const std::optional<Samples>& samples,
+                 bool thorough);
     CappedBounds(const CappedBounds&) = delete;
 
     /// Forgets the bounds so far, and sets how deep inductions may nest.

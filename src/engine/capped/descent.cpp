@@ -10,6 +10,8 @@
 
 #include "engine/capped/descent.hpp"
 
+#include <set>
+
 namespace recount::engine {
 namespace {
 
@@ -75,12 +77,15 @@ public:
     void extend(const CountingSet& allowed, const CountingSet& wanted, int depth) {
         const std::vector<const RankedStep*> usable = usable_steps({});
         const auto is_done = [&] { return add_by_steps(usable, allowed, wanted); };
-        for (int nesting = 0; !is_done() && nesting < depth;) {
+        // Whenever one kind of induction has added something, the cheaper kinds get another turn.
+        const int kinds = open_.empty() && depth > 1 ? depth + 1 : depth;
+        for (int kind = 0; !is_done() && kind < kinds;) {
             const CountingSet before = proof_.to;
-            for (const Weights& rank : ranks_for(allowed - proof_.to)) {
-                if (add_by_induction(rank, allowed, nesting) && is_done()) return;
+            const std::vector<Weights> counts = large_counts(allowed - proof_.to);
+            for (const Weights& rank : kind < depth ? counts : with_feeders(counts)) {
+                if (add_by_induction(rank, allowed, kind < depth ? kind : 0) && is_done()) return;
             }
-            nesting = proof_.to == before ? nesting + 1 : 0;
+            kind = proof_.to == before ? kind + 1 : 0;
         }
     }
 
@@ -100,7 +105,7 @@ private:
     }
 
     /// A count that is bounded needs no induction.
-    [[nodiscard]] std::vector<Weights> ranks_for(const CountingSet& missing) const {
+    [[nodiscard]] std::vector<Weights> large_counts(const CountingSet& missing) const {
         std::vector<Weights> ranks;
         if (missing.empty()) return ranks;
         const Box hull = layout_.hull(missing);
@@ -109,6 +114,21 @@ private:
             if (!shared && !hull.agents[id].bounded() && std::ranges::count(open_, rank) == 0) ranks.push_back(rank);
         }
         return ranks;
+    }
+
+    /// A count may have to rise again before it falls for good, as that of free tokens does. Its sum with a state that
+    /// feeds it need not.
+    [[nodiscard]] std::vector<Weights> with_feeders(const std::vector<Weights>& counts) const {
+        std::set<Weights> sums;
+        for (const Weights& count : counts) {
+            for (const RankedStep& step : steps_) {
+                if (dot_product(count, step.effect) <= 0) continue;
+                for (const auto [state, change] : step.effect) {
+                    if (change < 0) sums.insert(collected({count.front(), {state, 1}}));
+                }
+            }
+        }
+        return {sums.begin(), sums.end()};
     }
 
     /// Returns whether anything was added.

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "engine/capped/steps.hpp"
+#include "engine/capped/cases.hpp"
 #include "engine/evidence/node_copier.hpp"
-#include "engine/explicit/guess.hpp"
 #include "engine/fixpoint/workspace.hpp"
 
 namespace recount::engine {
@@ -10,12 +9,13 @@ namespace recount::engine {
 /// A capped set that holds all that a start reaches. It lacks the classes in which a linear invariant cannot be true.
 class CappedReach {
 public:
-    /// The start has no post* or pre*. The caps must outlive this object.
-    CappedReach(Workspace& workspace, const sets::Caps& caps, SetPtr start, Guess guess);
+    /// The start has no post* or pre*, and the caps must outlive this object. If `thorough`, it looks for the rarer
+    /// invariants too: floors, and equations that depend on where a coordinator is.
+    CappedReach(Workspace& workspace, const sets::Caps& caps, SetPtr start, const Samples& samples, bool thorough);
 
     [[nodiscard]] const CountingSet& set() const { return set_; }
-    /// Makes the equations a part of the invariant even if the set is closed without them.
-    void keep_equations();
+    /// Makes the equations and floors a part of the invariant even if the set is closed without them.
+    void keep_sums();
     [[nodiscard]] ReachInvariant copied(NodeCopier& copier) const;
 
 private:
@@ -24,29 +24,23 @@ private:
         CountingSet set;
     };
 
-    [[nodiscard]] CountingSet case_set(const std::vector<ValueId>& values) const;
-    void find_cuts();
-    /// Drops the equations that the start or a step from the set may break. Returns whether there were any.
-    bool drop_unproved();
-    bool drop_unproved_at_start();
-    bool drop_unproved_after(const Rule& rule, std::vector<ValueId> values, const CountingSet& enabled);
-    bool keep_only(const std::vector<ValueId>& values, const std::function<Equation(const Equation&)>& image,
-                   std::vector<Equation> known, const CountingSet& where);
+    /// The classes that no cut excludes.
+    CountingSet find_cuts();
     /// Grows the set, and weakens the equations, until they fit each other.
-    void settle(bool with_equations);
+    void settle(bool with_sums);
 
     Workspace& workspace_;
-    const Layout& layout_;
-    const Model& model_;
+    const Layout& layout_ = workspace_.layout();
+    SetDiagrams& conditions_ = workspace_.evaluator().conditions();
     const sets::Caps& caps_;
     SetPtr start_;
-    CountingSet first_;         ///< The start, or a superset if it has linear conditions.
-    std::vector<Event> steps_;  ///< Those that begin in the set.
-    std::vector<std::vector<RuleId>> receptions_ = receptions_by_letter(model_);
-    Guess guess_;
-    std::map<std::vector<ValueId>, std::vector<Cut>> cuts_;
-    CountingSet set_;
-    bool has_equations_ = false;
+    CountingSet first_;           ///< The start, or a superset if it has linear conditions.
+    std::vector<bool> is_large_;  ///< Whether the count of a state has been seen at its cap.
+    Cases cases_;
+    std::map<Cases::Key, std::vector<Cut>> cuts_;
+    std::vector<Cut> floors_;
+    CountingSet set_ = layout_.constant(false);
+    bool has_sums_ = false;
 };
 
 }  // namespace recount::engine

@@ -24,16 +24,16 @@ struct LargeSizes {
 
 class CappedSearch : public DiagramSearch {
 public:
-    CappedSearch(const portfolio::Task& task, std::vector<Guess> guesses)
-        : DiagramSearch(task, Direction::forward), guesses_(std::move(guesses)) {}
+    CappedSearch(const portfolio::Task& task, std::vector<std::optional<Samples>> samples)
+        : DiagramSearch(task, Direction::forward), samples_(std::move(samples)) {}
 
     bool run(const Budget& budget) override {
         return workspace.under(budget, [&] {
             for (cap_ = tuning::first_cap, depth_ = 2;; cap_ += 1 + cap_ / 4) {
                 bounds_.clear();
-                for (std::size_t i = 0; i < guesses_.size(); ++i)
+                for (std::size_t i = 0; i < samples_.size(); ++i)
                     bounds_.emplace_back(workspace, caps_for(layout_, question_, cap_),
-                                         start_of(question_.subqueries[i].ends), guesses_[i]);
+                                         start_of(question_.subqueries[i].ends), samples_[i], cap_ > tuning::first_cap);
                 if (settle()) return true;
             }
         });
@@ -80,12 +80,12 @@ private:
             task_.find_member == nullptr) {
             return most;
         }
-        bounds.reach->keep_equations();
+        bounds.reach->keep_sums();
         bounds.restart(depth_);
         most = bounds.upper(*subquery.ends);
         NodeCopier copier(layout_);
         const ReachInvariant invariant = bounds.reach->copied(copier);
-        std::vector<SetPtr> conditions = case_conditions(invariant, node_sets(task_.model, copier.evidence));
+        std::vector<SetPtr> conditions = linear_conditions(invariant, node_sets(task_.model, copier.evidence));
         conditions.insert(conditions.end(), {as_condition(layout_, most), subquery.target});
         return task_.find_member(task_.model, all_of(conditions), workspace.budget()) ? most : layout_.constant(false);
     }
@@ -127,7 +127,7 @@ private:
         return std::nullopt;
     }
 
-    std::vector<Guess> guesses_;  ///< One for each subquery.
+    std::vector<std::optional<Samples>> samples_;  ///< One for each subquery.
     Count cap_ = 0;
     int depth_ = 0;
     std::deque<CappedBounds> bounds_;  ///< One for each subquery.
@@ -139,17 +139,17 @@ public:
     explicit CappedAttempt(const portfolio::Task& task) : task_(task), order_(level_order(task)) {}
 
     bool run(const Budget& budget) override {
-        std::vector<Guess> guesses;
+        std::vector<std::optional<Samples>> samples;
         for (const Subquery& subquery : task_.question.subqueries) {
-            const SetPtr start = start_of(subquery.ends);
-            guesses.push_back(start ? guess_from_small_sizes(task_.model, start, budget) : Guess{});
+            samples.emplace_back();
+            if (const SetPtr start = start_of(subquery.ends)) samples.back().emplace(task_.model, start, budget);
         }
         // Each step here begins at the root. The states that seem to stay empty go to the bottom, where none passes.
-        const std::vector<Count>& most = guesses.front().most_agents;
-        std::ranges::stable_partition(
-            order_, [&](Coordinate each) { return each.shared || most.empty() || most[each.id] > 0; });
+        std::ranges::stable_partition(order_, [&](Coordinate each) {
+            return each.shared || !samples.front() || samples.front()->most_agents[each.id] > 0;
+        });
         task_.order = std::make_shared<std::vector<Coordinate>>(order_);
-        return search_.emplace(task_, std::move(guesses)).run(budget);
+        return search_.emplace(task_, std::move(samples)).run(budget);
     }
 
     Answer answer(const Budget& budget) override { return search_->answer(budget); }

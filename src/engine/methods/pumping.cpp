@@ -1,6 +1,7 @@
 // A sum is unbounded if some piece of a run raises it and can be repeated (Karp and Miller, 1969). The piece must leave
-// the shared variables as it found them. It may take agents out of a supply, a state of which the start allows any
-// number, and out of no other state.
+// the shared variables as it found them. It may take agents out of a supply, a state in which the start allows any
+// number, and out of no other state. A linear condition of the start may tie the supplies to each other, so they are
+// given as a ray: counts that can be added to a start again and again.
 //
 // The search takes an agent from a supply only when it has tried all that the others can do. So its paths handle one
 // agent after another, and those are the paths that repeat themselves.
@@ -19,14 +20,14 @@
 namespace recount::engine {
 namespace {
 
-/// The count of a supply. No path takes so many agents, and no sum of such counts overflows.
+/// How often the ray is added to the start. No path takes so many agents, and no sum of such counts overflows.
 constexpr Count full_supply = Count{1} << 32;
 
 class LassoSearch {
 public:
     /// The supplies of `start` are full.
-    LassoSearch(Walker& walker, const Question& question, Configuration start, std::vector<StateId> supplies)
-        : walker_(walker), question_(question), start_(std::move(start)), supplies_(std::move(supplies)) {}
+    LassoSearch(Walker& walker, const Question& question, Configuration start, Weights ray)
+        : walker_(walker), question_(question), start_(std::move(start)), ray_(std::move(ray)) {}
 
     std::optional<Lasso> run(const Budget& allowance) {
         walker_.go_to(start_);
@@ -55,7 +56,7 @@ private:
         if (found_ || std::ranges::any_of(step.receivers, is_crowd)) return;
         const std::size_t mark = walker_.mark();
         walker_.take(step);
-        for (const StateId state : supplies_) walker_.set(state, start_.agents[state]);
+        for (const Term supply : ray_) walker_.set(supply.state, start_.agents[supply.state]);
         add(parent, step);
         walker_.back_to(mark);
     }
@@ -93,12 +94,16 @@ private:
         Lasso lasso{start_, {}, steps_between(0, first), steps_between(first, last)};
         Configuration change = model.empty_configuration();
         for (const Step& step : lasso.loop) apply(model, step, change);
+        Count rays = 0;
+        for (const auto [state, count] : ray_) rays = std::max(rays, divided_up(-change.agents[state], count));
         Weights supply;
         Weights gain;
         for (const StateId state : model.states.ids()) {
-            const Count count = change.agents[state];
-            lasso.supply.push_back(std::max<Count>(-count, 0));
-            if (count != 0) (count < 0 ? supply : gain).push_back({state, std::abs(count)});
+            const Count used = std::max<Count>(-change.agents[state], 0);
+            const Count given = is_tied_ ? rays * coefficient_of(ray_, state) : used;
+            lasso.supply.push_back(given);
+            if (given > 0) supply.push_back({state, given});
+            if (given + change.agents[state] > 0) gain.push_back({state, given + change.agents[state]});
         }
         Configuration now = start_;
         const auto is_possible = [&](const std::vector<Step>& steps, const std::vector<Weights>& rays) {
@@ -126,7 +131,8 @@ private:
     Walker& walker_;
     const Question& question_;
     Configuration start_;
-    std::vector<StateId> supplies_;
+    Weights ray_;
+    bool is_tied_ = question_.subqueries.front().source->has_linear;
     NameTable<std::uint32_t> codes_;
     std::deque<Node> nodes_;
     using Entry = std::pair<Count, std::uint32_t>;  ///< A node after its number of agents.
@@ -145,8 +151,8 @@ public:
         bool finished = false;
         for (std::uint64_t work = tuning::first_round_work; work <= tuning::last_round_work && !finished; work *= 4) {
             finished = true;
-            for (const auto& [start, supplies] : choices) {
-                LassoSearch search(walker, question_, start, supplies);
+            for (const auto& [start, ray] : choices) {
+                LassoSearch search(walker, question_, start, ray);
                 if ((lasso_ = search.run({budget, work}))) return true;
                 finished = finished && search.finished();
             }
@@ -161,32 +167,61 @@ public:
     }
 
 private:
-    /// The smallest starts, each with all the supplies that it may have, and with each alone: a guard may want the
-    /// others empty.
-    std::set<std::pair<Configuration, std::vector<StateId>>> supplied_starts(Walker& walker) const {
+    /// The smallest starts, each with the sum of all its rays. A guard may want some supplies empty, so also with each
+    /// ray alone, and with all but one.
+    std::set<std::pair<Configuration, Weights>> supplied_starts(Walker& walker) const {
         const SetPtr& source = question_.subqueries.front().source;
-        std::vector<Configuration> smallest;
+        std::vector<Configuration> members;
         Starts starts(walker, source);
-        const Budget allowance(walker.budget(), tuning::guess_work);
-        for (auto size = starts.next_size(0); size && smallest.empty() && allowance.lasts();
+        const Budget allowance(walker.budget(), tuning::sample_work);
+        for (auto size = starts.next_size(0); size && members.size() < tuning::start_boxes && allowance.lasts();
              size = starts.next_size(*size + 1))
-            starts.each_of_size(*size, allowance, [&] { smallest.push_back(walker.now()); });
-        smallest.resize(std::min<std::size_t>(smallest.size(), tuning::start_boxes));
-        std::set<std::pair<Configuration, std::vector<StateId>>> choices;
-        for (const Configuration& member : smallest) {
-            const auto offer = [&](const std::vector<StateId>& supplies) {
-                Configuration start = member;
-                for (const StateId state : supplies) start.agents[state] += full_supply;
-                walker.budget().spend(10 + start.agents.size());
-                return contains(*source, start) && choices.emplace(start, supplies).first != choices.end();
-            };
-            std::vector<StateId> supplies;
-            for (const StateId state : model_.states.ids()) {
-                if (offer({state})) supplies.push_back(state);
+            starts.each_of_size(*size, allowance, [&] { members.push_back(walker.now()); });
+        members.resize(std::min<std::size_t>(members.size(), tuning::start_boxes));
+        std::set<std::pair<Configuration, Weights>> choices;
+        for (const Configuration& member : members) {
+            if (!choices.empty() && member.size() > members.front().size()) break;
+            const std::vector<Weights> rays = rays_at(member, members, walker.budget());
+            for (std::size_t left_out = 0; left_out <= rays.size() && !rays.empty(); ++left_out) {
+                std::vector<Term> others;
+                for (std::size_t i = 0; i < rays.size(); ++i) {
+                    if (i != left_out) others.insert(others.end(), rays[i].begin(), rays[i].end());
+                }
+                for (const Weights& ray : {collected(others), rays[left_out % rays.size()]}) {
+                    if (!ray.empty() && contains(*source, supplied(member, ray)))
+                        choices.emplace(supplied(member, ray), ray);
+                }
             }
-            offer(supplies);
         }
         return choices;
+    }
+
+    static Configuration supplied(Configuration start, const Weights& ray) {
+        for (const auto [state, count] : ray)
+            start.agents[state] = checked_add(start.agents[state], checked_multiply(count, full_supply));
+        return start;
+    }
+
+    /// Differences to larger members that can be added for ever. Each has a state that the earlier ones lack.
+    [[nodiscard]] std::vector<Weights> rays_at(const Configuration& member, const std::vector<Configuration>& members,
+                                               const Budget& budget) const {
+        const SetExpr& source = *question_.subqueries.front().source;
+        std::vector<Weights> rays;
+        std::set<StateId> supplies;
+        for (const Configuration& other : members) {
+            budget.spend(10 + member.agents.size());
+            if (!std::ranges::equal(member.agents, other.agents, std::less_equal{})) continue;
+            Weights ray;
+            for (const StateId state : model_.states.ids()) {
+                if (other.agents[state] > member.agents[state])
+                    ray.push_back({state, other.agents[state] - member.agents[state]});
+            }
+            const auto is_new = [&](Term term) { return !supplies.contains(term.state); };
+            if (std::ranges::none_of(ray, is_new) || !contains(source, supplied(member, ray))) continue;
+            for (const Term term : ray) supplies.insert(term.state);
+            rays.push_back(std::move(ray));
+        }
+        return rays;
     }
 
     const Model& model_;
