@@ -110,9 +110,6 @@ std::string spell_clause(const HornClause& clause) {
 }  // namespace
 
 bool is_avoided_by_horn_clauses(Session& session, const Model& model, const Subquery& subquery) {
-    if ((model.states.size() + model.variables.size()) * model.rules.size() > limits::horn_arguments) {
-        throw LimitReached("the model is too large for Horn clauses");
-    }
     const Terms here(session, model, "x");
     const std::vector<HornClause> clauses = horn_clauses(model, subquery, here);
     std::optional<z3::expr> invariant = ask_spacer(here, clauses);

@@ -43,6 +43,7 @@ public:
 
     bool run(const Budget& budget) override {
         Finding finding = in_new_session(budget, job_);
+        if (!finding.applies && !is_asked_for_) return false;
         if (!finding.run && !finding.unreachable) throw LimitReached(finding.reason);
         if (finding.run) found = {false, {}, Witness{std::move(*finding.run), finding.subquery}};
         proof->theorem = finding.theorem;
@@ -51,6 +52,7 @@ public:
 
 private:
     std::function<Finding(Session&)> job_;
+    bool is_asked_for_ = task.smt_method != "auto";  ///< Nobody else wants to hear that the method does not apply.
 };
 
 /// Goes on in each slice from the size at which it was stopped.
@@ -186,6 +188,9 @@ std::unique_ptr<portfolio::Attempt> flow(const Task& task) {
 std::unique_ptr<portfolio::Attempt> chc(const Task& task) {
     if (!is_chosen(task, "chc") || !asks_for_plain_run(task)) return nullptr;
     return std::make_unique<Search>(task, [task](Session& session) {
+        const Model& model = task.model;
+        if ((model.states.size() + model.variables.size()) * model.rules.size() > limits::horn_arguments)
+            return Finding{.reason = "the model is too large for Horn clauses", .applies = false};
         const Subquery& subquery = task.question.subqueries.front();
         return is_avoided_by_horn_clauses(session, task.model, subquery)
                    ? Finding{.unreachable = true}

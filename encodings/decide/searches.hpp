@@ -17,6 +17,7 @@ struct Finding {
     std::string reason;        ///< Why not, in that case.
     std::string theorem;       ///< What the finding rests on, and no obligation checks.
     std::size_t subquery = 0;  ///< Of the run.
+    bool applies = true;       ///< If not, the reason says what the method would need.
 };
 
 /// Unrolls up to `most_steps` steps. Of the shortest runs it gives one with the fewest agents.

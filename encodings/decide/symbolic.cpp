@@ -267,11 +267,13 @@ private:
 }  // namespace
 
 Finding search_symbolic_graph(Session& session, const Model& model, const Subquery& subquery) {
-    if (!class_of(model)) return {{}, false, "the symbolic method needs a model of the class rbn, asms or io"};
-    if (subquery.within) return {{}, false, "the symbolic method cannot keep a run inside a set"};
+    if (!class_of(model))
+        return {.reason = "the symbolic method needs a model of the class rbn, asms or io", .applies = false};
+    if (subquery.within) return {.reason = "the symbolic method cannot keep a run inside a set", .applies = false};
     const auto source = as_boxes(model, *subquery.source, tuning::symbolic_cubes);
     const auto target = as_boxes(model, *subquery.target, tuning::symbolic_cubes);
-    if (!source || !target) return {{}, false, "the symbolic method needs each set to be a union of a few cubes"};
+    if (!source || !target)
+        return {.reason = "the symbolic method needs each set to be a union of a few cubes", .applies = false};
     const Count index = checked_add(finite_bounds(*source), finite_bounds(*target));
     const GraphTerms graph(session, model, index);
     const std::size_t enough = !model.variables.empty() ? 4 * model.states.size() + 1 : 2 * model.states.size();

@@ -13,6 +13,7 @@
 #include "encodings/decide/flow/conserved_sums.hpp"
 #include "encodings/session.hpp"
 #include "encodings/steps.hpp"
+#include "model/analysis/membership.hpp"
 #include "support/limits.hpp"
 
 namespace recount::smt {
@@ -60,7 +61,7 @@ public:
           step_(model, point_, model.rule_ids(), "", Firings::one) {
         session.add(solver_, point_.valid(model) && step_.possible);
         add({}, session.context().bool_val(true), point_.in(*subquery.target));
-        for (const SetPtr& sum : constant_sums(session, model, *subquery.source)) add(sum);
+        for (const SetPtr& sum : constant_sums(session, model, *subquery.source)) add(Tie{{}, sum});
     }
 
     void strengthen(const std::function<Evidence()>& reachable) {
@@ -73,8 +74,12 @@ public:
                 open.insert(open.end(), needed->begin(), needed->end());
             } else {
                 const Configuration outsider = small_counterexample(next);
-                if (!excluder_) excluder_.emplace(model_, reachable(), session_.budget());
-                exclude(excluder_->excluding(outsider));
+                if (!excluder_) {
+                    const Evidence diagram = reachable();
+                    ties_ = invariants::ties_of(model_, diagram, session_.budget());
+                    excluder_.emplace(model_, diagram, session_.budget());
+                }
+                exclude(outsider);
             }
         }
     }
@@ -92,7 +97,7 @@ public:
     Invariant result() {
         Invariant invariant;
         for (const std::size_t id : needed_ids()) {
-            if (const auto* sum = std::get_if<SetPtr>(&conditions_[id].form)) invariant.sums.push_back(*sum);
+            if (const auto* tie = std::get_if<Tie>(&conditions_[id].form)) invariant.ties.push_back(*tie);
             if (const auto* clause = std::get_if<Exclusion>(&conditions_[id].form))
                 invariant.exclusions.push_back(*clause);
         }
@@ -107,7 +112,7 @@ public:
 
 private:
     using Ids = std::set<std::size_t>;
-    using Form = std::variant<std::monostate, SetPtr, Exclusion>;
+    using Form = std::variant<std::monostate, Tie, Exclusion>;
 
     struct Condition {
         Form form;
@@ -119,6 +124,7 @@ private:
     static constexpr std::size_t target = 0;
 
     static std::size_t parts_of(const Condition& condition) {
+        if (const auto* tie = std::get_if<Tie>(&condition.form)) return tie->premises.size();
         const auto* exclusion = std::get_if<Exclusion>(&condition.form);
         return exclusion != nullptr ? exclusion->sums.size() + exclusion->values.size() : 0;
     }
@@ -133,16 +139,22 @@ private:
         conditions_.push_back(condition);
     }
 
-    void add(const SetPtr& sum) { add(sum, point_.in(*sum), session_.context().bool_val(false)); }
-
+    void add(const Tie& tie) { add(tie, point_.in(*tie.clause()), !step_.after.in(*tie.clause())); }
     void add(const Exclusion& exclusion) {
         const SetPtr clause = exclusion.clause();
         add(exclusion, point_.in(*clause), !step_.after.in(*clause));
     }
 
-    void exclude(const std::vector<Exclusion>& exclusions) {
-        if (exclusions.empty()) throw Refuted("a diagram that should be closed and miss the target is not so");
-        if (conditions_.size() > limits::invariant_candidates) throw LimitReached("no short one was found");
+    /// Clauses are easier to read than ties, so a tie is taken only if the diagram has the outsider.
+    void exclude(const Configuration& outsider) {
+        const std::vector<Exclusion> exclusions = excluder_->excluding(outsider);
+        if (exclusions.empty() && ties_.empty())
+            throw Refuted("a diagram that should be closed and miss the target is not so");
+        const auto tie =
+            std::ranges::find_if(ties_, [&](const Tie& each) { return !contains(*each.clause(), outsider); });
+        if ((exclusions.empty() && tie == ties_.end()) || conditions_.size() > limits::invariant_candidates)
+            throw LimitReached("no short one was found");
+        if (exclusions.empty()) add(*tie);
         for (const Exclusion& exclusion : exclusions) add(exclusion);
     }
 
@@ -211,6 +223,7 @@ private:
     Terms point_;
     AnyStep step_;
     std::optional<Excluder> excluder_;
+    std::vector<Tie> ties_;  ///< With which the diagram is closed.
     std::vector<Condition> conditions_;
     Ids everything_;
     std::map<std::size_t, Ids> support_;

@@ -13,9 +13,11 @@ namespace recount::smt {
 using invariants::Excluder;
 using invariants::Exclusion;
 using invariants::Invariant;
+using invariants::Tie;
 
-/// `reachable` gives a diagram, as its `value`, that holds the source, is closed and misses the target. It is called
-/// only if conserved sums are not enough. Throws LimitReached, with the reason, if nothing is found.
+/// `reachable` gives a diagram, as its `value`, that holds the source, is closed and misses the target; or
+/// does so together with the sums of its `invariant`. It is called only if conserved sums are not enough. Throws
+/// LimitReached, with the reason, if nothing is found.
 Invariant find_invariant(const Model& model, const Subquery& subquery, const std::function<Evidence()>& reachable,
                          const Budget& budget);
 

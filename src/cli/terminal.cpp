@@ -104,8 +104,10 @@ void Terminal::show_progress() {
     const double seconds = task_clock_.elapsed();
     if (!task_ || seconds < 1) return;
     constexpr std::size_t longest_label = 24;
-    to_standard_error(fmt::format("\r\033[K{}: {}, {} nodes, {:.0f} s", printable(task_->substr(0, longest_label)),
-                                  progress_.phase.load(), progress_.nodes.load(), seconds));
+    const double limit = progress_.seconds_allowed.load();
+    to_standard_error(fmt::format("\r\033[K{}: {}, {} nodes, {:.0f} s{}", printable(task_->substr(0, longest_label)),
+                                  progress_.phase.load(), progress_.nodes.load(), seconds,
+                                  limit > 0 ? fmt::format(" of {:g} s", limit) : ""));
     progress_shown_ = true;
 }
 
@@ -133,6 +135,7 @@ Terminal::Task::Task(Terminal& terminal, std::string label) : terminal_(terminal
     terminal.task_clock_ = Stopwatch();
     terminal.progress_.phase.store("working");
     terminal.progress_.nodes.store(0);
+    terminal.progress_.seconds_allowed.store(0);
 }
 
 Terminal::Task::~Task() {

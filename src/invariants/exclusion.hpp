@@ -2,6 +2,7 @@
 
 // The clauses of an invariant, each as the combination of conditions that never occurs.
 
+#include "invariants/ties.hpp"
 #include "model/evidence.hpp"
 #include "support/budget.hpp"
 
@@ -20,7 +21,7 @@ struct Exclusion {
 /// An inductive invariant: the conjunction of its parts contains the source, is closed under every rule, and is
 /// disjoint from the target.
 struct Invariant {
-    std::vector<SetPtr> sums;  ///< Bounds on sums that no rule changes.
+    std::vector<Tie> ties;
     std::vector<Exclusion> exclusions;
     /// An optional clause that some states stay empty. The invariant is inductive with or without it.
     std::optional<Exclusion> vacancy;

@@ -114,6 +114,40 @@ public:
         return phrase;
     }
 
+    [[nodiscard]] Phrase clause(const Tie& tie) const {
+        Phrase phrase;
+        for (const SetPtr& premise : tie.premises) {
+            write(phrase, *premise);
+            phrase << (premise == tie.premises.back() ? " implies " : " & ");
+        }
+        write(phrase, *tie.condition);
+        return phrase;
+    }
+
+private:
+    void write(Phrase& phrase, const SetExpr& condition) const {
+        const auto are_units = [](const Weights& terms) {
+            return std::ranges::all_of(terms, [](Term term) { return std::abs(term.coefficient) == 1; });
+        };
+        if (const auto* test = condition.as<ValueIn>()) return write(phrase, *test, false);
+        if (const auto* sum = condition.as<Sum>(); sum != nullptr && are_units(sum->terms))
+            return write(phrase, *sum, false);
+        const auto* linear = condition.as<Linear>();
+        const bool one_sided = linear != nullptr && (linear->range.low == -unbounded || !linear->range.bounded());
+        if (linear == nullptr || linear->modulus != 0 || !are_units(linear->terms) ||
+            (!one_sided && linear->range.low != linear->range.high)) {
+            phrase << spell(model_, condition);
+            return;
+        }
+        std::array<Weights, 2> sides;
+        for (const auto [state, sign] : linear->terms) sides.at(sign > 0 ? 0 : 1).push_back({state, 1});
+        const Count constant = linear->range.bounded() ? linear->range.high : linear->range.low;
+        write_terms(phrase, sides[0]);
+        phrase << (!one_sided ? " = " : linear->range.bounded() ? " <= " : " >= ");
+        write_terms(phrase, sides[1]);
+        if (constant != 0) phrase << (constant > 0 ? " + " : " - ") << Gap{nullptr, std::abs(constant)};
+    }
+
     /// A sum in which every coefficient is 1.
     void write(Phrase& phrase, const Sum& sum, bool denied) const {
         Interval range = sum.range;
@@ -132,7 +166,6 @@ public:
         phrase << Gap{nullptr, range.bounded() ? range.high : range.low};
     }
 
-private:
     // Another line says that the vacant states are empty, so a pattern may include them without changing the sum.
     void write_terms(Phrase& phrase, const Weights& terms) const {
         States left;
@@ -188,13 +221,7 @@ std::vector<std::string> unused_names(const Document& document) {
 std::vector<std::string> lines_of(const Document& document, const Invariant& invariant) {
     const ClauseWriter writer(document, invariant);
     std::vector<Phrase> phrases;
-    for (const SetPtr& condition : invariant.sums) {
-        const Sum* sum = condition->as<Sum>();
-        const bool plain =
-            sum != nullptr && std::ranges::all_of(sum->terms, [](Term term) { return term.coefficient == 1; });
-        plain ? writer.write(phrases.emplace_back(), *sum, false)
-              : void(phrases.emplace_back() << spell(document.model, *condition));
-    }
+    for (const Tie& tie : invariant.ties) phrases.push_back(writer.clause(tie));
     for (const Exclusion& exclusion : invariant.exclusions) phrases.push_back(writer.clause(exclusion));
     std::vector<std::string> lines;
     for (const Phrase& phrase : Phrase::quantified(std::move(phrases), unused_names(document)))
@@ -216,8 +243,9 @@ std::vector<std::string> worded(const Document& document, const Invariant& invar
         return sum.range == Interval{} && std::ranges::includes(invariant.vacancy->sums.front().terms, sum.terms);
     };
     Invariant wider = invariant;
-    std::erase_if(wider.sums,
-                  [&](const SetPtr& sum) { return sum->as<Sum>() != nullptr && is_vacant(*sum->as<Sum>()); });
+    std::erase_if(wider.ties, [&](const Tie& tie) {
+        return tie.condition->as<Sum>() != nullptr && is_vacant(*tie.condition->as<Sum>());
+    });
     wider.exclusions.insert(wider.exclusions.begin(), *invariant.vacancy);
     std::vector<std::string> others = lines_of(document, wider);
     const auto length = [](const std::vector<std::string>& text) {
@@ -228,7 +256,8 @@ std::vector<std::string> worded(const Document& document, const Invariant& invar
 
 std::vector<std::string> plainly_worded(const Model& model, const Invariant& invariant) {
     std::vector<std::string> lines;
-    for (const SetPtr& sum : invariant.sums) lines.push_back(spell(model, *sum));
+    for (const Tie& tie : invariant.ties)
+        lines.push_back(tie.premises.empty() ? spell(model, *tie.condition) : '(' + spell(model, *tie.clause()) + ')');
     for (const Exclusion& exclusion : invariant.exclusions) lines.push_back(spell(model, *exclusion.clause()));
     if (lines.empty()) lines.push_back(spell(model, *constant_set(true)));
     return lines;

@@ -56,6 +56,10 @@ struct CheckResult {
     std::optional<Exploration> explored;      ///< For an unknown verdict: the sizes that are settled.
     std::vector<std::string> invariant;       ///< With --explain: conditions which, joined by `&`, are inductive.
     std::string no_invariant;                 ///< With --explain: why there is none.
+    /// With --explain: the sums that go down on the way to the goal. There are none if the goal is always near.
+    std::optional<std::vector<Weights>> descent;
+    /// For an unknown verdict from an infinite start: the states that hold ever more agents at the small sizes.
+    std::optional<std::vector<StateId>> growing;
     Effort effort;
     std::optional<SetDescription> description;  ///< For `eval`, whose set is the first of the query.
 };

@@ -20,7 +20,9 @@ std::vector<std::pair<const Method*, Result>> entrants(std::span<const Method> m
 }
 
 void note_facts(Lane& lane, const Facts& facts) {
-    if (facts.explored.up_to > lane.facts.explored.up_to) lane.facts = facts;
+    if (facts.growing) lane.facts.growing = facts.growing;
+    if (facts.explored.up_to > lane.facts.explored.up_to)
+        lane.facts = {facts.explored, facts.witness, lane.facts.growing};
 }
 
 /// If some method wins, it becomes the lane's result.

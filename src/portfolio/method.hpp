@@ -45,7 +45,8 @@ struct Task {
 /// What is known of a question that is not settled.
 struct Facts {
     Exploration explored;
-    std::optional<Witness> witness;  ///< For the least of the sizes that were found.
+    std::optional<Witness> witness;               ///< For the least of the sizes that were found.
+    std::optional<std::vector<StateId>> growing;  ///< States that get ever more agents, if the start is infinite.
 };
 
 /// What a method has shown of its own answer. Its witness still has to be shown to be a run.

@@ -206,6 +206,10 @@ Raw of(const Model& model, const CheckResult& result, bool statistics) {
     if (result.maximum) object.add("max", Raw{*result.maximum == unbounded ? "null" : encoded(*result.maximum)});
     if (!result.invariant.empty()) object.add("invariant", fmt::format("{}", fmt::join(result.invariant, " & ")));
     if (!result.no_invariant.empty()) object.add("no_invariant", result.no_invariant);
+    if (result.descent)
+        object.add("descent", array(*result.descent, [&](const Weights& sum) { return spell(model, sum); }));
+    if (result.growing)
+        object.add("growing", array(*result.growing, [&](StateId state) { return model.states[state]; }));
     if (result.predicate) object.add("predicate", *result.predicate);
     if (result.explored) {
         object.add("explored",

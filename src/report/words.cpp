@@ -25,6 +25,14 @@ std::optional<StateId> passing_target(const Model& model, const Query& query) {
     return left ? std::optional(state) : std::nullopt;
 }
 
+/// The first few.
+std::string listed(const Model& model, const std::vector<Weights>& sums) {
+    constexpr std::size_t most = 8;
+    std::string text;
+    for (std::size_t i = 0; i < sums.size() && i < most; ++i) text += (i == 0 ? "" : ", ") + spell(model, sums[i]);
+    return sums.size() > most ? fmt::format("{} and {} more", text, sums.size() - most) : text;
+}
+
 std::string how_far(const Exploration& explored, QueryKind kind) {
     const std::string range = "with up to " + plural(explored.up_to, "agent");
     if (kind == QueryKind::cutoff) {
@@ -153,6 +161,16 @@ std::vector<std::string> remarks(const Model& model, const CheckResult& result) 
     const bool known = result.verdict != Verdict::unknown;
     if (!known) lines.push_back(shortened(printable(result.reason), longest));
     if (result.explored && result.explored->up_to > 0) lines.push_back(how_far(*result.explored, query.kind));
+    if (result.growing && !result.growing->empty()) {
+        std::vector<Weights> counts;
+        for (const StateId state : *result.growing) counts.push_back({{state, 1}});
+        lines.push_back("these counts keep growing with the number of agents: " + listed(model, counts));
+    }
+    if (result.growing && query.has_initial_set()) {
+        lines.emplace_back(
+            "to get an answer, add '& size <= 20' to the start; or start from a set that you know to be an invariant, "
+            "which leaves less to find");
+    }
     if (result.maximum || (known && query.kind == QueryKind::maximum))
         lines.push_back(maximum_in_words(result.maximum));
     if (result.verdict == Verdict::fails && query.kind == QueryKind::reaches) {
@@ -171,7 +189,12 @@ std::vector<std::string> remarks(const Model& model, const CheckResult& result) 
         const bool whole = display_width(*result.predicate) <= longest;
         lines.push_back("computes " + shortened(*result.predicate, longest) + (whole ? "" : " (--json has it all)"));
     }
-    if (!result.no_invariant.empty()) lines.push_back("no invariant: " + printable(result.no_invariant));
+    if (result.descent) {
+        lines.push_back(result.descent->empty() ? "by descent: the goal is never more than a fixed number of steps away"
+                                                : "by descent: on the way to the goal, these counts go down in turn: " +
+                                                      listed(model, *result.descent));
+    } else if (!result.no_invariant.empty())
+        lines.push_back("no invariant: " + printable(result.no_invariant));
     return lines;
 }
 

@@ -13,6 +13,7 @@ namespace recount {
 struct Progress {
     std::atomic<const char*> phase{""};
     std::atomic<std::uint64_t> nodes{0};
+    std::atomic<double> seconds_allowed{0};  ///< 0 if there is no time limit.
 };
 
 struct PhaseTime {

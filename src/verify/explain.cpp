@@ -3,6 +3,8 @@
 
 #include "verify/explain.hpp"
 
+#include <ranges>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -13,6 +15,7 @@
 #include "portfolio/slices.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/limits.hpp"
+#include "verify/decide.hpp"
 
 namespace recount::verify {
 namespace {
@@ -28,19 +31,64 @@ std::optional<Subquery> ruled_out(const Question& question, const CheckResult& r
     return runs_between(subquery.source, make_set(Sum{question.objective, {*result.maximum + 1, unbounded}}));
 }
 
-/// The reachable set gives the strongest clauses, but the set from which the target is out of reach serves too. Either
-/// may be too large, so they take turns.
+/// The evidence of the method `capped` that the question has no witness; nothing if the method does not apply.
+std::optional<AnswerEvidence> capped_evidence(const Model& model, const Question& question, const Budget& budget) {
+    const portfolio::Lane lane =
+        decide(model, question, {.engine = Engine::native, .with_only = {"capped"}}, budget).counted;
+    if (!lane.result && !lane.reason.empty()) throw LimitReached(lane.reason);
+    if (!lane.result) return std::nullopt;
+    return lane.result->attempt->evidence(lane.result->answer, budget);
+}
+
+/// The reachable set gives the strongest clauses. A capped set around it serves too, and so does the set from which the
+/// target is out of reach. Each may be too large, so they take turns.
 Evidence closed_diagram(const Model& model, const Subquery& subquery, const Budget& budget) {
     Evidence diagram;
-    std::vector<portfolio::SlicedJob> jobs;
+    const Question question{Goal::emptiness, {subquery}};
+    const auto by_caps = [&](const Budget& slice) {
+        std::optional<AnswerEvidence> evidence = capped_evidence(model, question, slice);
+        if (!evidence) return false;
+        diagram = std::move(evidence->subqueries.front());
+        diagram.value = diagram.invariant.value().set;
+        return true;
+    };
+    std::vector<portfolio::SlicedJob> jobs{{by_caps}};
     for (const SetPtr& set : {post_star(subquery.source), negation(pre_star(subquery.target))}) {
         if (set->has_linear) continue;
         jobs.push_back(
             {[&, set](const Budget& slice) { return diagram = engine::diagram_of(model, set, slice), true; }});
     }
-    if (jobs.empty()) throw LimitReached("none was found for these linear conditions");
-    portfolio::dovetail(jobs, {tuning::first_diagram_seconds}, budget);
+    try {
+        portfolio::dovetail(jobs, {tuning::first_diagram_seconds}, budget);
+    } catch (const LimitReached& limit) {
+        throw LimitReached(*limit.what() != '\0' ? limit.what() : "none was found for these linear conditions");
+    }
     return diagram;
+}
+
+/// The ranks of the descents that show a property, each once; nothing if no goal had to be reached. Those that are used
+/// far from the goal come first.
+std::optional<std::vector<Weights>> falling_sums(const AnswerEvidence& evidence) {
+    std::optional<std::vector<Weights>> ranks;
+    for (const Evidence& subquery : evidence.subqueries) {
+        for (const ClosureEvidence& closure : subquery.closures) {
+            if (!closure.relative || closure.lower.empty()) continue;
+            if (!ranks) ranks.emplace();
+            for (const Descent& descent : std::views::reverse(closure.lower.front().derivations.front().descents)) {
+                if (std::ranges::count(*ranks, descent.rank) == 0) ranks->push_back(descent.rank);
+            }
+        }
+    }
+    return ranks;
+}
+
+/// The method that has decided the check may be another, so this gets a little longer than the verdict took.
+void explain_by_descent(const Model& model, const Question& question, const Budget& budget, CheckResult& result) try {
+    const Budget allowance(&budget, tuning::first_diagram_seconds + 2 * result.effort.native_seconds);
+    const std::optional<AnswerEvidence> evidence = capped_evidence(model, question, allowance);
+    if (evidence) result.descent = falling_sums(*evidence);
+} catch (const LimitReached&) {
+    // The verdict needs no explanation.
 }
 
 std::vector<std::string> proved(const Document& document, const Subquery& subquery, std::vector<std::string> lines,
@@ -67,6 +115,12 @@ void explain(const Document& document, const Question& question, const Settings&
         if (!result.witness)
             result.no_invariant = question.goal == Goal::maximum ? "the sum has no largest value"
                                                                  : "only a safety check without post* or pre* has one";
+        const Query& query = result.check.query;
+        const bool is_property = query.kind == QueryKind::ensures || query.kind == QueryKind::cutoff ||
+                                 query.is_about_protocol() ||
+                                 (query.kind == QueryKind::subset && unnamed(*query.right).as<Closure>() != nullptr);
+        if (is_property && result.verdict == Verdict::holds)
+            explain_by_descent(document.model, question, Budget(&budget, settings.confirm_seconds), result);
         return;
     }
     if (settings.progress != nullptr) settings.progress->phase.store("invariant");

@@ -1,6 +1,7 @@
 #pragma once
 
-// Why a safety check holds, as an invariant that a person can read and a solver can check.
+// Why a check holds: for safety, an invariant that a person can read and a solver can check; for a property that holds
+// by descent, the counts that go down.
 
 #include "verify/settings.hpp"
 

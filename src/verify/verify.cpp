@@ -31,6 +31,7 @@ Effort effort_of(portfolio::Outcome& outcome) {
     const portfolio::Facts& z3 = outcome.timed.facts;
     const Exploration& explored = (native.witness || native.explored.up_to >= z3.explored.up_to ? native : z3).explored;
     if (explored.up_to >= 0) result.explored = explored;
+    result.growing = native.growing;
     result.witness = native.witness ? native.witness : z3.witness;
     if (result.witness) replay_witness(model, question, *result.witness);
 
@@ -55,6 +56,7 @@ SetPtr inferred_predicate(const Model& model, const Settings& settings, const Bu
 
 void answer(const Model& model, const Question& question, Settings settings, const Budget& outer, CheckResult& result) {
     if (!settings.seconds && !is_decidable(model, question)) settings.seconds = tuning::undecidable_seconds;
+    if (settings.progress != nullptr) settings.progress->seconds_allowed.store(settings.seconds.value_or(0));
     const Budget budget(&outer, settings.seconds, settings.bytes);
     budget.poll();
 

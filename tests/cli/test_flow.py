@@ -69,11 +69,14 @@ class Flows(CommandTest):
         check, = self.checks(self.write("doubting.rbn", text.replace("accept a b", "accept a")), *FLOW, status=3)
         self.assertIn("may fire for ever", check["reason"])
 
-    def test_both_engines_say_why_they_give_up(self):
+    def test_an_unknown_verdict_says_what_grows_and_leaves_out_methods_that_were_not_chosen(self):
         path = self.write("chatty.rbn", (MODELS / "remainder.rbn").read_text() + "told[no] -> told[no] : !hello\n")
-        check, = self.checks(path, "--timeout", 2, status=3)
-        self.assertRegex(check["reason"], "time limit.*Z3: .*without broadcasts")
+        check, = self.checks(path, "--timeout", 1, status=3)
+        self.assertEqual(check["reason"], "the time limit of 1 s was reached")
         self.assertEqual(check["explored"]["sizes"], [])
+        self.assertIn("told[no]", check["growing"])
+        check, = self.checks(path, "--timeout", 1, "--smt-method", "flow", status=3)
+        self.assertRegex(check["reason"], "time limit.*Z3: .*without broadcasts")
 
     def test_a_cutoff_that_z3_cannot_settle_has_a_run_for_a_bad_size(self):
         check, = self.checks(THREE, "--only", "large_groups", "--engine", "smt", "--max-size", 3, status=3)

@@ -119,7 +119,7 @@ public:
     Finding run(bool fewest) {
         const bool lasting = any_end([](const SubqueryShape::End& end) { return end.lasting; });
         if (lasting && net_.model.letters.size() > 0) {
-            return {.reason = "the flow method tells how runs end only in models without broadcasts"};
+            return {.reason = "the flow method tells how runs end only in models without broadcasts", .applies = false};
         }
         std::vector<std::size_t> every(lasting ? net_.transitions.size() : 0);
         std::iota(every.begin(), every.end(), 0);

@@ -15,6 +15,7 @@ Samples::Samples(const Model& model, const SetPtr& start, const Budget& budget)
     AffineHull hull(model.states.size());
     Walker walker(model, budget);
     Starts starts(walker, start);
+    std::vector<int> rises(model.states.size());
     std::uint64_t last_news = 0;
     std::vector<std::uint32_t> open;
     const auto note = [&] {
@@ -33,6 +34,7 @@ Samples::Samples(const Model& model, const SetPtr& start, const Budget& budget)
         open.clear();
         starts.each_of_size(*size, {budget, tuning::sample_work / 4}, note);
         if (!open.empty()) ++done;
+        const std::vector<Count> before = most_agents;
         while (!open.empty() && budget.work() - last_news < tuning::sample_work) {
             walker.go_to(codes_[open.back()]);
             open.pop_back();
@@ -43,6 +45,11 @@ Samples::Samples(const Model& model, const SetPtr& start, const Budget& budget)
                 walker.back_to(mark);
             });
         }
+        for (std::size_t state = 0; state < rises.size(); ++state)
+            rises[state] += most_agents[state] > before[state] ? 1 : 0;
+    }
+    for (const StateId state : model.states.ids()) {
+        if (rises[state] > 1) growing.push_back(state);
     }
 }
 

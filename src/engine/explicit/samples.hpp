@@ -14,6 +14,7 @@ public:
     void each(const Budget& budget, const std::function<void(const Configuration&)>& visit) const;
 
     std::vector<Count> most_agents;  ///< For each state.
+    std::vector<StateId> growing;    ///< The states into which steps bring more agents as the size grows.
 
 private:
     const Model& model_;

@@ -62,6 +62,13 @@ private:
 
     std::optional<LargeSizes> bound(const Subquery& subquery, CappedBounds& bounds) {
         const CountingSet none = layout_.constant(false);
+        // Other methods find a plain run. That there is none is shown by the invariant alone, which can then be
+        // printed.
+        if (question_.is_plain()) {
+            bounds.restart(depth_);
+            return upper_ends(subquery, bounds).empty() ? std::optional(LargeSizes{Direction::forward, -1, none})
+                                                        : std::nullopt;
+        }
         if (question_.goal == Goal::emptiness) {
             bounds.restart(CappedBounds::wishful);
             if (last_size(upper_ends(subquery, bounds)) == unbounded) return std::nullopt;
@@ -144,6 +151,7 @@ public:
             samples.emplace_back();
             if (const SetPtr start = start_of(subquery.ends)) samples.back().emplace(task_.model, start, budget);
         }
+        if (samples.front()) facts.growing = samples.front()->growing;
         // Each step here begins at the root. The states that seem to stay empty go to the bottom, where none passes.
         std::ranges::stable_partition(order_, [&](Coordinate each) {
             return each.shared || !samples.front() || samples.front()->most_agents[each.id] > 0;
