@@ -48,7 +48,8 @@ def of_protocol(protocol: suites.Protocol) -> Iterator[Instance]:
     for size in sizes:
         known = answer if isinstance(answer, str) else answer(int(size.split()[0].split("=")[1]))
         choice = [f"--only={check}"] + [f"-D{constant}" for constant in size.split()]
-        yield Instance("Protocols", f"{model} {check} {size}", str(path), kind_of(query_of(path.read_text(), check)),
+        name = f"{model} {check} {size}".strip()
+        yield Instance("Protocols", name, str(path), kind_of(query_of(path.read_text(), check)),
                        choice, *answer_and_agents(known))
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from harness import MODELS, CommandTest
+from harness import CASES, MODELS, CommandTest
 
 
 class Explain(CommandTest):
@@ -51,6 +51,17 @@ class Explain(CommandTest):
         for text in ("const size = 1\nc -> d\ncheck {a: size} avoids d > 1", "c -> size\ncheck {a: 1} avoids size > 1"):
             [result] = self.checks(self.write("size.rbn", "a -> b\nb -> c\n" + text), "--explain", status=0)
             self.assertIn("a + b + c + ", result["invariant"])
+
+    def test_tied_counts_are_an_equation(self):
+        [result] = self.checks(CASES / "acquire.rbn", "--only", "sum", "--explain", status=0)
+        self.assertEqual(result["invariant"], "busy = held")
+        self.assertRegex("".join(self.invariant("token-barrier", "apart")), r"sense = \w implies work.* = count")
+
+    def test_a_descent_names_the_counts_that_go_down(self):
+        [result] = self.checks(MODELS / "readers-writers.rbn", "--only", "tagged_writer", "--explain", status=0)
+        self.assertEqual(result["descent"], ["reading"])
+        text = self.recount(MODELS / "buffer.rbn", "--only", "consumed", "--explain").stdout
+        self.assertIn("the goal is never more than a fixed number of steps away", text)
 
     def test_cvc5_repeats_the_proof(self):
         self.invariant("mesi", "coherent", "--emit-smt", "proofs")
