@@ -4,6 +4,7 @@
 
 #include "checker/file/reader.hpp"
 #include "oracle/explicit_search.hpp"
+#include "oracle/random_locks.hpp"
 #include "oracle/random_models.hpp"
 #include "oracle/solver.hpp"
 #include "verify/certificate.hpp"
@@ -100,6 +101,33 @@ TEST(DamagedCertificates, EvidenceForAnotherModelProvesNothingFalse) {
             if (!unproved) continue;
             const bool fewest = check.result.witness && check.result.witness->minimal && unproved->empty();
             ASSERT_FALSE(is_false_at_small_sizes(model, check.result, fewest)) << seed << ": " << check.text;
+        }
+    }
+    EXPECT_GT(refused, 40);
+}
+
+TEST(DamagedCertificates, CappedBoundsForAnotherLockProveNothingFalse) {
+    int refused = 0;
+    for (std::uint64_t seed = 0; seed < 150; ++seed) {
+        RandomModels random(seed);
+        const std::string text = random_lock(random);
+        if (text.find("deadlock") != std::string::npos) continue;
+        const Document document = parse(text);
+        CheckResult result{document.checks.at(0)};
+        const Question question = question_of(document.model, result.check.query);
+        Solver solver(document.model, question, {"capped", "by size"});
+        const Budget budget(nullptr, 0.3);
+        try {
+            verify::record(solver.solve(budget), result);
+        } catch (const LimitReached&) {
+            continue;
+        }
+        const AnswerEvidence evidence = solver.certify(Budget());
+        for (int round = 0; round < 4 && solver.lane.statistics.method == "capped"; ++round) {
+            const Model model = with_damaged_rule(document.model, random);
+            const bool accepted = acceptance(verify::certificate_of(model, result, evidence)).has_value();
+            refused += accepted ? 0 : 1;
+            ASSERT_FALSE(accepted && is_false_at_small_sizes(model, result, false)) << text;
         }
     }
     EXPECT_GT(refused, 40);

@@ -43,10 +43,21 @@ class Certificates(CommandTest):
     def test_the_stored_format_is_still_accepted(self):
         self.assertIn("the cut-off is positive, at 3 agents", self.tool(CHECKER, STORED).stdout)
 
+    def test_format_2_is_written_only_where_it_is_needed(self):
+        for model, check, number in [(THREE, "two_are_safe", 1), (MODELS / "token-barrier.rbn", "apart", 2)]:
+            self.recount(model, "--only", check, "--certificate", ".", *NATIVE)
+            path = self.directory / f"{model.stem}.{check}.cert"
+            self.assertTrue(path.read_text().startswith(f"recount-certificate {number}\n"))
+            self.assertIn("proved: the query holds", self.tool(CHECKER, path).stdout)
+
+    def test_the_stored_format_2_is_still_accepted(self):
+        for name, claim in [("descent", "the query holds"), ("lasso", "the sum is unbounded")]:
+            self.assertIn(claim, self.tool(CHECKER, DATA / f"{name}-format-2.cert").stdout)
+
     def test_bad_files_are_refused_with_the_reason(self):
         text = STORED.read_text()
         for old, new, reason in [
-            ("recount-certificate 1", "recount-certificate 2", "this is format 2"),
+            ("recount-certificate 1", "recount-certificate 3", "this is format 3"),
             ("letters", "leters", "line 4: expected 'letters', found 'leters'"),
             ("cutoff [yes 3", "cutoff [yes 4", "the value of the cut-off is not that of its sizes"),
             ("cutoff [yes 3", "cutoff [yes 99999999999999999999", "expected a number that fits in 63 bits"),
@@ -91,6 +102,6 @@ class Certificates(CommandTest):
 
     def test_the_checker_stays_small_and_links_no_solver(self):
         lines = [line for path in (ROOT / "src/checker").rglob("*.?pp") for line in path.read_text().splitlines()]
-        self.assertLess(len([line for line in lines if not re.match(r"\s*(//|$)", line)]), 2600)
+        self.assertLess(len([line for line in lines if not re.match(r"\s*(//|$)", line)]), 3000)
         self.assertNotIn(b"libz3", CHECKER.read_bytes())
         self.assertIn(b"libz3", Path(RECOUNT).read_bytes())

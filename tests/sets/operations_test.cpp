@@ -7,6 +7,7 @@
 #include <random>
 #include <set>
 
+#include "sets/caps.hpp"
 #include "sets/measure.hpp"
 #include "sets/sums.hpp"
 
@@ -167,6 +168,20 @@ TEST_F(Operations, MixingIsMovingEveryWay) {
         const auto top = static_cast<Level>(number(2));
         EXPECT_TRUE(mix(set, {top, top + 1}) == move_any(move_any(set, top, top + 1), top + 1, top));
         EXPECT_TRUE(mix(set, {0, 1, 2}) == move_any(move_any(move_any(move_any(set, 2, 0), 1, 0), 0, 1), 0, 2));
+    }
+}
+
+TEST_F(Operations, CapsRoundToWholeClasses) {
+    for (int round = 0; round < rounds / 10; ++round) {
+        const CountingSet set = random_set();
+        const Caps caps(store_, {1 + number(3), 1 + number(3), number(2) == 0 ? infinity : 2});
+        const auto class_of = [&](const Point& x) {
+            Box ranges;
+            for (Level l = 0; l < 3; ++l) ranges.push_back(x[l] < caps.at(l) ? Range{x[l], x[l]} : Range{caps.at(l)});
+            return box_of(ranges);
+        };
+        expect_members(caps.widened(set), [&](const Point& x) { return !(class_of(x) & set).empty(); });
+        expect_members(caps.narrowed(set), [&](const Point& x) { return is_subset(class_of(x), set); });
     }
 }
 

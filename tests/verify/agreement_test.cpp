@@ -2,6 +2,7 @@
 
 #include "engine/conserved.hpp"
 #include "oracle/cross_check.hpp"
+#include "oracle/random_locks.hpp"
 #include "oracle/random_models.hpp"
 #include "oracle/solver.hpp"
 #include "oracle/tuning.hpp"
@@ -35,6 +36,18 @@ TEST(Agreement, PropertiesMatchBottomComponents) {
 TEST(Agreement, EveryKindOfRuleMatchesExplicitSearch) {
     EXPECT_GT(compare_cases(300, Models::any, &RandomModels::any_query, {.proof = true}).settled, 200U);
 }
+TEST(Agreement, LocksAreDecidedFromInfiniteStarts) {
+    Tally tally;
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        RandomModels random(seed);
+        const std::string text = random_lock(random);
+        const Tuning tuning = seed % 2 == 0 ? Tuning() : Tuning(seed);
+        const Opinions opinions{.proof = true, .obligations = seed % 6 == 0, .seconds = 5};
+        EXPECT_EQ(difference(text, opinions, tally).value_or(""), "") << tuning.text() << '\n' << text;
+    }
+    EXPECT_GE(tally.settled, 57U);
+}
+
 TEST(Agreement, Z3ProvesTheAnswersToo) {
     EXPECT_GT(
         compare_cases(50, Models::any, &RandomModels::any_query, {.most_agents = 2, .proof = true, .obligations = true})
