@@ -25,7 +25,8 @@ Bounds::Bounds(System& system, const Evidence& evidence, const Poll& poll)
     for (const ClosureBounds& closure : evidence.closures) {
         const Id set = system.listed(closure.set);
         require(is_closure(system[set]), "the evidence has bounds for a set that is no post* or pre*");
-        // A run that ends in what the start reaches need not have begun there.
+        // A relative bound says nothing of where a run begins if the start does not reach that. So the operand of a
+        // post* has to be reached; and a lower bound, whose derivation goes back from the ends, cannot be relative.
         require(!closure.relative || system[set].form == Form::pre || (reached_part(set) && closure.lower.empty()),
                 "a post* has a relative bound that it cannot have");
         for (const Id node : closure.upper) uppers_[{set, closure.relative}].push_back(node);
@@ -103,7 +104,7 @@ Ref Bounds::at_most(Literal literal, Ref care) {
     const std::optional<Id> part = system_.traits(literal.set).has_closure ? reached_part(literal.set) : std::nullopt;
     if (!part) return by_form(literal, care);
     const Ref most = looking(true, [&] { return at_most(literal, care); });
-    // The complement also has all that the start does not reach, and that lies outside the reached part.
+    // `most` may miss members of the complement that the start does not reach. Those lie outside `part`.
     return literal.positive ? most : by_form(literal, diagrams.either(most, by_form({*part, false}, care)));
 }
 

@@ -4,8 +4,9 @@
 // over-approximates: it gives a superset of the members of `care` that are in a set, or in its complement. An empty
 // result proves that there are none. Each bound is checked when it is first used.
 //
-// A set whose form shows that the start of the invariant reaches all of it is looked at from inside. A superset then
-// need hold only what that start reaches, so the relative bounds may be used too.
+// A set is "reached" if its form shows that the start of the invariant reaches all of it, as with post*(start) & B.
+// While such a set is evaluated, the flag `inside_` is on. It means that only configurations which that start reaches
+// matter: a superset need hold no others, and so the relative bounds may be used too.
 
 #include <set>
 
@@ -48,7 +49,7 @@ private:
     /// The node of the invariant.
     Ref reached();
     Ref by_form(Literal literal, Ref care);
-    /// Runs `job` from inside, or not.
+    /// Runs `job` with this value of `inside_`.
     Ref looking(bool inside, const std::function<Ref()>& job);
     std::vector<Literal> parts_of(Literal literal, bool conjunction) const;
     [[nodiscard]] int cost_of(Literal literal) const;

@@ -141,11 +141,15 @@ struct LowerBound { Id from = 0; Id to = 0; Id region = 1; std::vector<Derivatio
 struct ClosureBounds { Id set = 0; std::vector<Id> upper; std::vector<LowerBound> lower; bool relative = false; };
 
 struct Equation { std::vector<Term> terms; Count value = 0; };
+
+/// A set that no run enters, because its members cannot meet the equation.
 struct Cut { Id node = 0; Equation equation; };
+
+/// The equations hold for every reachable member of the node.
 struct Case { Id node = 0; std::vector<Equation> equations; std::vector<Cut> cuts; };
 
-/// All that the set `start` reaches lies in `node`, and meets the equations of each case that it lies in. The sum
-/// of a floor is never below its value there.
+/// All that the set `start` reaches lies in `node`, and meets the equations of each case that it lies in. A floor
+/// is a cut whose equation is read as "the sum is at least the value", which is true of all that is reached.
 struct Invariant { Id start = 0; Id node = 0; std::vector<Case> cases; std::vector<Cut> floors; };
 
 /// For every n, `start` plus n times `supply` can take the stem, and then the loop n times.

@@ -22,7 +22,7 @@ struct Group {
     [[nodiscard]] bool has_all(const Premises& some) const { return std::ranges::includes(premises, some, ByForm{}); }
 };
 
-/// An equation such as a + b = 1 is a clause about the diagram.
+/// Whether the equation says more than a capped set can: a = b does, and a + b = 1 does not.
 bool is_beyond_diagram(const Equation& equation) {
     const auto is_positive = [](Term term) { return term.coefficient > 0; };
     const auto positives = std::ranges::count_if(equation.terms, is_positive);

@@ -167,9 +167,11 @@ std::vector<std::string> remarks(const Model& model, const CheckResult& result) 
         lines.push_back("these counts keep growing with the number of agents: " + listed(model, counts));
     }
     if (result.growing && query.has_initial_set()) {
-        lines.emplace_back(
-            "to get an answer, add '& size <= 20' to the start; or start from a set that you know to be an invariant, "
-            "which leaves less to find");
+        constexpr Count quick_sizes = 20;
+        lines.push_back(
+            fmt::format("to get an answer, bound the start, as in '(START) & size <= {}'; or start from a set that you "
+                        "know to be an invariant, which leaves less to find",
+                        capped_sum(fewest_agents(*query.left), quick_sizes)));
     }
     if (result.maximum || (known && query.kind == QueryKind::maximum))
         lines.push_back(maximum_in_words(result.maximum));
@@ -190,9 +192,11 @@ std::vector<std::string> remarks(const Model& model, const CheckResult& result) 
         lines.push_back("computes " + shortened(*result.predicate, longest) + (whole ? "" : " (--json has it all)"));
     }
     if (result.descent) {
-        lines.push_back(result.descent->empty() ? "by descent: the goal is never more than a fixed number of steps away"
-                                                : "by descent: on the way to the goal, these counts go down in turn: " +
-                                                      listed(model, *result.descent));
+        const bool has_bad_sizes = result.cutoff && !result.cutoff->bad_sizes.empty();
+        lines.push_back(std::string(has_bad_sizes ? "by descent, from the cut-off on: " : "by descent: ") +
+                        (result.descent->empty() ? "the goal is never more than a fixed number of steps away"
+                                                 : "on the way to the goal, these counts go down in turn: " +
+                                                       listed(model, *result.descent)));
     } else if (!result.no_invariant.empty())
         lines.push_back("no invariant: " + printable(result.no_invariant));
     return lines;

@@ -15,6 +15,7 @@
 #include "portfolio/slices.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/limits.hpp"
+#include "verify/certificate.hpp"
 #include "verify/decide.hpp"
 
 namespace recount::verify {
@@ -31,13 +32,11 @@ std::optional<Subquery> ruled_out(const Question& question, const CheckResult& r
     return runs_between(subquery.source, make_set(Sum{question.objective, {*result.maximum + 1, unbounded}}));
 }
 
-/// The evidence of the method `capped` that the question has no witness; nothing if the method does not apply.
-std::optional<AnswerEvidence> capped_evidence(const Model& model, const Question& question, const Budget& budget) {
-    const portfolio::Lane lane =
-        decide(model, question, {.engine = Engine::native, .with_only = {"capped"}}, budget).counted;
+/// The answer of the method `capped`; nothing if that does not apply.
+std::optional<portfolio::Result> by_capped_sets(const Model& model, const Question& question, const Budget& budget) {
+    portfolio::Lane lane = decide(model, question, {.engine = Engine::native, .with_only = {"capped"}}, budget).counted;
     if (!lane.result && !lane.reason.empty()) throw LimitReached(lane.reason);
-    if (!lane.result) return std::nullopt;
-    return lane.result->attempt->evidence(lane.result->answer, budget);
+    return std::move(lane.result);
 }
 
 /// The reachable set gives the strongest clauses. A capped set around it serves too, and so does the set from which the
@@ -46,9 +45,9 @@ Evidence closed_diagram(const Model& model, const Subquery& subquery, const Budg
     Evidence diagram;
     const Question question{Goal::emptiness, {subquery}};
     const auto by_caps = [&](const Budget& slice) {
-        std::optional<AnswerEvidence> evidence = capped_evidence(model, question, slice);
-        if (!evidence) return false;
-        diagram = std::move(evidence->subqueries.front());
+        const std::optional<portfolio::Result> found = by_capped_sets(model, question, slice);
+        if (!found) return false;
+        diagram = found->attempt->evidence(found->answer, slice).subqueries.front();
         diagram.value = diagram.invariant.value().set;
         return true;
     };
@@ -82,11 +81,17 @@ std::optional<std::vector<Weights>> falling_sums(const AnswerEvidence& evidence)
     return ranks;
 }
 
-/// The method that has decided the check may be another, so this gets a little longer than the verdict took.
+/// The method that has decided the check may be another, so `capped` runs again, for a little longer than the
+/// verdict took. Its descents are named only once the checker has accepted them.
 void explain_by_descent(const Model& model, const Question& question, const Budget& budget, CheckResult& result) try {
     const Budget allowance(&budget, tuning::first_diagram_seconds + 2 * result.effort.native_seconds);
-    const std::optional<AnswerEvidence> evidence = capped_evidence(model, question, allowance);
-    if (evidence) result.descent = falling_sums(*evidence);
+    const std::optional<portfolio::Result> found = by_capped_sets(model, question, allowance);
+    if (!found) return;
+    const AnswerEvidence evidence = found->attempt->evidence(found->answer, allowance);
+    CheckResult again{result.check};
+    record(found->answer, again);
+    run_checker(certificate_of(model, again, evidence), budget);
+    result.descent = falling_sums(evidence);
 } catch (const LimitReached&) {
     // The verdict needs no explanation.
 }

@@ -62,6 +62,8 @@ class Explain(CommandTest):
         self.assertEqual(result["descent"], ["reading"])
         text = self.recount(MODELS / "buffer.rbn", "--only", "consumed", "--explain").stdout
         self.assertIn("the goal is never more than a fixed number of steps away", text)
+        text = self.recount(CASES / "pile.rbn", "--only", "late", "--explain").stdout
+        self.assertIn("by descent, from the cut-off on: ", text)
 
     def test_cvc5_repeats_the_proof(self):
         self.invariant("mesi", "coherent", "--emit-smt", "proofs")

@@ -6,10 +6,11 @@
 // count alone. The count stays between 0 and the number of agents, so the way back ends, and it can end only in the set
 // before the link.
 //
-// A descent is an induction over several links. While some are open, each member of the set so far reaches `from`, or
-// reaches the node of an open descent with a lower rank and no higher rank of those around it. When the innermost ends
-// with all of its node in that set, following this from a member of the node makes the ranks fall in lexicographic
-// order. They are never negative, so that ends, and not in the node.
+// A descent is an induction over several links. Let the descents 1 to d be open, with the ranks r1 to rd. Then going
+// back from any member of the set so far leads to `from`; or it leads, for some j, to the node of descent j, with rj
+// lower and r1 to r(j-1) no higher. When descent d ends, its node lies in the set so far, so the way back can go on
+// from there. The tuple (r1, ..., rd) falls each time, and cannot do so for ever. So the case j = d drops out, and d -
+// 1 descents are left.
 
 #include "checker/diagrams/derivations.hpp"
 

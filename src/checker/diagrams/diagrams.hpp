@@ -107,7 +107,9 @@ public:
     /// What `compute` gives, perhaps from an earlier call with this key. The first part of a key is never 0.
     template <class Compute>
     Ref remembered(const Key& key, Compute compute) {
-        if (const Entry& entry = cache_[slot(key)]; entry.key == key) return entry.result;
+        // Comparing the arrays would call memcmp, which here takes a quarter of all the time.
+        const auto& [known, found] = cache_[slot(key)];
+        if (known[0] == key[0] && known[1] == key[1] && known[2] == key[2] && known[3] == key[3]) return found;
         const Ref result = compute();
         remember(key, result);
         return result;

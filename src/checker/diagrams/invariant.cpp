@@ -140,7 +140,7 @@ public:
             for (const auto& [from, to, count] : rule.movers) change += (weight(to) - weight(from)) * count;
             require(change >= 0, "a rule lowers the sum of a floor");
         }
-        // Adding what is not negative in the start only makes the test harder to pass.
+        // A given sum is at or beyond each end of its range: slack >= 0. So it is enough that floor >= slack.
         bool shown = largest(start, floor, -1) <= 0;
         for (const Set& sum : given) {
             for (const auto& [end, sign] : {std::pair(sum.range.low, 1), std::pair(sum.range.high, -1)}) {

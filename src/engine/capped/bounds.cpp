@@ -65,13 +65,14 @@ bool CappedBounds::is_reached(const SetExpr& set) const {
 
 CountingSet CappedBounds::upper(const SetExpr& set) { return bound(set, true, is_reached(set), area(is_reached(set))); }
 
-// The part that shows the set to be reached is a post* or the start, whose lower bounds are never relative.
+// A relative lower bound may hold configurations that are never reached. The result does not: it lies in the lower
+// bound of the start, or of a post*, and those are never relative.
 CountingSet CappedBounds::lower(const SetExpr& set) {
     return bound(set, false, is_reached(set), area(is_reached(set)));
 }
 
 CountingSet CappedBounds::bound(const SetExpr& set, bool upper, bool relative, const CountingSet& care) {
-    // The evidence names the invariant as a bound of the post* that shows the set to be reached, however plain that is.
+    // Z3 uses the invariant only through a post* that has it as a bound. So such a post* is never skipped.
     if (care.empty() && !(upper && is_reached(set))) return care;
     if (!set.has_closure) return conditions_.bound(set, upper, care);
     if (const auto* closure = set.as<Closure>()) {

@@ -11,7 +11,8 @@ namespace recount::engine {
 /// it are relative: they need be right only for configurations that are really reached.
 class CappedBounds {
 public:
-    /// For this depth a lower bound is no bound, but the most that any descent could show.
+    /// With this depth, no descent is tried, and each is taken to show all that it possibly could. That proves nothing,
+    /// but if even then the question stays open, these caps are too low.
     static constexpr int wishful = -1;
 
     /// `start` may be null, and has `samples` otherwise. The sets that are asked about must outlive this object.

@@ -1,4 +1,5 @@
-// Capping forgets how counts are tied. From busy = held it reaches "2 or more busy, 1 held", and from there anything.
+// Capping forgets how counts are tied. If every rule changes busy and held alike, then busy = held throughout. But one
+// step down from the class "2 or more of each" may end in "2 or more busy, 1 held", and from there anything is reached.
 // So the classes in which such an equation cannot be true are cut away. No real run enters them.
 //
 // The equations and the set are shown invariant together, since each may need the other. Whenever an equation has to be

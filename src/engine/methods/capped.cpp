@@ -140,7 +140,7 @@ private:
     std::deque<CappedBounds> bounds_;  ///< One for each subquery.
 };
 
-/// Guesses first, since the order of the levels depends on that.
+/// Samples the small sizes before any diagram is made, since the order of the levels depends on what they occupy.
 class CappedAttempt : public portfolio::Attempt {
 public:
     explicit CappedAttempt(const portfolio::Task& task) : task_(task), order_(level_order(task)) {}
@@ -152,7 +152,8 @@ public:
             if (const SetPtr start = start_of(subquery.ends)) samples.back().emplace(task_.model, start, budget);
         }
         if (samples.front()) facts.growing = samples.front()->growing;
-        // Each step here begins at the root. The states that seem to stay empty go to the bottom, where none passes.
+        // Without saturation, each operation walks from the root down to the last level that it changes. The states
+        // that seem to stay empty go to the bottom, so that no operation has to pass them.
         std::ranges::stable_partition(order_, [&](Coordinate each) {
             return each.shared || !samples.front() || samples.front()->most_agents[each.id] > 0;
         });
@@ -183,8 +184,11 @@ std::unique_ptr<portfolio::Attempt> capped(const portfolio::Task& task) {
         return subquery.ends->has_closure && most_agents(task.model, *subquery.first_set()) == unbounded;
     };
     if (task.known != nullptr || std::ranges::none_of(question.subqueries, is_infinite)) return nullptr;
-    if (is_copyable(task.model) && is_decidable(task.model, question)) return nullptr;
-    return std::make_unique<CappedAttempt>(task);
+    const bool decidable = is_decidable(task.model, question);
+    if (decidable && is_copyable(task.model)) return nullptr;
+    auto attempt = std::make_unique<CappedAttempt>(task);
+    if (decidable) attempt->handicap = tuning::capped_handicap;
+    return attempt;
 }
 
 }  // namespace recount::engine

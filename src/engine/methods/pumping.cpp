@@ -20,8 +20,8 @@
 namespace recount::engine {
 namespace {
 
-/// How often the ray is added to the start. No path takes so many agents, and no sum of such counts overflows.
-constexpr Count full_supply = Count{1} << 32;
+/// How often the ray is added to the start: more than any path takes, and little enough to leave room for coefficients.
+constexpr Count full_supply = Count{1} << 24;
 
 class LassoSearch {
 public:
