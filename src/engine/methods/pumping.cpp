@@ -153,7 +153,8 @@ public:
             finished = true;
             for (const auto& [start, ray] : choices) {
                 LassoSearch search(walker, question_, start, ray);
-                if ((lasso_ = search.run({budget, work}))) return true;
+                lasso_ = search.run({budget, work});
+                if (lasso_) return true;
                 finished = finished && search.finished();
             }
         }
