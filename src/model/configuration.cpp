@@ -17,6 +17,13 @@ Weights collected(std::vector<Term> terms) {
     return sums;
 }
 
+Weights primitive(Weights terms) {
+    Count divisor = 0;
+    for (const Term term : terms) divisor = std::gcd(divisor, term.coefficient);
+    for (Term& term : terms) term.coefficient /= divisor;
+    return terms;
+}
+
 Count coefficient_of(const Weights& terms, StateId state) {
     const auto term = std::ranges::lower_bound(terms, state, {}, &Term::state);
     return term != terms.end() && term->state == state ? term->coefficient : 0;

@@ -39,6 +39,9 @@ using Weights = std::vector<Term>;
 /// Sorts any terms, adds up those of one state, and drops the zeros.
 Weights collected(std::vector<Term> terms);
 
+/// The terms, divided by the greatest common divisor of their coefficients.
+Weights primitive(Weights terms);
+
 /// 0 if the state has none.
 Count coefficient_of(const Weights& terms, StateId state);
 

@@ -14,11 +14,6 @@ namespace recount::engine {
 std::vector<Equation> circuits(const std::vector<Equation>& equations, const std::vector<bool>& is_large,
                                const Budget& budget);
 
-/// Conserved sums that the start bounds on one side only, each as the equation for the least value of a sum. `first` is
-/// a non-empty superset of the start.
-std::vector<Equation> floors_of(const Layout& layout, const SetPtr& start, const CountingSet& first,
-                                const std::vector<bool>& is_large, const Budget& budget);
-
 /// The classes in which the sum is always below its value; or, if not `below`, always above it.
 CountingSet cut_by(const Layout& layout, const sets::Caps& caps, const Equation& equation, bool below);
 

@@ -8,6 +8,7 @@
 #include "engine/capped/reach.hpp"
 
 #include "engine/capped/cuts.hpp"
+#include "engine/capped/floors.hpp"
 
 namespace recount::engine {
 

@@ -30,6 +30,13 @@ public:
         : walker_(walker), question_(question), start_(std::move(start)), ray_(std::move(ray)) {}
 
     std::optional<Lasso> run(const Budget& allowance) {
+        // If the supplies themselves add to the sum, a loop without steps will do.
+        if (dot_product(question_.objective, ray_) > 0 &&
+            is_steady(*question_.subqueries.front().source, start_, ray_)) {
+            std::vector<Count> supply(start_.agents.size());
+            for (const auto [state, count] : ray_) supply[state] = count;
+            return Lasso{start_, supply};
+        }
         walker_.go_to(start_);
         add(0, {});
         while (!open_.empty() && !found_ && allowance.lasts() && bytes_ < tuning::frontier_bytes) {

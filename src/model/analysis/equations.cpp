@@ -15,11 +15,9 @@ Weights without_column(StateId column, Weights row, const Weights& pivot) {
     const Count common = std::gcd(own, other);
     for (Term& term : row) term.coefficient = checked_multiply(term.coefficient, other / common);
     for (const auto [state, factor] : pivot) row.push_back({state, checked_multiply(factor, -own / common)});
-    row = collected(std::move(row));
-    Count divisor = 0;
-    for (const Term term : row) divisor = std::gcd(divisor, term.coefficient);
-    if (!row.empty() && row.front().coefficient < 0) divisor = -divisor;
-    for (Term& term : row) term.coefficient /= divisor;
+    row = primitive(collected(std::move(row)));
+    if (row.empty() || row.front().coefficient > 0) return row;
+    for (Term& term : row) term.coefficient = -term.coefficient;
     return row;
 }
 
