@@ -56,6 +56,8 @@ RECOUNT_TUNABLE(double, forward_handicap, 2, 1, "factor",
     "From an infinite set, with copyable rules, `backward` mostly wins, and should not wait for `forward`.");
 RECOUNT_TUNABLE(double, capped_handicap, 8, 1, "factor",
     "Where `backward` is sure to end, an exact method mostly wins, and should not wait for `capped`.");
+RECOUNT_TUNABLE(double, capped_advantage, 0.5, 0.5, "factor",
+    "Elsewhere the exact methods mostly end at once or never, and `capped` should not wait for them.");
 RECOUNT_TUNABLE(double, timed_delay, 0.2, 0, "s", "Most checks are over before Z3 would even have read the model.");
 RECOUNT_TUNABLE(double, timed_delay_per_rule, 50e-6, 50e-6, "s", "Z3 cannot be stopped while it reads a large model.");
 RECOUNT_TUNABLE(double, first_slice, 0.2, 0.01, "s",

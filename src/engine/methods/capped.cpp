@@ -187,7 +187,7 @@ std::unique_ptr<portfolio::Attempt> capped(const portfolio::Task& task) {
     const bool decidable = is_decidable(task.model, question);
     if (decidable && is_copyable(task.model)) return nullptr;
     auto attempt = std::make_unique<CappedAttempt>(task);
-    if (decidable) attempt->handicap = tuning::capped_handicap;
+    attempt->handicap = decidable ? tuning::capped_handicap : tuning::capped_advantage;
     return attempt;
 }
 
