@@ -102,7 +102,10 @@ RECOUNT_TUNABLE(Count, sliced_size, 8, 0, "agents",
     "Up to here, a derivation for one size is smaller than that for all.");
 
 // Capped sets
+RECOUNT_TUNABLE(Count, capped_start, 1000, 0, "agents", "From a smaller start the exact sets are there soon enough.");
 RECOUNT_TUNABLE(Count, first_cap, 2, 1, "agents", "None, one and many are what most locks tell apart.");
+RECOUNT_TUNABLE(Count, last_cap, 10'000, 10'000, "agents", "If the rounds up to here were quick, the cap is not what is lacking.");
+RECOUNT_TUNABLE(int, descent_depth, 2, 1, "descents", "Each further level multiplies the cost by the number of counts.");
 RECOUNT_TUNABLE(Count, cap_reach, 4, 0, "times the square of the least cap",
     "A count with a huge cap takes as many rounds, and its constant may not even matter.");
 RECOUNT_TUNABLE(int, sampled_sizes, 6, 1, "sizes", "An equation that holds for so many seldom fails for more.");

@@ -29,13 +29,14 @@ public:
 
     bool run(const Budget& budget) override {
         return workspace.under(budget, [&] {
-            for (cap_ = tuning::first_cap, depth_ = 2;; cap_ += 1 + cap_ / 4) {
+            for (cap_ = tuning::first_cap; cap_ <= tuning::last_cap; cap_ += 1 + cap_ / 4) {
                 bounds_.clear();
                 for (std::size_t i = 0; i < samples_.size(); ++i)
                     bounds_.emplace_back(workspace, caps_for(layout_, question_, cap_),
                                          start_of(question_.subqueries[i].ends), samples_[i], cap_ > tuning::first_cap);
                 if (settle()) return true;
             }
+            return false;
         });
     }
 
@@ -65,7 +66,7 @@ private:
         // Other methods find a plain run. That there is none is shown by the invariant alone, which can then be
         // printed.
         if (question_.is_plain()) {
-            bounds.restart(depth_);
+            bounds.restart(tuning::descent_depth);
             return upper_ends(subquery, bounds).empty() ? std::optional(LargeSizes{Direction::forward, -1, none})
                                                         : std::nullopt;
         }
@@ -73,7 +74,7 @@ private:
             bounds.restart(CappedBounds::wishful);
             if (last_size(upper_ends(subquery, bounds)) == unbounded) return std::nullopt;
         }
-        bounds.restart(depth_);
+        bounds.restart(tuning::descent_depth);
         const CountingSet most = upper_ends(subquery, bounds);
         if (const Count ceiling = last_size(most); ceiling != unbounded) return {{Direction::forward, ceiling, none}};
         if (question_.goal == Goal::emptiness) return std::nullopt;
@@ -88,7 +89,7 @@ private:
             return most;
         }
         bounds.reach->keep_sums();
-        bounds.restart(depth_);
+        bounds.restart(tuning::descent_depth);
         most = bounds.upper(*subquery.ends);
         NodeCopier copier(layout_);
         const ReachInvariant invariant = bounds.reach->copied(copier);
@@ -136,7 +137,6 @@ private:
 
     std::vector<std::optional<Samples>> samples_;  ///< One for each subquery.
     Count cap_ = 0;
-    int depth_ = 0;
     std::deque<CappedBounds> bounds_;  ///< One for each subquery.
 };
 
@@ -151,7 +151,8 @@ public:
             samples.emplace_back();
             if (const SetPtr start = start_of(subquery.ends)) samples.back().emplace(task_.model, start, budget);
         }
-        if (samples.front()) facts.growing = samples.front()->growing;
+        if (samples.front() && most_agents(task_.model, *task_.question.subqueries.front().first_set()) == unbounded)
+            facts.growing = samples.front()->growing;
         // Without saturation, each operation walks from the root down to the last level that it changes. The states
         // that seem to stay empty go to the bottom, so that no operation has to pass them.
         std::ranges::stable_partition(order_, [&](Coordinate each) {
@@ -177,13 +178,15 @@ private:
 
 }  // namespace
 
-// Where all rules are copyable the exact sets are computed just as surely, and from a finite start too.
+// Where all rules are copyable the exact sets are computed just as surely, and from a small start too. A large finite
+// start is taken for an infinite one.
 std::unique_ptr<portfolio::Attempt> capped(const portfolio::Task& task) {
     const Question& question = task.question;
-    const auto is_infinite = [&](const Subquery& subquery) {
-        return subquery.ends->has_closure && most_agents(task.model, *subquery.first_set()) == unbounded;
+    const auto is_large = [&](const Subquery& subquery) {
+        const Count most = most_agents(task.model, *subquery.first_set());
+        return subquery.ends->has_closure && (most == unbounded || (subquery.moves && most > tuning::capped_start));
     };
-    if (task.known != nullptr || std::ranges::none_of(question.subqueries, is_infinite)) return nullptr;
+    if (task.known != nullptr || std::ranges::none_of(question.subqueries, is_large)) return nullptr;
     const bool decidable = is_decidable(task.model, question);
     if (decidable && is_copyable(task.model)) return nullptr;
     auto attempt = std::make_unique<CappedAttempt>(task);

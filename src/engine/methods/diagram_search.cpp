@@ -60,6 +60,7 @@ void DiagramSearch::settle_up_to(Count ceiling, Direction direction, const Count
     ceiling_ = ceiling;
     has_beyond_ = true;
     evaluate(direction, {0, ceiling});
+    if (question_.population) population();  // This may not end, so it must not be left until the race is won.
     SubquerySets& first = subqueries_.front();
     first.members = first.members | (beyond - first.whole->region);
 }
