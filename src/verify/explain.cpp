@@ -3,10 +3,10 @@
 
 #include "verify/explain.hpp"
 
-#include <ranges>
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+
+#include <ranges>
 
 #include "encodings/explain/invariant.hpp"
 #include "engine/descriptions.hpp"

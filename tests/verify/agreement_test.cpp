@@ -48,6 +48,19 @@ TEST(Agreement, LocksAreDecidedFromInfiniteStarts) {
     EXPECT_GE(tally.settled, 57U);
 }
 
+// With so poor a guess, the cuts change from round to round, and some classes are left that no step reaches any more.
+TEST(Agreement, EveryClassOfTheInvariantHasACase) {
+    const Tuning cap("first_cap", 1);
+    const Tuning sizes("sampled_sizes", 1);
+    Tally tally;
+    const std::string text =
+        "states free held q0 q1 q2 q3 q4\nshared lock: 0..1\nshared flag: 0..1\n"
+        "q0, free -> q1, held\nq1, held -> q0, free\nq2, free -> q3, held\n"
+        "check: finite post*({q0: 1.., q2: 1.., free: 1..}) & deadlock\n";
+    EXPECT_EQ(difference(text, {.proof = true, .seconds = 10}, tally).value_or(""), "");
+    EXPECT_EQ(tally.settled, 1U);
+}
+
 TEST(Agreement, Z3ProvesTheAnswersToo) {
     EXPECT_GT(
         compare_cases(50, Models::any, &RandomModels::any_query, {.most_agents = 2, .proof = true, .obligations = true})

@@ -127,6 +127,9 @@ bool Cases::drop_unproved(const SetPtr& start, const CountingSet& first, const C
         const Box hull = layout_.hull(first & set_of(key));
         dropped = keep_only(key, std::identity{}, stated_equations(start), hull, budget) || dropped;
     });
+    // The set may have members that only earlier rounds reached. They too need a case, if only one that nothing meets.
+    each_case_of(set,
+                 [&](const Key& key) { dropped = hulls_.try_emplace(key, model_.states.size()).second || dropped; });
     const CappedSteps steps(conditions_, set, Direction::forward);
     const CappedSteps back(conditions_, set, Direction::backward);
     for (std::size_t i = 0; i < steps.whole.size(); ++i)
