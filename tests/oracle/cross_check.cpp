@@ -2,6 +2,7 @@
 
 #include "encodings/confirm/answer_proof.hpp"
 #include "engine/conserved.hpp"
+#include "model/analysis/boxes.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/random_models.hpp"
@@ -42,7 +43,7 @@ public:
         const bool either_way = decidable && is_copyable(model_) && !linear_;
         if (settled) native("the forward method", {"forward"}, either_way);
         if (settled && question_.goal != Goal::maximum && question_.subqueries.front().moves)
-            native("the backward method", {"backward"}, either_way);
+            native("the backward method", {"backward"}, either_way && !rests_on_its_start());
         if (question_.goal == Goal::emptiness && judge_.has_seen_witness())
             native("the search by size", {"by size"}, false);
         if (question_.goal == Goal::emptiness && !judge_.has_seen_witness())
@@ -64,6 +65,13 @@ private:
         } catch (const std::exception& error) {
             throw Refuted(who + ": " + error.what());
         }
+    }
+
+    /// Whether the runs are confined to a set, so that the question may be decidable only because its start is finite.
+    /// Going backward, the iteration does not know that start.
+    [[nodiscard]] bool rests_on_its_start() const {
+        const Subquery& subquery = question_.subqueries.front();
+        return subquery.within && most_agents(model_, *subquery.first_set()) != unbounded;
     }
 
     void weigh(const Answer& answer) {
