@@ -83,12 +83,6 @@ recount_layer(verify src/verify recount_language recount_checker recount_engine 
 recount_layer(lint src/lint recount_verify)
 recount_layer(report src/report recount_model nlohmann_json::nlohmann_json)
 recount_layer(cli src/cli recount_formats recount_constructions recount_lint recount_report Boost::program_options)
-# Optimising instrumented code is slow, and pays only for the layers in which the tests spend their time.
-if(RECOUNT_SANITIZE MATCHES address)
-  foreach(layer model sets engine checker)
-    target_compile_options(recount_${layer} PRIVATE -O1)
-  endforeach()
-endif()
 target_include_directories(recount_encodings PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(recount_encodings SYSTEM PUBLIC ${Z3_INCLUDE_DIR})
 target_compile_definitions(recount_cli PUBLIC RECOUNT_VERSION="${PROJECT_VERSION}")
