@@ -19,8 +19,17 @@ bool tests_one_level(const Set& set) {
 Bounds::Bounds(System& system, const Evidence& evidence, const Poll& poll)
     : diagrams(system.model, evidence.levels, poll),
       system_(system),
-      images_(system, diagrams, [this](const Rule& rule) { return exactly(system_.listed(rule.guard)); }),
+      images_(system, diagrams,
+              [this](const Rule& rule, bool surely) {
+                  const Id guard = system_.listed(rule.guard);
+                  if (!system_.traits(guard).has_linear) return exactly(guard);
+                  return looking(false, [&] {
+                      return surely ? complement(in_two_parts({guard, false}, all_points))
+                                    : in_two_parts({guard}, all_points);
+                  });
+              }),
       nodes_(diagrams.import(evidence.nodes)),
+      scope_(node(evidence.linear_scope.value_or(0))),
       invariant_(evidence.invariant) {
     for (const ClosureBounds& closure : evidence.closures) {
         const Id set = system.listed(closure.set);
@@ -78,7 +87,6 @@ Ref Bounds::reached() {
     return *(reached_ = node(invariant_->node));
 }
 
-/// The literals of which this one is the intersection, or the union.
 std::vector<Literal> Bounds::parts_of(Literal literal, bool conjunction) const {
     std::vector<Literal> parts;
     std::set<Literal> seen;
@@ -106,6 +114,11 @@ Ref Bounds::at_most(Literal literal, Ref care) {
     const Ref most = looking(true, [&] { return at_most(literal, care); });
     // `most` may miss members of the complement that the start does not reach. Those lie outside `part`.
     return literal.positive ? most : by_form(literal, diagrams.either(most, by_form({*part, false}, care)));
+}
+
+Ref Bounds::in_two_parts(Literal literal, Ref care) {
+    return diagrams.either(at_most(literal, diagrams.both(care, scope_)),
+                           at_most(literal, diagrams.both(care, complement(scope_))));
 }
 
 Ref Bounds::by_form(Literal literal, Ref care) {
@@ -261,11 +274,11 @@ bool Bounds::includes(Literal closure, const Point& point) {
 std::optional<Id> Bounds::rule_leaving(Ref set, bool forward, Id within) {
     const Ref from = at_most({within}, forward ? set : complement(set));
     Ref to = forward ? complement(set) : set;
-    if (system_.traits(within).has_linear && from != no_points) {
+    if (system_.traits(within).has_linear && from != no_points && system_.keeps_size) {
         // A step keeps the size, and a linear condition has a diagram if the size is bounded.
         to = at_most({system_.size_in({0, sizes_of(diagrams, from).back().high})}, to);
     }
-    to = at_most({within}, to);
+    to = in_two_parts({within}, to);
     if (!crossings_.contains({from, to})) crossings_[{from, to}] = crossing_rule(images_, from, to, forward);
     return crossings_[{from, to}];
 }

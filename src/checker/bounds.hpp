@@ -40,6 +40,8 @@ public:
     bool includes(Literal literal, Ref part) { return at_most({literal.set, !literal.positive}, part) == no_points; }
     /// The same for one point, and a literal of a post* or pre*.
     bool includes(Literal closure, const Point& point);
+    /// The literals of which this one is the intersection, or the union.
+    [[nodiscard]] std::vector<Literal> parts_of(Literal literal, bool conjunction) const;
     /// Like `require`, but throws Beyond if a sum had to be ignored, since the certificate may then be right.
     void insist(bool shown, const std::string& fault) const;
 
@@ -49,9 +51,11 @@ private:
     /// The node of the invariant.
     Ref reached();
     Ref by_form(Literal literal, Ref care);
+    /// Like `at_most`, for a condition on steps. A linear one may have a diagram inside the scope and none outside.
+    Ref in_two_parts(Literal literal, Ref care);
     /// Runs `job` with this value of `inside_`.
     Ref looking(bool inside, const std::function<Ref()>& job);
-    std::vector<Literal> parts_of(Literal literal, bool conjunction) const;
+
     [[nodiscard]] int cost_of(Literal literal) const;
     Ref conjunction(std::vector<Literal> parts, Ref care);
     Ref disjunction(const std::vector<Literal>& parts, Ref care);
@@ -68,6 +72,7 @@ private:
     System& system_;
     Images images_;
     std::vector<Ref> nodes_;
+    Ref scope_;
     const std::optional<Invariant>& invariant_;
     std::optional<Ref> reached_;
     bool inside_ = false;

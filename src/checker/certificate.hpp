@@ -18,6 +18,9 @@ inline constexpr Count unbounded = std::numeric_limits<Count>::max();
 /// A position in one of the tables.
 using Id = std::uint32_t;
 
+/// Stands for the state of a mover before it arrives in the system, or after it has left.
+inline constexpr Id outside = std::numeric_limits<Id>::max();
+
 /// The certificate is ill-formed, or does not show what it claims.
 struct Refusal : std::runtime_error {
     using std::runtime_error::runtime_error;
@@ -85,6 +88,7 @@ struct Model {
     std::vector<Variable> variables;
     std::vector<Rule> rules;
     std::optional<Protocol> protocol;
+    std::vector<Interval> counters;  ///< The last states are counters, which hold no agents. This is their part of `Inputs`.
 };
 
 /// `right` is the second set, the property of `ensures` and `cutoff`, or the sum of `maximum`.
@@ -164,6 +168,7 @@ struct Evidence {
     Id value = 0;
     std::optional<Invariant> invariant;
     std::optional<Lasso> lasso;
+    std::optional<Id> linear_scope;  ///< A node inside which linear conditions on steps are looked at by themselves.
 };
 
 struct Certificate {
@@ -176,6 +181,9 @@ struct Certificate {
     std::vector<Evidence> below_run;
     Evidence population;
     Id format = 1;
+    /// Each start reaches finitely many configurations: no rule raises this sum; or this bounds post* of the starts.
+    std::vector<Term> bounding_sum;
+    std::optional<Evidence> finite_reach;
 };
 // clang-format on
 

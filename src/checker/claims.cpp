@@ -25,10 +25,16 @@ public:
                     (!claims_.predicate || (asks == Asks::well_specified && claims_.holds)) &&
                     (!claims_.run || (asks != Asks::finite && asks != Asks::description)),
                 "the claims do not fit the query");
+        const bool finite = reaches_finitely_many(asks, left);
         // A protocol that computes a predicate is well-specified.
         subqueries_ = claims_.predicate
-                          ? subqueries_of(system_, Asks::computes, system_.listed(*claims_.predicate), right)
-                          : subqueries_of(system_, asks, left, right);
+                          ? subqueries_of(system_, Asks::computes, system_.listed(*claims_.predicate), right, finite)
+                          : subqueries_of(system_, asks, left, right, finite);
+        const bool is_almost_sure =
+            claims_.cutoff ? !claims_.cutoff->good.empty() : asks == Asks::ensures && claims_.holds;
+        require(finite || ((!is_almost_sure || system_[right].form == Form::always) && asks != Asks::computes &&
+                           asks != Asks::well_specified),
+                "probability 1 is claimed of a system that may grow for ever");
         require(certificate_.subqueries.size() == subqueries_.size(),
                 "the evidence is not for the subqueries of the query");
         if (const auto& run = claims_.run) {
@@ -42,12 +48,26 @@ public:
                            : asks == Asks::description ? check_description(left)
                                                        : check_emptiness() != (asks == Asks::reaches);
         require(holds == claims_.holds, "the verdict is the opposite of what the other claims give");
-        return claims_.run && claims_.run->fewest && check_fewest(system_[right].terms);
+        return claims_.run && claims_.run->fewest && check_fewest();
     }
 
 private:
     Bounds& bounds(const Evidence& evidence) {
         return bounds_.try_emplace(&evidence, system_, evidence, poll_).first->second;
+    }
+
+    bool reaches_finitely_many(Asks asks, Id start) {
+        const std::optional<Evidence>& reach = certificate_.finite_reach;
+        if (!reach || (asks != Asks::ensures && asks != Asks::cutoff))
+            return system_.keeps_size || bounds_all_counts(system_.model, certificate_.bounding_sum);
+        bounds(*reach).insist(
+            !is_endless(*reach, bounds(*reach).at_most({system_.post(populated(system_, asks, start))})),
+            "the reachable set is not shown to be finite");
+        return true;
+    }
+
+    bool is_endless(const Evidence& evidence, Ref set) {
+        return maximum_of(bounds(evidence).diagrams, set, System::first_counts(system_.model.states.size())) == endless;
     }
 
     static Id set_of(const Subquery& subquery, const Evidence& evidence) {
@@ -94,6 +114,8 @@ private:
     void check_sizes(Id set, const Evidence& evidence, const Sizes& claimed, const Sizes& possible) {
         Bounds& known = bounds(evidence);
         if (claimed.empty() && known.is_empty(set)) return;
+        require(system_.keeps_size || &evidence == &certificate_.population || !evidence.forward,
+                "the ends of runs do not show the sizes of their starts");
         known.insist(common(most_sizes(set, evidence), possible) == claimed,
                      "there are other sizes than those claimed");
         known.insist(claimed.empty() || least_sizes(set, evidence) == claimed, "not every claimed size is shown");
@@ -101,9 +123,11 @@ private:
 
     bool check_finiteness() {
         const Evidence& evidence = certificate_.subqueries[0];
-        const Sizes sizes =
-            claims_.holds ? most_sizes(subqueries_[0].ends, evidence) : least_sizes(subqueries_[0].ends, evidence);
-        bounds(evidence).insist(is_finite(sizes) == claims_.holds, "the bounds do not show whether the set is finite");
+        const Id set = subqueries_[0].ends;
+        const auto endless_part = [&](Ref part) { return is_endless(evidence, part); };
+        bounds(evidence).insist(claims_.holds ? !endless_part(bounds(evidence).at_most({set}))
+                                              : std::ranges::any_of(members(set, evidence), endless_part),
+                                "the bounds do not show whether the set is finite");
         return claims_.holds;
     }
 
@@ -115,7 +139,8 @@ private:
         Sizes population = bad;
         population.insert(population.end(), good.begin(), good.end());
         population = merged(population);
-        check_sizes(populated(system_, start), certificate_.population, population, {{0, unbounded}});
+        check_sizes(populated(system_, Asks::cutoff, start), certificate_.population, population, {{0, unbounded}});
+
         check_sizes(set_of(subqueries_[0], certificate_.subqueries[0]), certificate_.subqueries[0], bad, population);
 
         // The claim is held against the definition: every size from the value on agrees with the sign, and the value
@@ -144,8 +169,8 @@ private:
             return check_lasso(system_, subqueries_[0].source, *evidence.lasso, terms, poll_), false;
         Bounds& known = bounds(evidence);
         if (*claims_.maximum == unbounded) {
-            const auto is_endless = [&](Ref part) { return maximum_of(known.diagrams, part, terms) == endless; };
-            known.insist(std::ranges::any_of(members(subqueries_[0].ends, evidence), is_endless),
+            const auto grows = [&](Ref part) { return maximum_of(known.diagrams, part, terms) == endless; };
+            known.insist(std::ranges::any_of(members(subqueries_[0].ends, evidence), grows),
                          "the sum is not shown to be unbounded");
             return false;
         }
@@ -154,10 +179,10 @@ private:
         for (const auto [state, factor] : terms) attained = finite(attained + Wide{factor} * end[state]);
         require(attained == *claims_.maximum, "the run does not attain the maximum");
         // Without bounds on the ends of the runs, a conserved sum bounds them by the starts.
-        const Wide most = evidence.closures.empty()
-                              ? maximum_of(known.diagrams, known.at_most({subqueries_[0].source}),
-                                           conserved_above(system_.model, terms))
-                              : maximum_of(known.diagrams, known.at_most({subqueries_[0].ends}), terms);
+        const Wide most =
+            evidence.closures.empty()
+                ? maximum_of(known.diagrams, known.at_most({subqueries_[0].source}), conserved_above(system_, terms))
+                : maximum_of(known.diagrams, known.at_most({subqueries_[0].ends}), terms);
         known.insist(most <= attained, "the upper bounds allow more than the maximum");
         return true;
     }
@@ -169,7 +194,8 @@ private:
         known.insist(known.includes({set}, value) && known.includes({set, false}, complement(value)),
                      "the diagram is not shown to be the set");
         require(sizes_of(known.diagrams, value) == sizes, "the set has other sizes than those claimed");
-        require(is_finite(sizes) ? count == count_of(known.diagrams, value) : !count, "the count is wrong");
+        require(is_endless(certificate_.subqueries[0], value) ? !count : count == count_of(known.diagrams, value),
+                "the count is wrong");
         std::vector<Ref> listed;
         for (const Id cube : cubes) listed.push_back(known.exactly(system_.listed(cube)));
         const auto is_inside = [&](Ref cube) { return known.diagrams.covered(cube, value); };
@@ -179,8 +205,8 @@ private:
     }
 
     /// Without evidence of its own the claim is tried on that of the subqueries, and may be left unproved.
-    bool check_fewest(const std::vector<Term>& terms) try {
-        const Count size = size_of(claims_.run->start);
+    bool check_fewest() try {
+        const Count size = size_of(system_.model, claims_.run->start);
         if (claims_.cutoff) {
             require(claims_.cutoff->bad.at(0).low == size, "a smaller size than the run's is bad");
             return true;
@@ -192,20 +218,35 @@ private:
         const Id smaller = system_.size_in({0, size - 1});
         for (std::size_t i = 0; i < subqueries_.size() && size > 0; ++i) {
             Bounds& known = bounds(evidence[i]);
-            Id rivals = claims_.maximum ? subqueries_[i].ends : set_of(subqueries_[i], evidence[i]);
-            if (const auto most = claims_.maximum)
-                rivals = system_.all({rivals, system_.sum(terms, {*most, unbounded})});
-            // Without bounds the ends are the whole target, whose small members may have a huge diagram.
-            const bool has_bounds =
-                offered || claims_.maximum || !subqueries_[i].moves || !evidence[i].closures.empty();
-            const bool shown = (has_bounds && known.is_empty(system_.all({rivals, smaller}))) ||
-                               known.is_empty(system_.all({subqueries_[i].source, smaller}));
+            const bool shown = system_.keeps_size ? has_no_smaller_end(subqueries_[i], evidence[i], smaller, offered)
+                                                  : has_no_smaller_start(subqueries_[i], known, smaller);
             if (!shown && !offered && !claims_.maximum) return false;
             known.insist(shown, "the bounds do not show that no run has fewer agents");
         }
         return true;
     } catch (const Beyond&) {
         return false;
+    }
+
+    bool has_no_smaller_end(const Subquery& subquery, const Evidence& evidence, Id smaller, bool offered) {
+        Id rivals = claims_.maximum ? subquery.ends : set_of(subquery, evidence);
+        if (const auto most = claims_.maximum)
+            rivals = system_.all(
+                {rivals, system_.sum(system_[system_.listed(certificate_.query.right)].terms, {*most, unbounded})});
+        // Without bounds the ends are the whole target, whose small members may have a huge diagram.
+        const bool has_bounds = offered || claims_.maximum || !subquery.moves || !evidence.closures.empty();
+        return (has_bounds && bounds(evidence).is_empty(system_.all({rivals, smaller}))) ||
+               bounds(evidence).is_empty(system_.all({subquery.source, smaller}));
+    }
+
+    /// A witness that is reached from an origin starts there.
+    bool has_no_smaller_start(const Subquery& subquery, Bounds& known, Id smaller) {
+        if (subquery.origins.empty()) return known.is_empty(system_.all({subquery.starts, smaller}));
+        const Id small = system_.all({subquery.origins[0], smaller});
+        return subquery.origins.size() == 1 &&
+               std::ranges::count(known.parts_of({subquery.starts}, true), Literal{system_.post(subquery.origins[0])}) >
+                   0 &&
+               (known.is_empty(small) || known.is_empty(system_.all({subquery.starts, system_.post(small)})));
     }
 
     const Certificate& certificate_;

@@ -6,10 +6,13 @@ namespace recount::checker {
 namespace {
 
 /// The part of each state. The search for the parts is not trusted: its result is checked against every rule.
-std::vector<Id> closed_parts(const Model& model) {
+std::vector<Id> closed_parts(const System& system) {
+    require(system.keeps_size, "a sum is not conserved");
+    const Model& model = system.model;
     std::vector<std::vector<Id>> neighbours(model.states.size());
     for (const Rule& rule : model.rules) {
         for (const Move& move : rule.movers) {
+            if (move.from == outside) continue;
             neighbours[move.from].push_back(move.to);
             neighbours[move.to].push_back(move.from);
         }
@@ -25,7 +28,8 @@ std::vector<Id> closed_parts(const Model& model) {
         }
     }
     for (const Rule& rule : model.rules) {
-        for (const Move& move : rule.movers) require(part[move.from] == part[move.to], "a sum is not conserved");
+        for (const Move& move : rule.movers)
+            require(move.from == outside || part[move.from] == part[move.to], "a sum is not conserved");
     }
     return part;
 }
@@ -54,19 +58,19 @@ bool is_same_goal(const Set& start, const Set& goal, const Set& wider, const std
 }  // namespace
 
 Id listed_goal(const System& system, Id start, Id goal) {
-    if (system[start].form != Form::cube || system[goal].form != Form::cube) return goal;
+    if (system[start].form != Form::cube || system[goal].form != Form::cube || !system.keeps_size) return goal;
     std::vector<Id> part;
     for (const Id listed : system.all_listed()) {
         const Id wider = system[listed].form == Form::pre ? system[listed].operands[0] : goal;
         if (wider == goal || system[wider].form != Form::cube) continue;
-        if (part.empty()) part = closed_parts(system.model);
+        if (part.empty()) part = closed_parts(system);
         if (is_same_goal(system[start], system[goal], system[wider], part)) return wider;
     }
     return goal;
 }
 
-std::vector<Term> conserved_above(const Model& model, const std::vector<Term>& terms) {
-    const std::vector<Id> part = closed_parts(model);
+std::vector<Term> conserved_above(const System& system, const std::vector<Term>& terms) {
+    const std::vector<Id> part = closed_parts(system);
     std::map<Id, Count> largest;
     for (const auto [state, coefficient] : terms) largest[part[state]] = std::max(largest[part[state]], coefficient);
     std::vector<Term> sum;
@@ -74,6 +78,15 @@ std::vector<Term> conserved_above(const Model& model, const std::vector<Term>& t
         if (largest[part[state]] > 0) sum.push_back({state, largest[part[state]]});
     }
     return sum;
+}
+
+bool bounds_all_counts(const Model& model, const std::vector<Term>& terms) {
+    std::map<Id, Wide> weights;
+    for (const auto [state, weight] : terms)
+        require(state == weights.size() && weights.emplace(state, weight).first->second > 0,
+                "a weight is out of order or range");
+    return weights.size() == model.states.size() &&
+           std::ranges::none_of(model.rules, [&](const Rule& rule) { return rise_of(rule.movers, weights) > 0; });
 }
 
 }  // namespace recount::checker

@@ -10,6 +10,9 @@ namespace recount::checker {
 Id listed_goal(const System& system, Id start, Id goal);
 
 /// A sum that no step changes, and that is nowhere below the given one.
-std::vector<Term> conserved_above(const Model& model, const std::vector<Term>& terms);
+std::vector<Term> conserved_above(const System& system, const std::vector<Term>& terms);
+
+/// Whether the sum has a positive weight for every count, and no rule raises it.
+bool bounds_all_counts(const Model& model, const std::vector<Term>& terms);
 
 }  // namespace recount::checker

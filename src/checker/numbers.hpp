@@ -3,6 +3,8 @@
 // Arithmetic that never wraps, and sets of sizes.
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 
 #include "checker/certificate.hpp"
 
@@ -58,12 +60,17 @@ inline Sizes common(const Sizes& a, const Sizes& b) {
     return result;
 }
 
-inline bool is_finite(const Sizes& sizes) { return sizes.empty() || sizes.back().high != unbounded; }
+inline std::size_t agent_states(const Model& model) { return model.states.size() - model.counters.size(); }
 
-inline Count size_of(const Point& point) {
-    Wide size = 0;
-    for (const Count count : point.agents) size += count;
-    return narrowed(size);
+inline Count size_of(const Model& model, const Point& point) {
+    return narrowed(std::accumulate(point.agents.begin(), point.agents.end() - std::ssize(model.counters), Wide{0}));
+}
+
+/// What the moves add to a sum. A state that `weights` lacks has the weight 0.
+inline Wide rise_of(const std::vector<Move>& moves, std::map<Id, Wide>& weights) {
+    Wide total = 0;
+    for (const auto& [from, to, count] : moves) total = finite(total + finite((weights[to] - weights[from]) * count));
+    return total;
 }
 
 }  // namespace recount::checker

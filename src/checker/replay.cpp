@@ -47,8 +47,8 @@ public:
         const Rule& rule = system_.firing_rule(step.rule);
         require(step.times > 0 && step.times < unbounded, "a rule fires at least once, and finitely often");
         for (const auto& [from, to, count] : rule.movers) {
-            slope_[from] = moved(slope_[from], -count);
-            slope_[to] = moved(slope_[to], count);
+            if (from != outside) slope_[from] = moved(slope_[from], -count);
+            if (to != outside) slope_[to] = moved(slope_[to], count);
         }
         // The first firing writes and has the receivers, so it is not on the line.
         horizon_ = 1;
@@ -57,11 +57,17 @@ public:
             horizon_ = left;
             fire(rule, {}, within);
         }
-        for (const Move& move : rule.movers) slope_[move.from] = slope_[move.to] = 0;
+        for (const Move& move : rule.movers) {
+            for (const Id state : {move.from, move.to}) {
+                if (state != outside) slope_[state] = 0;
+            }
+        }
     }
 
 private:
-    void add(Id state, Wide count) { now_.agents[state] = narrowed(now_.agents[state] + count); }
+    void add(Id state, Wide count) {
+        if (state != outside) now_.agents[state] = narrowed(now_.agents[state] + count);
+    }
     bool has(Id state, Interval range) { return stays(now_.agents[state], slope_[state], range); }
 
     /// Fires as often as `horizon_` says once all tests are made.
@@ -70,7 +76,7 @@ private:
         require(is_in(within), "it starts outside the set in which the run must stay");
         for (const Move& move : rule.movers) {
             add(move.from, -move.count);
-            require(has(move.from, {0, unbounded}), "a mover is missing");
+            require(move.from == outside || has(move.from, {0, unbounded}), "a mover is missing");
         }
         require(is_in(system_.listed(rule.guard)), "the guard is not met");
         for (const auto& [from, to, count] : receivers) {

@@ -1,6 +1,7 @@
-// At each size the system is a finite Markov chain, so with probability 1 a run ends up in a bottom component and
-// visits all of it. A property of the tail of a run therefore fails exactly if a configuration can be reached from
-// which no bottom component with the property can. This is the one argument that the checker takes as given.
+// If a start reaches finitely many configurations, the system is a finite Markov chain. With probability 1 a run ends
+// up in a bottom component and visits all of it. A property of the tail of a run therefore fails exactly if a
+// configuration can be reached from which no bottom component with the property can. This is the one argument that the
+// checker takes as given.
 
 #include "checker/subqueries.hpp"
 
@@ -37,24 +38,26 @@ Subquery members(const System& system, Id set) {
 using Settled = std::map<std::pair<Id, bool>, Id>;
 
 /// A set that no step leaves, and that holds just those bottom components that have the property, or that lack it.
-Id settled(System& system, Id id, bool wanted, Settled& known) {
+/// If the chain may be infinite, it holds only where a set is out of reach, which decides the property for every run.
+Id settled(System& system, Id id, bool wanted, bool finite, Settled& known) {
     if (known.contains({id, wanted})) return known[{id, wanted}];
     const Set& property = system[id];
-    if (property.form == Form::negation) return settled(system, property.operands[0], !wanted, known);
+    if (property.form == Form::negation) return settled(system, property.operands[0], !wanted, finite, known);
     if (property.form == Form::all || property.form == Form::any) {
         std::vector<Id> parts;
-        for (const Id operand : property.operands) parts.push_back(settled(system, operand, wanted, known));
+        for (const Id operand : property.operands) parts.push_back(settled(system, operand, wanted, finite, known));
         return known[{id, wanted}] = (property.form == Form::all) == wanted ? system.all(parts) : system.any(parts);
     }
     const bool recurs = property.form == Form::always_eventually;
     require(recurs || property.form == Form::eventually_always,
             "the query does not have a property where it needs one");
-    const Id never = out_of_reach(system, recurs ? property.operands[0] : system.negation(property.operands[0]));
-    return recurs == wanted ? out_of_reach(system, never) : never;
+    const Id never = out_of_reach(
+        system, (finite ? recurs : !wanted) ? property.operands[0] : system.negation(property.operands[0]));
+    return finite && recurs == wanted ? out_of_reach(system, never) : never;
 }
 
-Subquery violations(System& system, Id start, Id id) {
-    const Id source = populated(system, start);
+Subquery violations(System& system, Asks asks, Id start, Id id, bool finite) {
+    const Id source = populated(system, asks, start);
     const std::vector<Id>& sets = system[id].operands;
     switch (system[id].form) {
         case Form::always:
@@ -62,21 +65,32 @@ Subquery violations(System& system, Id start, Id id) {
         case Form::eventually:
             return runs(system, source, out_of_reach(system, sets[0]), system.negation(sets[0]));
         case Form::leads_to:
+            // The sizes of a cut-off are those of the start.
+            if (asks == Asks::cutoff && !system.keeps_size)
+                return runs(system, source,
+                            runs(system, sets[0], out_of_reach(system, sets[1]), system.negation(sets[1])).starts);
             return runs(system, system.all({system.post(source), sets[0]}), out_of_reach(system, sets[1]),
                         system.negation(sets[1]), {source});
         case Form::always_eventually:
             return runs(system, source, out_of_reach(system, listed_goal(system, start, sets[0])));
         default:
             Settled known;
-            return runs(system, source, out_of_reach(system, settled(system, id, true, known)));
+            const Id decided = settled(system, id, finite, finite, known);
+            return runs(system, source, finite ? out_of_reach(system, decided) : decided);
     }
 }
 
 }  // namespace
 
-Id populated(System& system, Id start) { return system.all({start, system.size_in({1, unbounded})}); }
+Id populated(System& system, Asks asks, Id start) {
+    const auto needs_nobody = [](const Rule& rule) {
+        return rule.movers[0].from == outside && rule.movers[0].to != outside;
+    };
+    const bool may_be_empty = agent_states(system.model) == 0 || std::ranges::any_of(system.model.rules, needs_nobody);
+    return asks == Asks::ensures && may_be_empty ? start : system.all({start, system.size_in({1, unbounded})});
+}
 
-std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right) {
+std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right, bool finite) {
     const auto without = [&](Id a, Id b) { return system.all({a, system.negation(b)}); };
     switch (asks) {
         case Asks::reaches:
@@ -88,7 +102,7 @@ std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right
             return {members(system, system.any({without(left, right), without(right, left)}))};
         case Asks::cutoff:
         case Asks::ensures:
-            return {violations(system, left, right)};
+            return {violations(system, asks, left, right, finite)};
         case Asks::maximum:
             return {runs(system, left, System::everything)};
         case Asks::computes:

@@ -11,14 +11,15 @@ struct Subquery {
     Id target = System::everything;
     Id within = System::everything;
     Id starts = 0;
-    Id ends = 0;              ///< A run keeps its number of agents, so this has the sizes of `starts`.
+    Id ends = 0;              ///< If runs keep their size, this has the sizes of `starts`.
     std::vector<Id> origins;  ///< A run may be shown with a lead-in from one of these.
 };
 
 /// What a query is about: for most, its counterexamples. For `computes`, subquery b has the inputs that should give b.
-std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right);
+/// Unless each start is known to reach finitely many configurations, only some counterexamples of a property are there.
+std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right, bool finite);
 
 /// The starts that count for `ensures` and `cutoff`.
-Id populated(System& system, Id start);
+Id populated(System& system, Asks asks, Id start);
 
 }  // namespace recount::checker

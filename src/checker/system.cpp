@@ -22,6 +22,7 @@ bool has_fitting_operands(const Set& set) {
 }  // namespace
 
 System::System(const Certificate& certificate) : model(certificate.model), letters_(model.letters.size()) {
+    require(model.counters.size() <= model.states.size(), "there are more counters than counts");
     for (const Variable& variable : model.variables) {
         require(variable.initial < variable.size && (variable.names.empty() || variable.names.size() == variable.size),
                 "a variable does not fit its values");
@@ -38,7 +39,7 @@ System::System(const Certificate& certificate) : model(certificate.model), lette
     for (const Set& set : certificate.sets) listed_.push_back(import(set));
     for (const Rule& rule : model.rules) {
         const Id guard = listed(rule.guard);
-        require(!traits(guard).has_closure && !traits(guard).has_linear, "a guard is not a plain counting set");
+        require(!traits(guard).has_closure, "a guard has a post* or pre*");
         require(rule.signal != Signal::reception || guard == everything, "a reception has a guard");
     }
 }
@@ -46,7 +47,10 @@ System::System(const Certificate& certificate) : model(certificate.model), lette
 void System::admit(const Rule& rule) {
     require(!rule.movers.empty(), "a rule has no mover");
     for (const auto& [from, to, count] : rule.movers) {
-        require(std::max(from, to) < model.states.size() && count > 0 && count < unbounded, "a mover is out of range");
+        // Adding 1 makes `outside` 0.
+        require(std::max(from + 1, to + 1) <= model.states.size() && count > 0 && count < unbounded,
+                "a mover is out of range");
+        keeps_size = keeps_size && (from == outside) == (to == outside);
     }
     require(ascend(rule.writes, model.variables.size(), &Write::variable), "writes are out of order or range");
     for (const auto [variable, value] : rule.writes) {
@@ -54,9 +58,11 @@ void System::admit(const Rule& rule) {
     }
     if (rule.signal == Signal::none) return;
     require(rule.letter < letters_.size(), "a letter is out of range");
-    require(rule.movers.size() == 1 && rule.movers[0].count == 1, "a rule with a letter has several movers");
+
     if (rule.signal != Signal::reception) return;
-    require(rule.writes.empty(), "a reception writes");
+    require(
+        rule.writes.empty() && rule.movers.size() == 1 && rule.movers[0].count == 1 && rule.movers[0].from != outside,
+        "a reception does more than move one agent");
     letters_[rule.letter].receptions.emplace_back(rule.movers[0].from, rule.movers[0].to);
 }
 
@@ -73,7 +79,7 @@ const Rule& System::firing_rule(Id position) const {
 
 const Protocol& System::protocol() const {
     require(model.protocol.has_value(), "the model is not a protocol");
-    const auto is_state = [&](Id state) { return state < model.states.size(); };
+    const auto is_state = [&](Id state) { return state < agent_states(model); };
     require(std::ranges::all_of(model.protocol->inputs, is_state), "an input state is out of range");
     require(std::ranges::all_of(model.protocol->accepting, is_state), "an accepting state is out of range");
     return *model.protocol;
@@ -126,10 +132,10 @@ Id System::import(Set set) {
     return all({inputs(), negation(pre(lost(set.form == Form::accepted)))});
 }
 
-Id System::size_in(Interval range) {
+std::vector<Term> System::first_counts(std::size_t number) {
     std::vector<Term> terms;
-    for (Id state = 0; state < model.states.size(); ++state) terms.push_back({state});
-    return sum(std::move(terms), range);
+    for (Id state = 0; state < number; ++state) terms.push_back({state});
+    return terms;
 }
 
 Id System::inputs() {
@@ -139,6 +145,8 @@ Id System::inputs() {
         cube.bounds.push_back({state, {0, unbounded}});
         terms.push_back({state});
     }
+    for (auto id = static_cast<Id>(agent_states(model)); const Interval range : model.counters)
+        cube.bounds.push_back({id++, range});
     for (Id variable = 0; variable < model.variables.size(); ++variable) {
         cube.operands.push_back(
             add({.form = Form::values, .variable = variable, .values = {model.variables[variable].initial}}));
@@ -148,10 +156,8 @@ Id System::inputs() {
 
 Id System::lost(bool output) {
     const std::set accepting(protocol().accepting.begin(), protocol().accepting.end());
-    std::vector<Term> dissent;
-    for (Id state = 0; state < model.states.size(); ++state) {
-        if (accepting.contains(state) != output) dissent.push_back({state});
-    }
+    std::vector<Term> dissent = first_counts(agent_states(model));
+    std::erase_if(dissent, [&](Term term) { return accepting.contains(term.state) == output; });
     const Id stable = negation(pre(sum(dissent, {1, unbounded})));
     return negation(pre(stable));
 }
@@ -160,18 +166,23 @@ Id System::lost(bool output) {
 Id System::with_movers(Id guard, const std::map<Id, Count>& movers, std::map<Id, Id>& known) {
     if (known.contains(guard)) return known[guard];
     Set set = *sets_[guard];
-    const auto raise = [](Interval& range, Wide by) { range = {moved(range.low, by), moved(range.high, by)}; };
+    const auto raised = [](Interval range, Wide by) { return Interval{moved(range.low, by), moved(range.high, by)}; };
     for (Id& operand : set.operands) operand = with_movers(operand, movers, known);
-    for (const auto [state, coefficient] : set.terms) {
-        if (movers.contains(state)) raise(set.range, Wide{coefficient} * movers.at(state));
-    }
+    Wide rise = 0;
+    for (const auto [state, factor] : set.terms)
+        rise = finite(rise + (movers.contains(state) ? Wide{factor} * movers.at(state) : 0));
     for (const auto& [state, count] : movers) {
         if (set.form != Form::cube) break;
         auto bound = std::ranges::lower_bound(set.bounds, state, {}, &Bound::state);
         if (bound == set.bounds.end() || bound->state != state) bound = set.bounds.insert(bound, {state});
-        raise(bound->range, count);
+        bound->range = raised(bound->range, count);
     }
-    return known[guard] = add(std::move(set));
+    // Of the remainders that are accepted, those that the rise takes beyond the modulus come round again.
+    if (set.modulus != 0) set.range = {std::max<Count>(set.range.low, 0), std::min(set.range.high, set.modulus - 1)};
+    set.range = raised(set.range, set.modulus == 0 ? rise : (rise % set.modulus + set.modulus) % set.modulus);
+    const Id ahead = add(set);
+    set.range = raised(set.range, -set.modulus);
+    return known[guard] = set.modulus == 0 ? ahead : any({ahead, add(set)});
 }
 
 // Each state is empty, or none of the rules whose first mover leaves it can fire.
@@ -181,6 +192,7 @@ Id System::deadlock() {
         if (rule.signal == Signal::reception) continue;
         std::map<Id, Count> movers;
         for (const Move& move : rule.movers) movers[move.from] = moved(movers[move.from], move.count);
+        movers.erase(outside);
         std::map<Id, Id> known;
         std::vector<Id> needs{with_movers(listed(rule.guard), movers, known)};
         for (const auto& [state, count] : movers) {
@@ -190,7 +202,7 @@ Id System::deadlock() {
     }
     std::vector<Id> stuck;
     for (const auto& [state, ways] : enabled) {
-        const Id vacant = sum({{state}}, {0, 0});
+        const Id vacant = state == outside ? any({}) : sum({{state}}, {0, 0});
         stuck.push_back(std::ranges::count(ways, everything) > 0 ? vacant : any({vacant, negation(any(ways))}));
     }
     return all(stuck);

@@ -33,6 +33,9 @@ public:
     explicit System(const Certificate& certificate);
 
     const Model& model;
+    /// Whether there is no counter, and no agent arrives or leaves. Then a run stays among the finitely many
+    /// configurations of its size.
+    bool keeps_size = model.counters.empty();
 
     [[nodiscard]] const Set& operator[](Id set) const { return *sets_[set]; }
     [[nodiscard]] const Traits& traits(Id set) const { return traits_[set]; }
@@ -50,7 +53,9 @@ public:
     Id post(Id set, Id within = everything) { return add({Form::post, {set, within}}); }
     Id pre(Id set, Id within = everything) { return add({Form::pre, {set, within}}); }
     Id sum(std::vector<Term> terms, Interval range) { return add({Form::sum, {}, {}, std::move(terms), range}); }
-    Id size_in(Interval range);
+    Id size_in(Interval range) { return sum(first_counts(agent_states(model)), range); }
+    /// The sum of the first so many counts.
+    static std::vector<Term> first_counts(std::size_t number);
 
     Id inputs();
     /// The configurations of a protocol that cannot reach a stable consensus on this output.

@@ -21,6 +21,14 @@ public:
         (write(fields), ...);
     }
 
+    void line_if_any(std::string_view keyword, const auto& items) {
+        if constexpr (requires { items.empty(); }) {
+            if (!items.empty()) line(keyword, items);
+        } else if (items) {
+            line(keyword, items);
+        }
+    }
+
     void table(std::string_view keyword, const auto& items) {
         line(keyword);
         word("[");

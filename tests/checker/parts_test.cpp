@@ -24,8 +24,9 @@ struct CheckerBench {
               verify::certificate_of(document.model, evaluated(make_set(Junction{false, sets}), {}), {{Evidence{}}})),
           system(certificate),
           bounds(system, certificate.subqueries[0], [] {}),
-          images(system, bounds.diagrams,
-                 [&](const checker::Rule& rule) { return bounds.exactly(system.listed(rule.guard)); }) {}
+          images(system, bounds.diagrams, [&](const checker::Rule& rule, bool /*surely*/) {
+              return bounds.exactly(system.listed(rule.guard));
+          }) {}
 
     [[nodiscard]] std::vector<SetPtr> parsed(const std::vector<std::string>& texts) const {
         std::vector<SetPtr> result;

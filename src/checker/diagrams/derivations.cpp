@@ -3,8 +3,8 @@
 //
 // A link may justify the members of `grown` by one step from `grown` or `closed` themselves. That is an induction.
 // Going back from a member, each round changes one count by the same amount, not 0, and the steps in between leave that
-// count alone. The count stays between 0 and the number of agents, so the way back ends, and it can end only in the set
-// before the link.
+// count alone. The count is never negative. If it rises, it stays below the number of agents, where runs keep that; or
+// else below the largest that the link adds. So the way back ends, and it can end only in the set before the link.
 //
 // A descent is an induction over several links. Let the descents 1 to d be open, with the ranks r1 to rd. Then going
 // back from any member of the set so far leads to `from`; or it leads, for some j, to the node of descent j, with rj
@@ -42,7 +42,7 @@ public:
             if (link.use != Use::nothing) {
                 const Firing& firing = firing_of(link, derivation.level);
                 require(link.premise == Premise::before || link.premise == Premise::assumed ||
-                            firing.counter < (link.premise == Premise::closed ? closing : below_all),
+                            ends_going_back(link.premise, firing, closing, grown, before),
                         "a derivation argues in a circle");
                 const Ref assumed = open.empty() ? no_points : node_at(nodes_, open.back()->node);
                 const Ref premise =
@@ -80,6 +80,12 @@ public:
     }
 
 private:
+    bool ends_going_back(Premise premise, const Firing& firing, Level closing, Ref grown, Ref before) {
+        if (firing.counter >= (premise == Premise::closed ? closing : below_all)) return false;
+        if (images_.system.keeps_size || (premise == Premise::closed ? !firing.drains : firing.fills)) return true;
+        return diagrams_.covered(grown, before, diagrams_.in_range(firing.counter, {0, unbounded - 2}));
+    }
+
     void check_ranks(const Link& link, const std::vector<const Descent*>& open) const {
         if (open.empty()) return;
         require(link.grown == link.closed && link.use != Use::nothing && link.use != Use::free_move,
@@ -96,16 +102,13 @@ private:
     [[nodiscard]] Wide largest_rise(const Link& link, const std::vector<Term>& rank) const {
         std::map<Id, Wide> weights;
         for (const auto [state, weight] : rank)
-            require(weight > 0 && weights.emplace(state, weight).second, "a rank is ill-formed");
-        const auto rise = [&](Id from, Id to) {
-            return forward_ ? weights[from] - weights[to] : weights[to] - weights[from];
-        };
+            require(state != outside && weight > 0 && weights.emplace(state, forward_ ? -weight : weight).second,
+                    "a rank is ill-formed");
         const Rule& rule = images_.system.firing_rule(link.first);
-        Wide total = 0;
-        for (const Move& move : rule.movers) total = finite(total + finite(rise(move.from, move.to) * move.count));
-        if (link.use == Use::heard_once) return total + rise(receiver_of(link).from, receiver_of(link).to);
+        const Wide total = rise_of(rule.movers, weights);
+        if (link.use == Use::heard_once) return total + rise_of({receiver_of(link)}, weights);
         if (link.use == Use::unheard || rule.signal == Signal::none) return total;
-        const auto raises = [&](auto reception) { return rise(reception.first, reception.second) > 0; };
+        const auto raises = [&](auto reception) { return weights[reception.second] > weights[reception.first]; };
         return std::ranges::any_of(images_.system.letter(rule).receptions, raises) ? endless : total;
     }
 
@@ -155,12 +158,13 @@ private:
 
     Firing use_of_rule(const Link& link, Id level) {
         const Rule& rule = images_.system.firing_rule(link.first);
-        if (link.use == Use::heard_once) return images_.without_receivers(rule, forward_, receiver_of(link));
-        if (link.use == Use::unheard || rule.signal == Signal::none) return images_.without_receivers(rule, forward_);
+        if (link.use == Use::heard_once) return images_.without_receivers(rule, forward_, true, receiver_of(link));
+        if (link.use == Use::unheard || rule.signal == Signal::none)
+            return images_.without_receivers(rule, forward_, true);
         const auto [entry, is_new] = hearings_.try_emplace({rule.letter, rule.signal, level});
-        const auto is_low = [&](Id state) { return diagrams_.state_level(state) / 2 >= level; };
+        const auto is_low = [&](Id state) { return state == outside || diagrams_.state_level(state) / 2 >= level; };
         if (is_new) entry->second = images_.hearing(rule, forward_, [&](Id a, Id b) { return is_low(a) && is_low(b); });
-        return images_.with_receivers(rule, entry->second, forward_);
+        return images_.with_receivers(rule, entry->second, forward_, true);
     }
 
     /// An agent that needs nothing but itself passes through other states without a trace. A confined run may not.
@@ -170,7 +174,8 @@ private:
             free_targets_.resize(system.model.states.size());
             for (const Rule& rule : system.model.rules) {
                 if (rule.signal <= Signal::lossy && system.listed(rule.guard) == System::everything &&
-                    rule.writes.empty() && rule.movers.size() == 1 && rule.movers[0].count == 1) {
+                    rule.writes.empty() && rule.movers.size() == 1 && rule.movers[0].count == 1 &&
+                    std::max(rule.movers[0].from, rule.movers[0].to) != outside) {
                     free_targets_[rule.movers[0].from].push_back(rule.movers[0].to);
                 }
             }

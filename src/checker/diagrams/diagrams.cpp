@@ -16,6 +16,7 @@ void* allocate_table(std::size_t bytes) {
 
 Diagrams::Diagrams(const Model& model, std::vector<Coordinate> order, Poll poll)
     : order_(std::move(order)),
+      agent_states_(agent_states(model)),
       state_levels_(model.states.size(), below_all),
       variable_levels_(model.variables.size(), below_all),
       buckets_(256),

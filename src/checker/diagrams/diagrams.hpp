@@ -47,6 +47,9 @@ public:
     [[nodiscard]] Level end_level() const { return static_cast<Level>(2 * order_.size()); }
     /// The number of values at a level, which for a state is `unbounded`.
     [[nodiscard]] Count domain(Level level) const { return domains_[level / 2]; }
+    [[nodiscard]] bool holds_agents(Level level) const {
+        return !order_[level / 2].shared && order_[level / 2].id < agent_states_;
+    }
     [[nodiscard]] Level top(Ref set) const { return nodes_[set / 2].level; }
     /// What is left of a set that tests nothing above `level`, once the value there is known.
     [[nodiscard]] Ref child(Ref set, Level level, Count value) const;
@@ -148,6 +151,7 @@ private:
     Ref unique(Level level, std::size_t mark);
 
     std::vector<Coordinate> order_;
+    std::size_t agent_states_;
     std::vector<Count> domains_;
     std::vector<Level> state_levels_;
     std::vector<Level> variable_levels_;

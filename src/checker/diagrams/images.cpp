@@ -7,18 +7,26 @@ namespace recount::checker {
 
 // Nobody hears twice, because all moves out of a state come before any move into it. Where receptions form a cycle,
 // those who arrive too early wait in the state's shadow. Backwards the receptions are reversed, and the same states are
-// forced: an agent that is in one of them afterwards cannot have stayed there.
+// forced: an agent that is in one of them afterwards cannot have stayed there. Agents that leave
+// the system go to the shadow, before all other moves; backwards they come from it, after all others.
 Hearing Images::hearing(const Rule& rule, bool forward, const std::function<bool(Id, Id)>& wanted) {
     const bool reliable = rule.signal == Signal::reliable;
     std::map<Level, std::set<Level>> targets;
     std::set<Level> forced;
+    std::set<Level> leaving;
     for (const Id state : system.letter(rule).forced) forced.insert(diagrams.state_level(state));
     for (const auto& [from, to] : system.letter(rule).receptions) {
         if (from == to || !(reliable || wanted(from, to))) continue;
+        if (to == outside) targets[*leaving.insert(diagrams.state_level(from)).first];
+        if (to == outside) continue;
         targets[diagrams.state_level(forward ? from : to)].insert(diagrams.state_level(forward ? to : from));
         targets[diagrams.state_level(forward ? to : from)];
     }
     Hearing result;
+    for (const Level level : forward ? leaving : std::set<Level>{})
+        result.actions.insert(result.actions.end(), {{Hearing::Action::move, level, level + 1},
+                                                     {Hearing::Action::empty, level + 1},
+                                                     {Hearing::Action::forget, level + 1}});
     std::map<Level, bool> finished;
     std::set<Level> shadowed;
     const std::function<void(Level)> visit = [&](Level from) {
@@ -40,6 +48,8 @@ Hearing Images::hearing(const Rule& rule, bool forward, const std::function<bool
         visit(entry.first);
         result.levels.push_back(entry.first);
     }
+    for (const Level level : forward ? std::set<Level>{} : leaving)
+        result.actions.push_back({Hearing::Action::move, level + 1, level});
     bundle(result.actions);
     return result;
 }
@@ -62,11 +72,13 @@ void Images::bundle(std::vector<Hearing::Action>& actions) {
 Images::Changes Images::changes_of(const std::vector<Move>& movers, const std::vector<Write>& writes,
                                    bool forward) const {
     Changes changes;
+    const auto add = [&](Id state, Count Change::*part, Count count) {
+        if (state != outside)
+            changes[diagrams.state_level(state)].*part = moved(changes[diagrams.state_level(state)].*part, count);
+    };
     for (const auto& [from, to, count] : movers) {
-        Count& take = changes[diagrams.state_level(forward ? from : to)].take;
-        take = moved(take, count);
-        Count& give = changes[diagrams.state_level(forward ? to : from)].give;
-        give = moved(give, count);
+        add(forward ? from : to, &Change::take, count);
+        add(forward ? to : from, &Change::give, count);
     }
     for (const auto [variable, value] : writes) {
         if (system.model.variables[variable].size == 1) continue;  // It has that value already.
@@ -90,21 +102,21 @@ Id Images::list_of(const Changes& changes) {
 
 Firing Images::firing_of(const Changes& changes, Ref guard, bool forward, const Hearing* hearing) {
     Firing firing{forward, guard, list_of(changes), hearing};
-    firing.top = std::min(changes.begin()->first, hearing ? hearing->levels[0] : below_all);
-    for (const auto& [level, change] : changes) {
+    firing.top = std::min(lists_[firing.changes].level, hearing ? hearing->levels[0] : below_all);
+    for (const auto& [level, change] : std::views::reverse(changes)) {
         if (change.kind != Change::count || change.take == change.give) continue;
         if (hearing != nullptr && std::ranges::binary_search(hearing->levels, level)) continue;
         firing.counter = level;
         firing.drains = change.take > change.give;
-        break;
+        firing.fills = firing.fills || !firing.drains;
     }
     return firing;
 }
 
-Firing Images::with_receivers(const Rule& rule, const Hearing& hearing, bool forward) {
-    if (hearing.levels.empty()) return without_receivers(rule, forward);
+Firing Images::with_receivers(const Rule& rule, const Hearing& hearing, bool forward, bool surely) {
+    if (hearing.levels.empty()) return without_receivers(rule, forward, surely);
     const Changes changes = changes_of(rule.movers, rule.writes, forward);
-    Firing firing = firing_of(changes, guard_(rule), forward, &hearing);
+    Firing firing = firing_of(changes, guard_(rule, surely), forward, &hearing);
     Changes before;
     Changes after;
     for (const auto& [level, change] : changes) {
@@ -117,8 +129,8 @@ Firing Images::with_receivers(const Rule& rule, const Hearing& hearing, bool for
     return firing;
 }
 
-Firing Images::without_receivers(const Rule& rule, bool forward, std::optional<Move> receiver) {
-    Ref guard = guard_(rule);
+Firing Images::without_receivers(const Rule& rule, bool forward, bool surely, std::optional<Move> receiver) {
+    Ref guard = guard_(rule, surely);
     std::vector<Move> movers = rule.movers;
     if (receiver) {
         // It is taken out with the movers, but the guard counts it among the others.
@@ -145,7 +157,9 @@ Ref Images::image(Ref set, const Firing& firing) {
         set = kind == Hearing::Action::move ? moving(set, moves)
               : kind == Hearing::Action::vacate
                   ? diagrams.both(set, diagrams.in_range(from, {0, 0}))
-                  : shifted(set, all_points, list_of({{from, {.kind = Change::unwrite}}}));
+                  : shifted(
+                        set, all_points,
+                        list_of({{from, {.kind = kind == Hearing::Action::empty ? Change::write : Change::unwrite}}}));
     }
     return shifted(set, firing.forward ? all_points : firing.guard, firing.later_changes);
 }

@@ -11,7 +11,7 @@ namespace recount::checker {
 /// What the receivers of a broadcast do, as moves of any number of agents, one move after another.
 struct Hearing {
     struct Action {
-        enum Kind : std::uint8_t { move, vacate, forget } kind;
+        enum Kind : std::uint8_t { move, vacate, empty, forget } kind;
         Level from = 0;
         Level to = 0;
         Id moves = 0;  ///< The list of the bundle that begins with this move; 0 for a later move of a bundle.
@@ -30,12 +30,13 @@ struct Firing {
     Level top = below_all;      ///< The topmost level that it tests or changes, the guard aside.
     Level counter = below_all;  ///< The topmost count to which it always adds the same number, other than 0.
     bool drains = false;        ///< Whether that number is negative.
+    bool fills = false;         ///< Whether it always adds the same positive number to some count.
 };
 
 class Images {
 public:
-    /// `guard` gives the exact diagram of a rule's guard.
-    Images(const System& rules, Diagrams& store, std::function<Ref(const Rule&)> guard)
+    /// `guard` gives a diagram that holds a rule's guard; or, for `surely`, one that lies in it.
+    Images(const System& rules, Diagrams& store, std::function<Ref(const Rule&, bool)> guard)
         : system(rules), diagrams(store), guard_(std::move(guard)) {}
 
     const System& system;
@@ -44,13 +45,15 @@ public:
     /// For a broadcast. If it is lossy, only the receptions that are `wanted`, by their states, are used.
     Hearing hearing(const Rule& rule, bool forward, const std::function<bool(Id, Id)>& wanted);
     /// The hearing must outlive the result.
-    Firing with_receivers(const Rule& rule, const Hearing& hearing, bool forward);
+    Firing with_receivers(const Rule& rule, const Hearing& hearing, bool forward, bool surely = false);
     /// Nobody moves on hearing the letter, except for one `receiver` if that is given.
-    Firing without_receivers(const Rule& rule, bool forward, std::optional<Move> receiver = {});
+    Firing without_receivers(const Rule& rule, bool forward, bool surely = false, std::optional<Move> receiver = {});
     /// One agent moves, whether or not there is such a rule.
     Firing single_move(Id from, Id to, bool forward);
 
-    [[nodiscard]] Level top(const Firing& firing) const { return std::min(firing.top, diagrams.top(firing.guard)); }
+    [[nodiscard]] Level top(const Firing& firing) const {
+        return std::min({firing.top, diagrams.top(firing.guard), std::max(diagrams.end_level(), 2U) - 2});
+    }
     Ref image(Ref set, const Firing& firing);
     /// Whether the image of `set` meets `goal`, without building it. The firing is forward and has no receivers.
     bool leads(Ref set, const Firing& firing, Ref goal) { return leads(set, firing.guard, firing.changes, goal); }
@@ -80,7 +83,7 @@ private:
     Ref moving(Ref set, Id moves);
     Ref swept(Ref set, Level from, Level to);
 
-    std::function<Ref(const Rule&)> guard_;
+    std::function<Ref(const Rule&, bool)> guard_;
     std::vector<Change> lists_{1};
     std::map<Change, Id> list_ids_;
 };

@@ -94,8 +94,9 @@ private:
     }
 
     bool is_harmless(Id from, Id to) {
-        if (class_of_[from] == class_of_[to]) return true;
-        const auto [entry, is_new] = harmless_.try_emplace(std::uint64_t{class_of_[from]} << 32 | class_of_[to]);
+        const auto class_of = [&](Id state) { return state == outside ? outside : class_of_[state]; };
+        if (class_of(from) == class_of(to)) return true;
+        const auto [entry, is_new] = harmless_.try_emplace(std::uint64_t{class_of(from)} << 32 | class_of(to));
         if (is_new) entry->second = !enters_goal(from, to);
         return entry->second;
     }

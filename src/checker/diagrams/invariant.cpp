@@ -17,7 +17,7 @@ using Number = boost::multiprecision::number<boost::multiprecision::cpp_int_back
 
 /// A sum that is said to be 0: a factor for some states, and under `constant` a number.
 using Row = std::map<Id, Number>;
-constexpr Id constant = UINT32_MAX;
+constexpr Id constant = outside - 1;
 
 /// Sums that are known to be 0. Any multiple of one may be taken from another.
 class Zeros {
@@ -96,7 +96,8 @@ public:
             for (const auto& [from, choices] : ends) {
                 row[from] = old[choices[0]];
                 if (std::ranges::all_of(choices, [&, &from = from](Id to) { return old[to] == row[from]; })) continue;
-                rows.push_back({{from, 1}, {constant, rule.movers[0].from == from ? -1 : 0}});
+                Row& alone = rows.emplace_back(Row{{from, 1}});
+                for (const Move& move : rule.movers) alone[constant] -= move.from == from ? move.count : 0;
             }
             for (const auto& [from, to, count] : rule.movers) row[constant] += (old[to] - row[from]) * count;
             rows.push_back(row);

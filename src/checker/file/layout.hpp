@@ -2,7 +2,7 @@
 
 // The text of a certificate: the fields of each record, in order. The reader and recount's writer both follow this.
 // `io(...)` takes fields, `io.line` a keyword and fields, and `io.table` a keyword and a list of one item per line.
-// `io.format` is the number of the format.
+// `io.line_if_any` is a line that is left out if its list is empty. `io.format` is the number of the format.
 
 #include <array>
 #include <string_view>
@@ -100,12 +100,14 @@ void lay_out(auto& io, Is<Evidence> auto& x) {
     io.line("value", x.value);
     if (io.format > 1) io.line("invariant", x.invariant);
     if (io.format > 1) io.line("lasso", x.lasso);
+    io.line_if_any("linear-scope", x.linear_scope);
 }
 
 /// All that follows the name of the format and its version.
 void lay_out(auto& io, Is<Certificate> auto& x) {
     io.line("name", x.name);
     io.line("states", x.model.states);
+    io.line_if_any("counters", x.model.counters);
     io.line("letters", x.model.letters);
     io.table("variables", x.model.variables);
     io.table("rules", x.model.rules);
@@ -121,6 +123,8 @@ void lay_out(auto& io, Is<Certificate> auto& x) {
     io.line("legs", x.subqueries);
     io.line("below-run", x.below_run);
     io.line("population", x.population);
+    io.line_if_any("bounding-sum", x.bounding_sum);
+    io.line_if_any("finite-reach", x.finite_reach);
 }
 
 }  // namespace recount::checker

@@ -22,6 +22,10 @@ public:
         (read(fields), ...);
     }
 
+    void line_if_any(std::string_view keyword, auto& items) {
+        if (format > 1 && next_is(keyword[0]) && text_.substr(at_).starts_with(keyword)) line(keyword, items);
+    }
+
     Id format = 0;
 
 private:

@@ -142,10 +142,11 @@ std::vector<std::string> statement_of(const Certificate& certificate, bool fewes
     const Model& model = certificate.model;
     const auto& [holds, cutoff, maximum, predicate, description, run] = certificate.claims;
     Speller spell(certificate);
-    std::vector<std::string> lines{"model: " + counted(model.states.size(), "state") + ", " +
-                                       counted(model.variables.size(), "shared variable") + ", " +
-                                       counted(model.rules.size(), "rule"),
-                                   "query: " + query_text(certificate.query, spell)};
+    std::vector<std::string> lines{
+        "model: " + counted(agent_states(model), "state") + ", " +
+            (model.counters.empty() ? "" : counted(model.counters.size(), "counter") + ", ") +
+            counted(model.variables.size(), "shared variable") + ", " + counted(model.rules.size(), "rule"),
+        "query: " + query_text(certificate.query, spell)};
     const auto say = [&](const std::string& claim) { lines.push_back("proved: " + claim); };
     if (!description) say(holds ? "the query holds" : "the query fails");
     if (cutoff) {
@@ -164,7 +165,7 @@ std::vector<std::string> statement_of(const Certificate& certificate, bool fewes
     }
     lines.insert(lines.end(), spell.definitions.begin(), spell.definitions.end());
     if (!run) return lines;
-    say("a run of " + counted(run->steps.size(), "step") + " with " + counted(size_of(run->start), "agent") +
+    say("a run of " + counted(run->steps.size(), "step") + " with " + counted(size_of(model, run->start), "agent") +
         " is a witness");
     if (certificate.query.asks == Asks::computes) say("its input should give the output " + to_string(run->subquery));
     const std::string status = fewest_shown ? "proved" : "not proved";
