@@ -2,6 +2,7 @@
 
 #include <cassert>
 
+#include "encodings/boundedness.hpp"
 #include "encodings/terms.hpp"
 
 namespace recount::smt {
@@ -13,8 +14,12 @@ std::optional<Configuration> smallest_member(const Model& model, const SetPtr& s
         z3::solver solver = session.new_solver();
         session.add(solver, point.valid(model) && point.in(*set));
         if (!session.satisfiable(solver)) return std::nullopt;
-        return point.value(session.least_model(solver, point.size(), solver.get_model()));
+        return point.value(session.least_model(solver, point.size(model), solver.get_model()));
     });
+}
+
+std::optional<Weights> bounding_sum(const Model& model, const Budget& budget) {
+    return in_session(budget, nullptr, [&](Session& session) { return bounding_sum(session, model); });
 }
 
 }  // namespace recount::smt

@@ -207,7 +207,9 @@ z3::expr_vector constants_of(const z3::expr& formula) {
 std::vector<std::string> legend(const Model& model) {
     std::vector<std::string> lines;
     for (const StateId state : model.states.ids()) {
-        lines.push_back(fmt::format("x{} counts the agents in {}", std::size_t{state}, spell(model, state)));
+        lines.push_back(fmt::format("x{} {} {}", std::size_t{state},
+                                    model.is_counter(state) ? "is the value of" : "counts the agents in",
+                                    spell(model, state)));
     }
     for (const VariableId variable : model.variable_names.ids()) {
         const Domain& domain = model.domain(variable);

@@ -14,10 +14,10 @@ namespace recount::smt {
 namespace {
 
 Weights movers_at_ends(const Rule& rule, Count at_source, Count at_target) {
-    std::vector<Term> terms{{rule.from, at_source}, {rule.to, at_target}};
-    for (const Move& partner : rule.partners) {
-        terms.push_back({partner.from, at_source * partner.count});
-        terms.push_back({partner.to, at_target * partner.count});
+    std::vector<Term> terms;
+    for (const auto& [from, to, count] : rule.movers()) {
+        if (from) terms.push_back({*from, at_source * count});
+        if (to) terms.push_back({*to, at_target * count});
     }
     return collected(std::move(terms));
 }
@@ -86,9 +86,9 @@ private:
         for (const Use& use : receptions) {
             const Rule& rule = model_.rules[use.rule];
             admit(use, [&] { return any(sent.try_emplace(rule.letter, terms_.context()).first->second); });
-            leaving_.add(rule.from, use.count);
-            listening_[rule.letter].insert(rule.from);
-            if (rule.from == rule.to) staying_.emplace(rule.letter, rule.from);
+            leaving_.add(*rule.from, use.count);
+            listening_[rule.letter].insert(*rule.from);
+            if (rule.from == rule.to) staying_.emplace(rule.letter, *rule.from);
         }
         for (const auto& [state, flows] : leaving_) conditions_.push_back(total(flows) <= terms_.agents[state]);
     }
@@ -108,7 +108,7 @@ private:
         if (rule.signal != Signal::reliable) return all(parts);
         for (const StateId state : listening_[rule.letter]) {
             if (!staying_.contains({rule.letter, state}))
-                parts.push_back(unmoved(state) <= (state == rule.from ? 1 : 0));
+                parts.push_back(unmoved(state) <= number(coefficient_of(taken_by(rule), state)));
         }
         return all(parts);
     }

@@ -1,5 +1,7 @@
 #include "encodings/terms.hpp"
 
+#include <numeric>
+
 namespace recount::smt {
 namespace {
 
@@ -131,11 +133,7 @@ z3::expr Terms::valid_beside(const Model& model, const Terms& known) const {
     return all(parts);
 }
 
-z3::expr Terms::size() const {
-    z3::expr_vector parts(context());
-    for (const z3::expr& count : agents) parts.push_back(count);
-    return total(parts);
-}
+z3::expr Terms::size(const Model& model) const { return sum(model.size_terms()); }
 
 z3::expr Terms::sum(const Weights& weights) const {
     z3::expr_vector parts(context());
@@ -163,6 +161,33 @@ Configuration Terms::value(const z3::model& model) const {
 }
 
 z3::expr Terms::in(const SetExpr& set) const { return Membership(*this).of(set, true); }
+
+UnknownWeights::UnknownWeights(Session& session, const Model& model) : session_(session) {
+    while (weights_.size() < model.states.size())
+        weights_.push_back(session.context().real_const(("weight" + std::to_string(weights_.size())).c_str()));
+}
+
+z3::expr UnknownWeights::of(const Weights& effect) const {
+    session_.budget().poll();
+    z3::context& context = session_.context();
+    z3::expr_vector parts(context);
+    for (const auto [state, amount] : effect) parts.push_back(context.real_val(amount) * weights_[state]);
+    return parts.empty() ? context.real_val(0) : total(parts);
+}
+
+Weights UnknownWeights::value(const z3::model& solution) const {
+    Count scale = 1;
+    for (const z3::expr& weight : weights_) {
+        const Count denominator = count_of(solution, solution.eval(weight, true).denominator());
+        scale = checked_multiply(scale / std::gcd(scale, denominator), denominator);
+    }
+    Weights sum;
+    for (std::uint32_t state = 0; state < weights_.size(); ++state) {
+        const Count weight = count_of(solution, weights_[state] * session_.context().real_val(scale));
+        if (weight != 0) sum.push_back({StateId{state}, weight});
+    }
+    return sum;
+}
 
 z3::expr Membership::of(const SetPtr& set) { return of(*kept_.emplace_back(set), true); }
 

@@ -45,7 +45,7 @@ public:
     [[nodiscard]] z3::expr valid(const Model& model) const;
     /// The same, where `known` is valid and most of its terms are these.
     [[nodiscard]] z3::expr valid_beside(const Model& model, const Terms& known) const;
-    [[nodiscard]] z3::expr size() const;
+    [[nodiscard]] z3::expr size(const Model& model) const;
     [[nodiscard]] z3::expr sum(const Weights& weights) const;
     [[nodiscard]] z3::expr equals(const Terms& other) const;
     [[nodiscard]] Configuration value(const z3::model& model) const;
@@ -58,6 +58,21 @@ public:
 
 private:
     Session* session_;
+};
+
+/// A rational unknown for each count, as in a linear program.
+class UnknownWeights {
+public:
+    UnknownWeights(Session& session, const Model& model);
+
+    /// What an effect adds to the weighted sum.
+    [[nodiscard]] z3::expr of(const Weights& effect) const;
+    /// The weights of a solution, scaled to whole numbers.
+    [[nodiscard]] Weights value(const z3::model& solution) const;
+
+private:
+    Session& session_;
+    std::vector<z3::expr> weights_;
 };
 
 /// `Terms::in` for many sets that share their parts, each of which is written only once.

@@ -1,8 +1,10 @@
 #include "encodings/confirm/answer_proof.hpp"
 
+#include "encodings/boundedness.hpp"
 #include "encodings/confirm/bounds.hpp"
 #include "encodings/confirm/closedness.hpp"
 #include "encodings/confirm/run_proof.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::smt {
 namespace {
@@ -45,6 +47,24 @@ void prove_same_goal(Session& session, const Model& model, const ChangedGoal& ch
                   point.valid(model) && point.in(*kept) && point.in(*change.goal) != point.in(*change.simpler));
 }
 
+/// No diagram has a constant beyond 63 bits, so a finite one has no count beyond them.
+void prove_finite(const Model& model, Bounds& bounds, const SetPtr& set) {
+    std::vector<SetPtr> limits;
+    for (const StateId state : model.states.ids()) limits.push_back(count_in(state, {0, unbounded - 1}));
+    bounds.prove_subset("the set is finite", bounds.above(set), all_of(std::move(limits)));
+}
+
+/// What a question rests on besides its subqueries.
+void prove_premises(Session& session, const Model& model, const Question& question) {
+    if (question.changed_goal) prove_same_goal(session, model, *question.changed_goal);
+    if (!question.boundedness) return;
+    const auto& [sum, reach, evidence] = *question.boundedness;
+    if (!reach) return prove_bounding_sum(session, model, sum);
+    session.comment("The set here is all that the starts reach.");
+    Bounds bounds(session, model, evidence);
+    prove_finite(model, bounds, reach);
+}
+
 /// Claims about the sizes of one set.
 class SizeProver {
 public:
@@ -71,7 +91,7 @@ public:
         prove_at_most(set, sizes);
         prove_samples(set, samples);
         Sizes shown;
-        for (const Cube& cube : samples) shown.push_back(cube.sizes());
+        for (const Cube& cube : samples) shown.push_back(model_.sizes_of(cube));
         const z3::expr size = session_.context().int_const("size");
         session_.prove("the sample cubes have every size that is stated", within(size, sizes) && !within(size, shown));
     }
@@ -100,13 +120,14 @@ public:
 
     void prove_verdict() {
         session_.explain_names(model_);
-        if (question_.changed_goal) prove_same_goal(session_, model_, *question_.changed_goal);
+        prove_premises(session_, model_, question_);
         for (std::size_t index = 0; index < question_.subqueries.size(); ++index) {
             const bool witnessed = answer_.witness && answer_.witness->subquery == index;
             const bool run_is_all = question_.goal == Goal::emptiness && !answer_.empty;
             if (run_is_all && !witnessed) continue;
-            const Count size = run_is_all ? answer_.witness->run.start.size() : 0;
-            Bounds bounds(session_, model_, evidence_.subqueries[index], run_is_all ? Interval{size, size} : any_count);
+            const Count size = run_is_all ? model_.size_of(answer_.witness->run.start) : 0;
+            Bounds bounds(session_, model_, evidence_.subqueries[index],
+                          run_is_all && conservative_ ? Interval{size, size} : any_count);
             if (witnessed) prove_witness(bounds, question_.subqueries[index], *answer_.witness);
             if (!run_is_all) prove_set(bounds, question_.subqueries[index], evidence_.subqueries[index]);
         }
@@ -117,15 +138,19 @@ public:
         SizeProver(session_, model_, bounds).prove_exactly(question_.population, evidence.samples, answer_.population);
     }
 
-    /// For the goal of emptiness.
-    void prove_fewest_agents() {
-        const Count size = answer_.witness->run.start.size();
+    /// For the goal of emptiness. Returns false if the evidence is for the checker alone.
+    bool prove_fewest_agents() {
+        const Count size = model_.size_of(answer_.witness->run.start);
         for (std::size_t index = 0; index < question_.subqueries.size() && size > 0; ++index) {
+            const Subquery& subquery = question_.subqueries[index];
             const Evidence& evidence = evidence_.below_witness[index];
-            Bounds bounds(session_, model_, evidence, {0, size - 1});
-            bounds.prove_empty("no witness has fewer agents",
-                               bounds.above(set_in_question(question_.subqueries[index], evidence)));
+            if (!conservative_ && !subquery.origins.empty()) return false;
+            Bounds bounds(session_, model_, evidence, conservative_ ? Interval{0, size - 1} : any_count);
+            const SetPtr rivals = conservative_ ? set_in_question(subquery, evidence)
+                                                : all_of({subquery.starts, size_in(model_, {0, size - 1})});
+            bounds.prove_empty("no witness has fewer agents", bounds.above(rivals));
         }
+        return true;
     }
 
 private:
@@ -151,11 +176,12 @@ private:
         if (answer_.empty) {
             bounds.prove_empty("the set in question is empty", bounds.above(set));
         } else if (question_.goal == Goal::sizes) {
-            sizes.prove_exactly(set, evidence.samples, answer_.sizes);
-        } else if (question_.goal == Goal::finiteness && is_finite(answer_.sizes)) {
+            sizes.prove_exactly(conservative_ ? set : subquery.starts, evidence.samples, answer_.sizes);
+        } else if (question_.goal == Goal::finiteness && answer_.finite) {
             sizes.prove_at_most(set, answer_.sizes);
+            if (!model_.counters.empty()) prove_finite(model_, bounds, set);
         } else if (question_.goal == Goal::finiteness) {
-            sizes.prove_unbounded(set, evidence.samples, size_in(model_, any_count)->as<Sum>()->terms);
+            sizes.prove_unbounded(set, evidence.samples, model_.size_terms(true));
         } else if (answer_.maximum == unbounded && evidence.lasso) {
             prove_lasso(session_, model_, *subquery.source, *evidence.lasso, question_.objective);
         } else if (answer_.maximum == unbounded) {
@@ -172,9 +198,10 @@ private:
                        !Terms(session_, witness.run.end).in(*sum_in({maximum, maximum})));
         bounds.prove_subset("the sum is never above the maximum", bounds.above(ends), sum_in({0, maximum}));
         if (!witness.minimal) return;
-        bounds.prove_subset("no fewer agents attain the maximum",
-                            all_of({bounds.above(ends), sum_in({maximum, maximum})}),
-                            size_in(model_, {witness.run.start.size(), unbounded}));
+        const SetPtr rivals =
+            conservative_ ? all_of({ends, sum_in({maximum, maximum})}) : question_.subqueries.front().source;
+        bounds.prove_subset("no fewer agents attain the maximum", bounds.above(rivals),
+                            size_in(model_, {model_.size_of(witness.run.start), unbounded}));
     }
 
     Session& session_;
@@ -182,6 +209,7 @@ private:
     const Question& question_;
     const Answer& answer_;
     const AnswerEvidence& evidence_;
+    bool conservative_ = is_conservative(model_);
 };
 
 void check_answer_shape(const Model& model, const Question& question, const Answer& answer,
@@ -199,18 +227,21 @@ void check_answer_shape(const Model& model, const Question& question, const Answ
                  "the answer does not fit the question");
     if (!witnessed) return;
     check_shape(model, question.subqueries[answer.witness->subquery], *answer.witness);
-    require_that(!sized || !answer.witness->minimal || answer.witness->run.start.size() == answer.sizes.front().low,
-                 "the witness does not have the least of the sizes");
+    require_that(
+        !sized || !answer.witness->minimal || model.size_of(answer.witness->run.start) == answer.sizes.front().low,
+        "the witness does not have the least of the sizes");
 }
 
 Claims prove_description(const Model& model, const SetPtr& set, const SetDescription& description,
                          const Evidence& evidence, const Budget& budget, Transcript* transcript) {
-    require_that(description.count.has_value() == is_finite(description.sizes),
-                 "a set has a count just if it is finite");
     in_session(budget, transcript, [&](Session& session) {
         session.explain_names(model);
         Bounds bounds(session, model, evidence);
         SizeProver(session, model, bounds).prove_exactly(set, evidence.samples, description.sizes);
+        if (description.count)
+            prove_finite(model, bounds, set);
+        else
+            SizeProver(session, model, bounds).prove_unbounded(set, evidence.samples, model.size_terms(true));
         const SetPtr cubes = union_of_cubes(model, description.cubes);
         bounds.prove_subset("the printed cubes lie in the set", cubes, bounds.below(set));
         if (!description.truncated) bounds.prove_subset("the printed cubes cover the set", bounds.above(set), cubes);
@@ -228,7 +259,7 @@ Claims prove_answer(const Model& model, const Question& question, const Answer& 
     }
     check_answer_shape(model, question, answer, evidence);
     const bool claims_fewest = question.goal == Goal::emptiness && answer.witness && answer.witness->minimal &&
-                               answer.witness->run.start.size() > 0;
+                               model.size_of(answer.witness->run.start) > 0;
     bool verdict_shown = false;
     bool fewest_shown = !claims_fewest;
     try {
@@ -237,8 +268,7 @@ Claims prove_answer(const Model& model, const Question& question, const Answer& 
             prover.prove_verdict();
             verdict_shown = true;
             if (fewest_shown || evidence.below_witness.size() != question.subqueries.size()) return;
-            prover.prove_fewest_agents();
-            fewest_shown = true;
+            fewest_shown = prover.prove_fewest_agents();
         });
     } catch (const LimitReached&) {
         if (!verdict_shown) throw;
@@ -248,10 +278,10 @@ Claims prove_answer(const Model& model, const Question& question, const Answer& 
 
 void prove_run_and_goal(const Model& model, const Question& question, const std::optional<Witness>& witness,
                         const Budget& budget, Transcript* transcript) {
-    if (!witness && !question.changed_goal) return;
+    if (!witness && !question.changed_goal && !question.boundedness) return;
     require_that(!witness || witness->subquery < question.subqueries.size(), "the witness does not fit the question");
     in_session(budget, transcript, [&](Session& session) {
-        if (question.changed_goal) prove_same_goal(session, model, *question.changed_goal);
+        prove_premises(session, model, question);
         if (witness) prove_run(session, model, question.subqueries[witness->subquery], *witness);
     });
 }

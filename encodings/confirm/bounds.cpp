@@ -67,7 +67,7 @@ Bounds::Bounds(Session& session, const Model& model, const Evidence& evidence, I
       evidence_(evidence),
       nodes_(checked_node_sets(model, evidence, session.budget())),
       point_(session, model, "x"),
-      scope_(sizes == any_count ? point_.valid(model) : point_.valid(model) && within(point_.size(), sizes)) {}
+      scope_(sizes == any_count ? point_.valid(model) : point_.valid(model) && within(point_.size(model), sizes)) {}
 
 void Bounds::add_reached(const SetPtr& origin, const Configuration& member) {
     origin_ = origin;

@@ -10,7 +10,7 @@ namespace recount::smt {
 /// Proved bounds on sets, as sets without post* or pre*. The Boolean structure is that of the query itself. Only the
 /// closures come from the evidence, each as a bound from above or from below, whichever the claim at hand needs.
 ///
-/// Bounds and claims are about the configurations whose size lies in `sizes`, which no step leaves.
+/// Bounds and claims are about the configurations whose size lies in `sizes`, which no step may leave.
 class Bounds {
 public:
     /// Throws Refuted if the evidence names what is not there.

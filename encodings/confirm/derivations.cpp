@@ -3,8 +3,8 @@
 // arguments:
 //
 // Induction. Let every member of `grown` be in X, or come from a member of the premise that has a fixed number more or
-// fewer agents in a state q. If the premise is reached from `grown` without a change to q, going back ends in X, since
-// there are only so many agents.
+// fewer agents in a state q. If the premise is reached from `grown` without a change to q, going back ends in X. For q
+// cannot fall for ever; and it cannot rise for ever if there are only so many agents, or if it has a bound outside X.
 //
 // Descent. Let every member of a set come from X, or from a member of the same set with a lower rank, by steps of which
 // none has a higher rank at its premise. Ranks are never negative, so going back ends in X. The same goes for each
@@ -175,10 +175,13 @@ DerivationProver::Coordinates DerivationProver::prove_link(const std::string& cl
     });
     const auto moved = differences(arrival.origin, point_);
     using Premise = Link::Premise;
-    const bool well_founded = std::ranges::any_of(moved, [&](const auto& entry) {
-        return !entry.first.shared && entry.second &&
-               (link.premise == Premise::grown || !changed.contains(entry.first));
-    });
+    const bool is_induction = link.premise == Premise::grown || link.premise == Premise::closed;
+    const bool well_founded = is_induction && std::ranges::any_of(moved, [&](const auto& entry) {
+                                  const auto& [place, difference] = entry;
+                                  return !place.shared && difference &&
+                                         (link.premise == Premise::grown || !changed.contains(place)) &&
+                                         (*difference < 0 || conservative_ || is_bounded(gained, place));
+                              });
     const bool descends = link.premise == Premise::assumed && !open.empty();
     const NodeId premise = descends                                          ? open.back().set
                            : well_founded && link.premise == Premise::grown  ? link.grown
@@ -203,6 +206,15 @@ DerivationProver::Coordinates DerivationProver::prove_link(const std::string& cl
                   [&](Coordinate place) { return place.shared && model_.domain(VariableId{place.id}).size == 1; });
     prove_arrival(step, gained, arrival, arrives);
     return changed;
+}
+
+bool DerivationProver::is_bounded(const z3::expr& set, Coordinate count) {
+    Session& session = point_.session();
+    const z3::expr beyond = set && term_at(point_, count) > point_.context().int_val(unbounded);
+    z3::solver solver = session.new_solver();
+    if (session.solve(solver, point_.valid(model_) && beyond)) return false;
+    session.record("a count that an induction raises has a bound", beyond);
+    return true;
 }
 
 // The few values that a variable may have had are spelled out, since Z3 is much faster without a quantifier.

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "encodings/confirm/step_kinds.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::smt {
 
@@ -37,6 +38,7 @@ private:
                            const std::vector<Descent>& open);
     Coordinates prove_lifted(const std::string& claim, NodeId from, NodeId to);
     void prove_arrival(const std::string& claim, const z3::expr& gained, const Arrival& arrival, z3::expr arrives);
+    bool is_bounded(const z3::expr& set, Coordinate count);
     z3::expr in(NodeId node);
 
     const Model& model_;
@@ -45,6 +47,7 @@ private:
     const std::vector<SetPtr>& nodes_;
     Direction direction_;
     bool confined_;
+    bool conservative_ = is_conservative(model_);
     StepKinds step_kinds_;
     Membership at_point_;
     std::map<Coordinate, std::size_t> levels_;

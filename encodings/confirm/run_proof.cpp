@@ -23,7 +23,7 @@ public:
         for (std::uint32_t id = 0; id < model.rules.size(); ++id) {
             session.budget().poll();
             const Rule& rule = model.rules[id];
-            if (rule.is_reception()) receptions_[rule.letter].emplace(std::pair(rule.from, rule.to), RuleId{id});
+            if (rule.is_reception()) receptions_[rule.letter].emplace(Move{rule.from, rule.to}, RuleId{id});
         }
     }
 
@@ -90,7 +90,7 @@ private:
 
     Session& session_;
     const Model& model_;
-    std::map<LetterId, std::map<std::pair<StateId, StateId>, RuleId>> receptions_;
+    std::map<LetterId, std::map<Move, RuleId>> receptions_;
     Terms terms_;
     z3::expr_vector conditions_;
     std::set<StateId> moved_;
@@ -109,7 +109,9 @@ bool is_configuration(const Model& model, const Configuration& configuration) {
 }
 
 bool is_firing(const Model& model, const Step& step) {
-    const auto known = [&](const Move& move) { return std::max(move.from, move.to) < model.states.size(); };
+    const auto known = [&](const Move& move) {
+        return move.from && std::max(move.from, move.to) < model.states.size();
+    };
     return step.rule < model.rules.size() && !model.rules[step.rule].is_reception() && step.times >= 1 &&
            (step.receivers.empty() || model.rules[step.rule].is_broadcast()) &&
            std::ranges::all_of(step.receivers, known);

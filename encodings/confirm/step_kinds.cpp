@@ -12,9 +12,9 @@ StepKinds::StepKinds(const Model& model, const Budget& budget) : model_(model) {
     for (std::vector<RuleId>& step : rules_by_step(model, budget)) {
         const RuleId id = step.front();
         const Rule& rule = model.rules[id];
-        if (!rule.guard && rule.partners.empty() && rule.writes.empty() &&
+        if (!rule.guard && rule.has_one_mover() && rule.writes.empty() &&
             (rule.signal != Signal::reliable || step.size() == 1)) {
-            free_rules_.emplace(rule.to, id);
+            free_rules_.emplace(*rule.to, id);
         }
         steps_[id] = std::move(step);
     }
@@ -24,19 +24,21 @@ std::vector<RuleId> StepKinds::free_path(StateId from, StateId to) const {
     std::map<StateId, RuleId> onward{{to, {}}};
     for (std::deque open{to}; !open.empty() && !onward.contains(from); open.pop_front()) {
         for (auto [entry, end] = free_rules_.equal_range(open.front()); entry != end; ++entry) {
-            const StateId source = model_.rules[entry->second].from;
+            const StateId source = *model_.rules[entry->second].from;
             if (onward.emplace(source, entry->second).second) open.push_back(source);
         }
     }
     if (!onward.contains(from)) throw Refuted("the evidence uses a free move that the model lacks");
     std::vector<RuleId> path;
-    for (StateId at = from; at != to; at = model_.rules[path.back()].to) path.push_back(onward.at(at));
+    for (StateId at = from; at != to; at = *model_.rules[path.back()].to) path.push_back(onward.at(at));
     return path;
 }
 
 std::vector<std::vector<Use>> StepKinds::firings(const StepKind& kind, const Open& open, z3::expr_vector& flows) const {
     z3::context& context = flows.ctx();
-    const auto may_hear = [&](const Rule& rule) { return rule.from != rule.to && open(rule.from) && open(rule.to); };
+    const auto may_hear = [&](const Rule& rule) {
+        return rule.from != rule.to && std::ranges::all_of(Move{rule.from, rule.to}.states(), open);
+    };
     std::vector<std::vector<Use>> list;
     for (const RuleId rule :
          kind.form == StepKind::Form::free_move ? free_path(kind.from, kind.to) : std::vector{kind.rule}) {

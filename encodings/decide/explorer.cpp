@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/analysis/membership.hpp"
 
 namespace recount::smt {
@@ -14,31 +15,33 @@ Explorer::Explorer(Session& session, const Model& model, const Question& questio
       terms_(session, model, "x"),
       candidates_(session.new_solver()),
       stepper_(session.new_solver()) {
-    // A run keeps its size, so both its ends must have a member of that size.
+    // If a run keeps its size, both its ends must have a member of that size.
     const Terms end(session, model, "end");
     z3::expr_vector alternatives(session.context());
     for (const Subquery& subquery : question.subqueries) {
         const Interval sizes{0, most_agents(model, *subquery.first_set())};
-        alternatives.push_back(terms_.in(*subquery.source) && end.in(*subquery.target) && within(terms_.size(), sizes));
+        alternatives.push_back(terms_.in(*subquery.source) && end.in(*subquery.target) &&
+                               within(terms_.size(model_), sizes));
     }
     if (question.population) alternatives.push_back(terms_.in(*question.population));
-    session_.add(candidates_,
-                 any(alternatives) && terms_.valid(model) && end.valid(model) && end.size() == terms_.size());
+    session_.add(candidates_, any(alternatives) && terms_.valid(model) && end.valid(model));
+    if (is_conservative(model)) session_.add(candidates_, end.size(model) == terms_.size(model));
 }
 
 std::optional<Count> Explorer::next_size(Count least) {
     session_.push(candidates_);
-    session_.add(candidates_, terms_.size() >= session_.context().int_val(least));
+    session_.add(candidates_, terms_.size(model_) >= session_.context().int_val(least));
     std::optional<Count> size;
     if (session_.satisfiable(candidates_)) {
-        size = count_of(session_.least_model(candidates_, terms_.size(), candidates_.get_model()), terms_.size());
+        size = count_of(session_.least_model(candidates_, terms_.size(model_), candidates_.get_model()),
+                        terms_.size(model_));
     }
     candidates_.pop();
     return size;
 }
 
 bool Explorer::has_last_size() {
-    return !session_.solve(candidates_, terms_.size() > session_.context().int_val(unbounded));
+    return !session_.solve(candidates_, terms_.size(model_) > session_.context().int_val(unbounded));
 }
 
 std::optional<Witness> Explorer::find(Count size) {
@@ -60,7 +63,7 @@ bool Explorer::populated(Count size) { return find(members_of(question_.populati
 std::optional<Run> Explorer::find(const Subquery& subquery, Count size) {
     z3::solver starts = session_.new_solver();
     session_.add(starts, terms_.valid(model_) && terms_.in(*subquery.first_set()) &&
-                             terms_.size() == session_.context().int_val(size));
+                             terms_.size(model_) == session_.context().int_val(size));
     Tree tree;
     while (session_.satisfiable(starts)) {
         Node start = node(terms_.value(starts.get_model()));

@@ -9,6 +9,7 @@
 #include "encodings/decide/flow/flow.hpp"
 #include "encodings/decide/horn.hpp"
 #include "encodings/decide/searches.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/analysis/membership.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/limits.hpp"
@@ -45,7 +46,8 @@ public:
         Finding finding = in_new_session(budget, job_);
         if (!finding.applies && !is_asked_for_) return false;
         if (!finding.run && !finding.unreachable) throw LimitReached(finding.reason);
-        if (finding.run) found = {false, {}, Witness{std::move(*finding.run), finding.subquery}};
+        if (finding.run)
+            found = {false, {}, Witness{std::move(*finding.run), finding.subquery, false, finding.lead_in}};
         proof->theorem = finding.theorem;
         return true;
     }
@@ -163,6 +165,13 @@ bool takes_model(const Task& task) {
     throw LimitReached(fmt::format("Z3 alone takes at most {} states and rules", limits::smt_model));
 }
 
+/// Whether the sizes of the members that are found answer the question.
+bool can_be_enumerated(const Model& model, const Question& question) {
+    const auto has_no_lead_in = [](const Subquery& subquery) { return subquery.origins.empty(); };
+    return is_conservative(model) ||
+           (question.goal != Goal::finiteness && std::ranges::all_of(question.subqueries, has_no_lead_in));
+}
+
 /// Every method may help to make a witness smaller.
 bool is_chosen(const Task& task, std::string_view name) {
     return takes_model(task) && (task.known != nullptr || task.smt_method == "auto" || task.smt_method == name);
@@ -180,6 +189,9 @@ bool is_left_to_bounded(const Task& task) {
 
 std::unique_ptr<portfolio::Attempt> flow(const Task& task) {
     if (!is_chosen(task, "flow") || !flows::suits(task.question)) return nullptr;
+    // The native engine is far better at `leads to`, where it is sure to end.
+    const bool has_lead_in = !task.question.subqueries.front().origins.empty();
+    if (has_lead_in && task.native_too && is_decidable(task.model, task.question)) return nullptr;
     return std::make_unique<Search>(task, [task](Session& session) {
         return flows::search(session, task.model, task.question, task.known != nullptr);
     });
@@ -218,8 +230,8 @@ std::unique_ptr<portfolio::Attempt> unrolling(const Task& task) {
 // On sets with closures the native engine goes through the sizes far faster.
 std::unique_ptr<portfolio::Attempt> enumeration(const Task& task) {
     const bool is_needed = task.question.is_plain() || task.known != nullptr || !task.native_too;
-    if (!is_left_to_bounded(task) || !is_needed || task.question.goal == Goal::maximum ||
-        task.question.goal == Goal::description)
+    if (!is_left_to_bounded(task) || !is_needed || !can_be_enumerated(task.model, task.question) ||
+        task.question.goal == Goal::maximum || task.question.goal == Goal::description)
         return nullptr;
     return std::make_unique<Enumeration>(task);
 }
@@ -231,7 +243,7 @@ std::unique_ptr<portfolio::Attempt> bisection(const Task& task) {
 }
 
 Exploration explore(const Model& model, const Question& question, Count most_agents, const Budget& budget) {
-    if (is_too_large(model)) return {};
+    if (is_too_large(model) || !can_be_enumerated(model, question)) return {};
     Enumeration attempt({.model = model, .question = question, .most_agents = most_agents});
     try {
         attempt.run(budget);

@@ -18,6 +18,7 @@ struct Finding {
     std::string theorem;       ///< What the finding rests on, and no obligation checks.
     std::size_t subquery = 0;  ///< Of the run.
     bool applies = true;       ///< If not, the reason says what the method would need.
+    std::optional<Witness::LeadIn> lead_in;
 };
 
 /// Unrolls up to `most_steps` steps. Of the shortest runs it gives one with the fewest agents.

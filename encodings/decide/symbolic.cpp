@@ -60,7 +60,7 @@ public:
     }
 
     [[nodiscard]] z3::expr valid(const NodeTerms& node) const {
-        return node.concrete.valid(model_) && node.concrete.size() <= context_.int_val(index_);
+        return node.concrete.valid(model_) && node.concrete.size(model_) <= context_.int_val(index_);
     }
 
     [[nodiscard]] z3::expr meets(const NodeTerms& node, const std::vector<Box>& boxes) const {
@@ -98,9 +98,9 @@ public:
             const z3::expr abstract = context_.bool_const(fmt::format("{}_by_S{}", prefix, i).c_str());
             uses.push_back({RuleId{i}, count});
             parts.push_back(z3::implies(abstract || count > 0, active[i]));
-            parts.push_back(z3::implies(abstract, from.support[rule.from] && to.support[rule.to]));
-            leaving[rule.from].push_back(abstract);
-            arriving[rule.to].push_back(abstract);
+            parts.push_back(z3::implies(abstract, from.support[*rule.from] && to.support[*rule.to]));
+            leaving[*rule.from].push_back(abstract);
+            arriving[*rule.to].push_back(abstract);
             if (rule.is_reception()) continue;
             parts.push_back(
                 z3::implies(active[i], (abstract != (count > 0)) && enabled(rule, from, to, count, abstract)));
@@ -152,7 +152,7 @@ private:
         const z3::expr& seen = from.concrete.agents[*observed];
         if (*observed != rule.from) return seen > 0 || from.support[*observed];
         // The last copy in a state has no other copy left to see.
-        return seen > count || (from.support[rule.from] && z3::implies(abstract, to.support[rule.from]));
+        return seen > count || (from.support[*rule.from] && z3::implies(abstract, to.support[*rule.from]));
     }
 
     Session& session_;

@@ -36,7 +36,7 @@ public:
         const std::optional<z3::model> first = session_.solve(solver_, arrived);
         if (!first) return std::nullopt;
         session_.add(solver_, arrived);
-        const z3::model model = session_.least_model(solver_, points_.front().size(), *first);
+        const z3::model model = session_.least_model(solver_, points_.front().size(model_), *first);
         Run run{points_.front().value(model), {}, points_.back().value(model)};
         for (std::size_t i = 0; i < steps_.size(); ++i) {
             const bool changes = points_[i].value(model) != points_[i + 1].value(model);

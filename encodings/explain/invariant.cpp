@@ -180,9 +180,9 @@ private:
     /// Call when `support_of` has just failed. Agents that play no part would suggest clauses that play none.
     Configuration small_counterexample(std::size_t id) {
         Configuration found = point_.value(solver_.get_model());
-        for (Count most = 1; most < found.size(); most = checked_add(most, 1 + most / 4)) {
+        for (Count most = 1; most < model_.size_of(found); most = checked_add(most, 1 + most / 4)) {
             z3::expr_vector list = switches(id, everything_);
-            list.push_back(point_.size() <= session_.context().int_val(most));
+            list.push_back(point_.size(model_) <= session_.context().int_val(most));
             if (session_.satisfiable(solver_, list)) return point_.value(solver_.get_model());
         }
         return found;

@@ -9,6 +9,8 @@ namespace recount::constructions {
 namespace {
 
 std::string obstacle(const Model& model) {
+    if (!model.counters.empty())
+        return fmt::format("this one has the counter or parameter {}", spell(model, model.counter_ids().front()));
     if (model.variables.size() > 1) return fmt::format("this one has {} shared variables", model.variables.size());
     const auto first_outside = [&](ModelKind kind) {
         return std::ranges::find_if(model.rules, [&](const Rule& rule) { return !is_in_class(rule, kind); });

@@ -140,8 +140,8 @@ private:
             if (is_silent(rule)) continue;
             const StateId between = helper_for_rule();
             const ValueId value = values.intern(old_.model.letters[rule.letter]);
-            add((rule.is_reception() ? reading_rule : writing_rule)(rule.from, between, value));
-            add(writing_rule(between, rule.to, idle));
+            add((rule.is_reception() ? reading_rule : writing_rule)(*rule.from, between, value));
+            add(writing_rule(between, *rule.to, idle));
         }
         model_.add_register(std::move(values));
         settled_ = define("Settled", all_of({make_set(helpers_), value_is({}, idle)}));

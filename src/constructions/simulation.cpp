@@ -12,6 +12,7 @@
 #include "engine/fixpoint/workspace.hpp"
 #include "engine/order/order.hpp"
 #include "model/analysis/membership.hpp"
+#include "model/counters.hpp"
 
 namespace recount::constructions {
 namespace {
@@ -21,9 +22,9 @@ public:
     RandomScheduler(const Model& model, std::uint64_t seed)
         : model_(model), random_(seed), listeners_(model.letters.size()) {
         for (const Rule& rule : model.rules) {
-            if (rule.is_reception()) listeners_[rule.letter][rule.from].push_back(rule.to);
-            sources_.push_back(rule.sources());
-            guards_.push_back(rule.guard ? enabled_set(rule) : nullptr);
+            if (rule.is_reception()) listeners_[rule.letter][*rule.from].push_back(rule.to);
+            sources_.push_back(rule.as_written().sources());
+            guards_.push_back(rule.guard || rule.counter_use ? enabled_set(rule) : nullptr);
         }
     }
 
@@ -56,7 +57,8 @@ public:
             chosen.rule = rule->first;
             left -= rule->second;
         }
-        if (model_.rules[chosen.rule].is_broadcast()) add_receivers(chosen, now);
+        if (model_.rules[chosen.rule].as_written().is_broadcast()) add_receivers(chosen, now);
+        add_implied_receivers(model_.rules[chosen.rule], now, chosen.receivers);
         apply(model_, chosen, now);
         return true;
     }
@@ -83,10 +85,9 @@ private:
     }
 
     void add_receivers(Step& step, const Configuration& now) {
-        const Rule& rule = model_.rules[step.rule];
+        const Rule& rule = model_.rules[step.rule].as_written();
         for (const auto& [state, targets] : listeners_[rule.letter]) {
-            Count hearing =
-                share(now.agents[state] - (state == rule.from ? 1 : 0), rule.signal == Signal::reliable ? 1 : 0.5);
+            Count hearing = share(now.agents[state] - rule.movers_in(state), rule.signal == Signal::reliable ? 1 : 0.5);
             for (std::size_t i = 0; i < targets.size(); ++i) {
                 step.receivers.push_back(
                     {state, targets[i], share(hearing, 1 / static_cast<double>(targets.size() - i))});
@@ -97,9 +98,9 @@ private:
 
     const Model& model_;
     boost::random::mt19937_64 random_;
-    std::vector<std::map<StateId, std::vector<StateId>>> listeners_;
+    std::vector<std::map<StateId, std::vector<std::optional<StateId>>>> listeners_;
     std::vector<Weights> sources_;
-    std::vector<SetPtr> guards_;  ///< Where each rule that has a guard can fire.
+    std::vector<SetPtr> guards_;  ///< Where each rule that has a guard or an update can fire.
     std::vector<std::pair<RuleId, double>> enabled_;
 };
 

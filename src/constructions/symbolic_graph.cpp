@@ -30,25 +30,25 @@ public:
           visit_(visit),
           free_(from.concrete.agents),
           edge_{{rule, abstract ? 0 : 1, {}}, from} {
-        free_[rule_.from] -= edge_.step.times;
+        free_[*rule_.from] -= edge_.step.times;
     }
 
     void run() {
         const bool abstract = edge_.step.times == 0;
-        if (abstract ? !from_.support[rule_.from] : free_[rule_.from] < 0) return;
+        if (abstract ? !from_.support[*rule_.from] : free_[*rule_.from] < 0) return;
         if (const auto value = read_value(rule_); value && from_.concrete.shared.front() != *value) return;
         const std::optional<StateId> seen = observed_state(rule_);
         const bool sees_concrete = !seen || free_[*seen] > 0;
         if (!sees_concrete && !from_.support[*seen]) return;
         std::set<StateId> open;
         for (const Move& heard : receptions_) {
-            if (from_.support[heard.from]) open.insert({heard.from, heard.to});
+            if (from_.support[*heard.from]) open.insert({*heard.from, *heard.to});
         }
         if (abstract) {
             // The source may leave S, unless the rule observes that state: its last agent would see nobody.
-            if (sees_concrete || *seen != rule_.from) open.insert(rule_.from);
-            open.erase(rule_.to);
-            edge_.to.support[rule_.to] = true;
+            if (sees_concrete || *seen != rule_.from) open.insert(*rule_.from);
+            open.erase(*rule_.to);
+            edge_.to.support[*rule_.to] = true;
         }
         open_.assign(open.begin(), open.end());
         choose_support(0);
@@ -60,7 +60,7 @@ private:
             return true;
         }
         return std::ranges::any_of(
-            receptions_, [&](const Move& heard) { return heard.from == state && edge_.to.support[heard.to]; });
+            receptions_, [&](const Move& heard) { return heard.from == state && edge_.to.support[*heard.to]; });
     }
 
     void choose_support(std::size_t index) {
@@ -83,14 +83,14 @@ private:
         }
         const Move& heard = receptions_[index];
         choose_receivers(index + 1);
-        const Count available = free_[heard.from];
+        const Count available = free_[*heard.from];
         for (Count count = 1; count <= available; ++count) {
-            free_[heard.from] = available - count;
+            free_[*heard.from] = available - count;
             edge_.step.receivers.push_back({heard.from, heard.to, count});
             choose_receivers(index + 1);
             edge_.step.receivers.pop_back();
         }
-        free_[heard.from] = available;
+        free_[*heard.from] = available;
     }
 
     const Model& model_;

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/analysis/groups.hpp"
 #include "portfolio/tunables.hpp"
 
@@ -20,9 +21,10 @@ std::optional<ChangedGoal> simpler_goal(const Model& model, const SetPtr& start,
     const auto* first = unnamed(*start).as<Cube>();
     const auto* last = unnamed(*goal).as<Cube>();
     const auto is_large = [](const Bound& bound) { return bound.range.low > tuning::large_goal_count; };
-    if (first == nullptr || last == nullptr || std::ranges::none_of(last->bounds, is_large)) return std::nullopt;
+    if (first == nullptr || last == nullptr || std::ranges::none_of(last->bounds, is_large) || !is_conservative(model))
+        return std::nullopt;
 
-    const std::vector<StateId> group = groups(model, model.rule_ids());
+    const std::vector<StateId> group = Groups(model, model.rule_ids()).first;
     std::map<StateId, Interval> given = group_totals(*first, group);
     const std::map<StateId, Interval> wanted = group_totals(*last, group);
     Cube simpler = *last;
@@ -61,9 +63,9 @@ Question simplified_question(const Model& model, const Query& query) {
 std::optional<Sum> conserved_bound(const Model& model, const SetExpr& start, const Weights& objective) try {
     const Count agents = most_agents(model, start);
     const auto* cube = unnamed(start).as<Cube>();
-    if (cube == nullptr && agents == unbounded) return std::nullopt;
+    if ((cube == nullptr && agents == unbounded) || !is_conservative(model)) return std::nullopt;
 
-    const std::vector<StateId> group = groups(model, model.rule_ids());
+    const std::vector<StateId> group = Groups(model, model.rule_ids()).first;
     std::vector<Count> weights(group.size());
     for (const auto [state, factor] : objective) weights[group[state]] = std::max(weights[group[state]], factor);
     Sum sum;

@@ -1,5 +1,6 @@
-// What follows from conserved sums. A group of states that no agent enters or leaves keeps its total, and so does any
-// sum that weighs the states of each group alike. The checker and Z3 both check every use that is made of this.
+// What follows from conserved sums, in a conservative model. A group of states that no agent enters or leaves keeps its
+// total, and so does any sum that weighs the states of each group alike. The checker and Z3 both check every use that
+// is made of this.
 #pragma once
 
 #include "model/question.hpp"

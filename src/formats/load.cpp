@@ -75,7 +75,7 @@ Format detect_format(const Source& source) {
     const language::Token word{language::Token::Kind::word, text.substr(0, bare_name_length(text))};
     const std::string_view rest = past_comments(text.substr(word.text.size()));
     if (rest.starts_with("->") || rest.starts_with("→") || rest.starts_with(',') ||
-        word.is_one_of({"model", "const", "type", "states", "shared", "values", "set", "check"})) {
+        word.is_one_of({"model", "const", "type", "states", "shared", "values", "set", "check", "param"})) {
         return Format::language;
     }
     if (word.is_word("vars")) return Format::spec;

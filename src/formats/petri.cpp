@@ -38,6 +38,8 @@ public:
     void add(const Rule& rule) {
         if (rule.is_reception()) return;
         rule_ = &rule;
+        if (!is_conservative(model_) || (rule.is_broadcast() && !rule.partners.empty()))
+            refuse("is in a model with counters or with agents that come and go");
         if (rule.signal == Signal::reliable) refuse("is a reliable broadcast");
         if (!is_upward_closed(rule.guard)) refuse("has a guard that bounds a count from above");
         Preconditions options = rule.guard ? preconditions(*rule.guard) : Preconditions(1);
@@ -49,9 +51,9 @@ public:
         for (const RuleId id : receptions_[rule.letter]) {
             const Rule& heard = model_.rules[id];
             if (heard.from == heard.to) continue;
-            add(spell(model_, heard), {heard.from, *sending}, {arrival(heard.to), *sending});
+            add(spell(model_, heard), {*heard.from, *sending}, {arrival(*heard.to), *sending});
         }
-        add("end " + title, {*sending}, {rule.to, *net_.idle});
+        add("end " + title, {*sending}, {*rule.to, *net_.idle});
     }
 
 private:
@@ -143,8 +145,8 @@ private:
         const Rule& rule = *rule_;
         Transition firing{title, 0, option.agents, option.agents};
         for (const auto [from, to, count] : rule.movers()) {
-            firing.takes[from] += count;
-            firing.gives[sending.value_or(to)] += count;
+            firing.takes[*from] += count;
+            firing.gives[sending.value_or(*to)] += count;
         }
         for (const auto& [variable, value] : option.values) firing.takes[net_.place_of(variable, value)] = 1;
         for (const auto [variable, value] : rule.writes) option.values[variable] = value;

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "formats/exports.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 
 namespace recount::formats {
@@ -29,6 +30,8 @@ public:
           check_(required_reachability_check(document)),
           size_(size),
           receptions_(receptions_by_letter(model_)) {
+        if (!is_conservative(model_))
+            throw InputError(check_.where, "this export takes no counters, and no agents that come and go");
         // Any cube around the initial set will do, since each choice is tested against the set itself.
         boxes_ = as_boxes(model_, *check_.query.left, 100).value_or(std::vector{whole_box(model_)});
         for (Box& box : boxes_) {
@@ -56,7 +59,7 @@ public:
         }
         std::set<StateId> arrivals;
         for (const Rule& rule : model_.rules) {
-            if (rule.is_reception() && rule.from != rule.to) arrivals.insert(rule.to);
+            if (rule.is_reception() && rule.from != rule.to) arrivals.insert(*rule.to);
         }
         for (const StateId state : arrivals) text += fmt::format("{} h{};\n", type, std::size_t{state});
         for (const VariableId id : model_.variable_names.ids()) {
@@ -175,7 +178,7 @@ private:
     /// Receivers wait in separate counters until the broadcast ends, so that none receives it twice.
     [[nodiscard]] std::string hearing(const Rule& rule) const {
         std::map<StateId, std::set<StateId>> choices;
-        for (const RuleId id : receptions_[rule.letter]) choices[model_.rules[id].from].insert(model_.rules[id].to);
+        for (const RuleId id : receptions_[rule.letter]) choices[*model_.rules[id].from].insert(*model_.rules[id].to);
         std::string text;
         std::set<StateId> arrivals;
         for (auto& [from, targets] : choices) {

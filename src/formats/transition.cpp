@@ -52,7 +52,8 @@ bool set_guard(Rule& rule, const std::vector<Bound>& needs) {
     }
     if (!conditions.empty()) rule.guard = all_of(std::move(conditions));
     const std::optional<StateId> seen = observed_state(rule);
-    if (seen && rule.partners.empty() && rule.signal == Signal::none) rule = observing_rule(rule.from, rule.to, *seen);
+    if (seen && rule.partners.empty() && rule.signal == Signal::none)
+        rule = observing_rule(*rule.from, *rule.to, *seen);
     return true;
 }
 
@@ -67,7 +68,7 @@ std::vector<Rule> single_movers(const Transition& transition, const std::vector<
     const auto sure = std::ranges::find_if(needs, [&](Bound need) { return need.range.low > 0 && fits(need.state); });
     std::vector<Rule> rules;
     for (const StateId place : sure == needs.end() ? model.states.ids() : std::vector{sure->state}) {
-        if (fits(place)) rules.push_back({place, moves.empty() ? transferred(place) : moves.front().to});
+        if (fits(place)) rules.push_back({place, moves.empty() ? transferred(place) : *moves.front().to});
     }
     return rules;
 }

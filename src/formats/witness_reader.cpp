@@ -61,9 +61,7 @@ private:
         std::string foreign;  ///< Names the first state, letter, value or rule that the model lacks.
     };
 
-    [[nodiscard]] std::pair<StateId, StateId> ends_of(RuleId id) const {
-        return {model_.rules[id].from, model_.rules[id].to};
-    }
+    [[nodiscard]] Move ends_of(RuleId id) const { return {model_.rules[id].from, model_.rules[id].to}; }
 
     /// Finds a rule that matches the written one and can fire, and applies it to `now`. If none can fire, the step
     /// keeps the last matching rule, and the replay will report why.
@@ -71,7 +69,7 @@ private:
         const Rule& wanted = written.rule;
         const std::string action = spell_action(model_, wanted, false);
         bool found = false;
-        for (const RuleId id : std::ranges::equal_range(by_ends_, std::pair(wanted.from, wanted.to), {},
+        for (const RuleId id : std::ranges::equal_range(by_ends_, Move{wanted.from, wanted.to}, {},
                                                         [&](RuleId each) { return ends_of(each); })) {
             const Rule& rule = model_.rules[id];
             if (rule.writes != wanted.writes || tallied(rule.partners) != tallied(wanted.partners) ||
@@ -174,11 +172,11 @@ private:
             return look_up(model_.has_register ? model_.domain({}).names : none, "value", name, foreign);
         };
         if (skip("sees ")) {
-            rule = observing_rule(rule.from, rule.to, look_up(model_.states, "state", name, foreign));
+            rule = observing_rule(*rule.from, *rule.to, look_up(model_.states, "state", name, foreign));
         } else if (skip("read ")) {
-            rule = reading_rule(rule.from, rule.to, value());
+            rule = reading_rule(*rule.from, *rule.to, value());
         } else if (skip("write ")) {
-            rule = writing_rule(rule.from, rule.to, value());
+            rule = writing_rule(*rule.from, *rule.to, value());
         } else if (!name.empty()) {
             // A letter may itself begin with `!`. Rules are matched by the whole text, so either reading will do.
             const bool reliable = name.starts_with("!!") && !model_.letters.find(name.substr(1));

@@ -170,7 +170,9 @@ private:
     void write_terms(Phrase& phrase, const Weights& terms) const {
         States left;
         for (const Term term : terms) left.insert(term.state);
-        if (left.size() == model_.states.size() && left.size() > 2 && !is_taken(document_, "size")) {
+        if (left.size() == model_.agent_states() &&
+            std::ranges::none_of(left, [&](std::uint32_t id) { return model_.is_counter(StateId{id}); }) &&
+            left.size() > 2 && !is_taken(document_, "size")) {
             phrase << "size";
             return;
         }

@@ -8,6 +8,7 @@
 #include "lint/occupancy.hpp"
 #include "lint/sides.hpp"
 #include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 #include "portfolio/tunables.hpp"
 #include "verify/decide.hpp"
@@ -61,7 +62,8 @@ bool is_empty(const Model& model, const SetPtr& set, const Budget& outer) {
     return boxes ? boxes->empty() : is_empty(model, members_of(set), outer);
 }
 
-bool is_never_reached(const Model& model, const SetPtr& start, const SetPtr& set, const Budget& outer) {
+bool is_never_reached(const Model& model, const Query& query, const SetPtr& set, const Budget& outer) {
+    const SetPtr& start = query.left;
     try {
         const Budget whole;
         const Budget budget(whole, tuning::lint_work);
@@ -71,7 +73,7 @@ bool is_never_reached(const Model& model, const SetPtr& start, const SetPtr& set
     } catch (const LimitReached&) {
         return false;
     }
-    return is_empty(model, runs_between(all_of({start, size_in(model, {1, unbounded})}), set), outer);
+    return is_empty(model, runs_between(counted_starts(model, query), set), outer);
 }
 
 std::vector<Diagnostic> free_state_warnings(const Model& model, const Check& check) {
@@ -79,10 +81,18 @@ std::vector<Diagnostic> free_state_warnings(const Model& model, const Check& che
     if (const auto* sum = unnamed(*check.query.left).as<Sum>(); sum != nullptr && sum->range.high == 0) return {};
     std::map<const SetExpr*, Mentioned> known;
     const Mentioned states = mentioned(*check.query.left, known);
-    if (!states || states->size() == model.states.size()) return {};
-    const std::vector<StateId> ids = model.states.ids();
-    const StateId free = *std::ranges::find_if(ids, [&](StateId state) { return !states->contains(state); });
-    const std::size_t others = ids.size() - states->size() - 1;
+    if (!states) return {};
+    std::vector<StateId> ids = model.states.ids();
+    std::erase_if(ids, [&](StateId id) {
+        return states->contains(id) || (model.is_counter(id) && model.counter(id).is_parameter);
+    });
+    if (ids.empty()) return {};
+    const StateId free = ids.front();
+    const std::size_t others = ids.size() - 1;
+    if (model.is_counter(free))
+        return {{check.where, fmt::format("the initial condition leaves the counter {} free to have any value; in a "
+                                          "cube, {{...}}, it has its initial one",
+                                          spell(model, free))}};
     return {{check.where,
              fmt::format("the initial condition leaves {}{} free to hold any number of agents; in a cube, {{...}}, "
                          "the states that are not listed are empty",
@@ -95,7 +105,8 @@ std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, c
     if (is_empty(model, query.left, outer)) {
         return {{check.where, no_start}};
     }
-    if ((query.property || query.kind == QueryKind::cutoff) && most_agents(model, *query.left) == 0) {
+    if ((query.property || query.kind == QueryKind::cutoff) && most_agents(model, *query.left) == 0 &&
+        counted_starts(model, query) != query.left) {
         return {{check.where, "the initial set has no agents, so this check is about no run at all"}};
     }
     has_runs = true;
@@ -112,8 +123,13 @@ std::vector<std::string> unsaid(const Model& model, const SetExpr& set, const Se
         const SetPtr initial = value_is(variable, model.variables[variable].initial);
         if (occupancy.may_be(*initial, false)) parts.push_back(spell(model, *initial));
     }
+    for (const StateId counter : set.written->unlisted_counters) {
+        const SetPtr initial = count_in(counter, model.counter(counter).usual());
+        if (occupancy.may_be(*initial, false)) parts.push_back(spell(model, *initial));
+    }
     const Cube& cube = *set.as<Cube>();
-    if (most_agents(model, *start) <= fewest_agents(set) || (gathering && most_agents(model, set) == unbounded))
+    if ((is_conservative(model) && most_agents(model, *start) <= fewest_agents(model, set)) ||
+        (gathering && most_agents(model, set) == unbounded))
         return parts;
     for (const StateId state : model.states.ids()) {
         if (!occupancy.may_occupy(state) || std::ranges::binary_search(cube.bounds, state, {}, &Bound::state)) continue;
@@ -152,7 +168,7 @@ std::vector<Diagnostic> CheckLint::before(const Check& check, const Budget& oute
     if (!has_runs || !query.property || !query.property->consequence) return warnings;
     const std::string unreached = "the left side of 'leads to' is never reached, so this check holds for no reason";
     const SetPtr& cause = query.property->set;
-    if (is_never_reached(model_, query.left, cause, outer) && is_new(all_of({query.left, cause}), unreached)) {
+    if (is_never_reached(model_, query, cause, outer) && is_new(all_of({query.left, cause}), unreached)) {
         warnings.push_back({check.where, unreached});
     }
     return warnings;

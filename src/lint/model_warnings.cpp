@@ -99,14 +99,17 @@ private:
             reported_.insert(state);
         }
         for (const Rule& rule : model_.rules) {
-            if (rule.from != rule.to) has_source_[rule.to] = true;
-            for (const Move& move : rule.partners) has_source_[move.to] = has_source_[move.to] || move.from != move.to;
+            for (const Move& move : rule.movers()) {
+                if (move.to && move.from != move.to) has_source_[*move.to] = true;
+            }
         }
     }
 
     [[nodiscard]] std::string never_occupied(StateId state) const {
-        std::string text = spell(model_, state) + " can never be occupied";
+        std::string text =
+            spell(model_, state) + (model_.is_counter(state) ? " is always 0" : " can never be occupied");
         if (has_source_[state]) return text;
+        if (model_.is_counter(state)) return text + ": no rule raises it, and no check starts with more";
         text += ": no rule leads to it, and no check starts with it";
         std::vector<std::string> others;
         for (const StateId other : model_.states.ids()) {
@@ -198,7 +201,7 @@ private:
             });
         };
         return std::ranges::any_of(rule.movers(),
-                                   [&](Move move) { return claimed_[move.to] && !may_occupy(move.to); }) ||
+                                   [&](Move move) { return move.to && claimed_[*move.to] && !may_occupy(*move.to); }) ||
                std::ranges::any_of(rule.writes, breaks);
     }
 
@@ -214,7 +217,8 @@ private:
         const std::vector<std::uint32_t>& offsets = document_.rule_offsets;
         for (std::size_t begin = 0, end = 0; begin < offsets.size(); begin = end) {
             bool fires = false;
-            for (; end < offsets.size() && offsets[end] == offsets[begin]; ++end) fires = fires || may_fire(end);
+            for (; end < offsets.size() && offsets[end] == offsets[begin]; ++end)
+                fires = fires || (may_fire(end) && !model_.rules[end].is_implied());
             if (!fires && !settled_.contains(begin)) idle.push_back(begin);
         }
         return idle;
@@ -242,7 +246,7 @@ private:
             for (std::size_t id = 0; id < model_.rules.size(); ++id) {
                 if (excused[id] || may_fire(id) || !is_claimed(model_.rules[id])) continue;
                 excused[id] = grown = true;
-                if (has_source_[model_.rules[id].from]) claimed_[model_.rules[id].from] = true;
+                if (const auto from = model_.rules[id].from; from && has_source_[*from]) claimed_[*from] = true;
             }
         }
         return excused;
@@ -260,13 +264,14 @@ private:
         for (std::vector<std::size_t> idle; !(idle = idle_statements()).empty();) {
             // A cause comes before its effects.
             const std::size_t first = *std::ranges::min_element(idle, {}, [&](std::size_t id) {
-                return may_occupy(model_.rules[id].from) ? 0 : has_source_[model_.rules[id].from] ? 2 : 1;
+                const std::optional<StateId> from = model_.rules[id].from;
+                return !from || may_occupy(*from) ? 0 : has_source_[*from] ? 2 : 1;
             });
             const Location where = place_of(first);
             const auto has_line = [&](const Diagnostic& earlier) { return earlier.where.line == where.line; };
             if (!excused[first] && std::ranges::none_of(document_.warnings, has_line)) {
                 warn(where, "this rule can never fire from the start of any check" + obstacle(model_.rules[first]));
-                reported_.insert(model_.rules[first].from);
+                if (const auto from = model_.rules[first].from) reported_.insert(*from);
             }
             settle(first);
         }
@@ -274,7 +279,7 @@ private:
 
     std::string obstacle(const Rule& rule) {
         for (const Move move : rule.movers()) {
-            if (!may_occupy(move.from)) return "; " + never_occupied(move.from);
+            if (move.from && !may_occupy(*move.from)) return "; " + never_occupied(*move.from);
         }
         if (rule.is_reception()) return fmt::format("; nobody gets to send {}", spell(model_, rule.letter));
         const auto reason =

@@ -58,32 +58,34 @@ Occupancy::Limits Occupancy::limits_of_atom(const SetExpr& set, bool inside) con
 }
 
 void Occupancy::find_capacities() {
-    const std::vector<StateId> group = groups(model_, model_.rule_ids());
+    const Groups groups(model_, model_.rule_ids());
     std::vector<Count> totals(model_.states.size());
     for (std::size_t state = 0; state < totals.size(); ++state) {
-        Count& total = totals[group[state]];
+        Count& total = totals[groups.first[state]];
         total = capped_sum(total, limits_.agents[state]);
     }
-    for (std::size_t state = 0; state < totals.size(); ++state) capacity_.push_back(totals[group[state]]);
+    for (std::size_t state = 0; state < totals.size(); ++state)
+        capacity_.push_back(groups.is_closed[state] ? totals[groups.first[state]] : unbounded);
 }
 
 void Occupancy::assume(StateId state) { limits_.agents[state] = capacity_[state] > 0 ? capacity_[state] : unbounded; }
 
 void Occupancy::assume(const Rule& rule) {
-    assume(rule.to);
-    for (const Move& move : rule.partners) assume(move.to);
+    for (const Move& move : rule.movers()) {
+        if (move.to) assume(*move.to);
+    }
     for (const auto [variable, value] : rule.writes) limits_.values[variable][value] = true;
     if (rule.signal != Signal::none) sent_[rule.letter] = true;
 }
 
 bool Occupancy::is_enabled(const Rule& rule) const {
-    if (!may_occupy(rule.from)) return false;
+    if (rule.from && !may_occupy(*rule.from)) return false;
     if (rule.is_reception()) return sent_[rule.letter];
     if (!rule.guard && rule.partners.empty()) return true;
     if (rule.guard && !may_be(*rule.guard, true)) return false;
     // The movers may use up the agents that the rule needs.
-    const bool crowded =
-        std::ranges::all_of(rule.movers(), [&](Move move) { return limits_.agents[move.from] == unbounded; });
+    const bool crowded = std::ranges::all_of(
+        rule.movers(), [&](Move move) { return !move.from || limits_.agents[*move.from] == unbounded; });
     if (crowded) return true;
     budget_.spend(50);
     return may_be(*enabled_set(rule), true);

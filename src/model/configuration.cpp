@@ -4,8 +4,6 @@
 
 namespace recount {
 
-Count Configuration::size() const { return std::accumulate(agents.begin(), agents.end(), Count{0}, checked_add); }
-
 Weights collected(std::vector<Term> terms) {
     std::ranges::sort(terms);
     Weights sums;
@@ -21,6 +19,11 @@ Weights primitive(Weights terms) {
     Count divisor = 0;
     for (const Term term : terms) divisor = std::gcd(divisor, term.coefficient);
     for (Term& term : terms) term.coefficient /= divisor;
+    return terms;
+}
+
+Weights negated(Weights terms) {
+    for (Term& term : terms) term.coefficient = -term.coefficient;
     return terms;
 }
 

@@ -19,10 +19,9 @@ enum VariableId : std::uint32_t {};
 enum ValueId : std::uint32_t {};
 
 struct Configuration {
-    std::vector<Count> agents;    ///< One entry for each state.
+    std::vector<Count> agents;    ///< One entry for each state, and then one for each counter and parameter.
     std::vector<ValueId> shared;  ///< One entry for each shared variable.
 
-    [[nodiscard]] Count size() const;
     auto operator<=>(const Configuration&) const = default;
 };
 
@@ -42,6 +41,7 @@ Weights collected(std::vector<Term> terms);
 /// The terms, divided by the greatest common divisor of their coefficients.
 Weights primitive(Weights terms);
 
+Weights negated(Weights terms);
 /// 0 if the state has none.
 Count coefficient_of(const Weights& terms, StateId state);
 

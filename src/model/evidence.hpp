@@ -58,9 +58,10 @@ struct Link {
     enum class Premise : std::uint8_t {
         before,   ///< X.
         grown,    ///< `grown` itself. The kind of step adds a constant vector, not zero, to the counts, so this is an
-                  ///< induction.
+                  ///< induction. If it only lowers counts, the members that the link adds have a bound on one of them.
         closed,   ///< `closed`. The kind of step adds a constant, not zero, to the count of a state that the steps from
-                  ///< `grown` to `closed` leave alone, so this is an induction too.
+                  ///< `grown` to `closed` leave alone, so this is an induction too. If it lowers that count, and the
+                  ///< model is not conservative, the members that the link adds have a bound on it.
         assumed,  ///< The set of the innermost descent, whose rank the kind of step lowers.
     };
     std::optional<StepKind> kind;  ///< Without one, `grown` is X.
@@ -159,6 +160,8 @@ struct Evidence {
     std::vector<Sum> conserved;
     /// For `eval`: the diagram that is claimed to be the set.
     NodeId value{};
+    /// Where the linear conditions of guards, and of the sets that runs stay in, have diagrams that the evidence needs.
+    NodeId linear_scope{};
     std::optional<ReachInvariant> invariant;
     std::optional<Lasso> lasso;  ///< For a maximum: the sum grows with every round of its loop.
 };

@@ -1,6 +1,7 @@
 #include "model/model.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace recount {
 
@@ -30,6 +31,29 @@ std::vector<RuleId> Model::rule_ids() const {
     return ids;
 }
 
+std::vector<StateId> Model::counter_ids() const {
+    std::vector<StateId> ids;
+    for (std::size_t id = agent_states(); id < states.size(); ++id) ids.push_back(static_cast<StateId>(id));
+    return ids;
+}
+
+Weights Model::size_terms(bool with_counters) const {
+    Weights terms(with_counters ? states.size() : agent_states());
+    for (std::uint32_t id = 0; id < terms.size(); ++id) terms[id].state = StateId{id};
+    return terms;
+}
+
+Count Model::size_of(const Configuration& configuration) const {
+    const std::vector<Count>& counts = configuration.agents;
+    return std::accumulate(counts.begin(), counts.end() - std::ssize(counters), Count{0}, checked_add);
+}
+
+Interval Model::sizes_of(const Cube& cube) const {
+    Interval total;
+    for (const auto& [state, range] : cube.bounds) total = is_counter(state) ? total : total + range;
+    return total;
+}
+
 Configuration Model::empty_configuration() const {
     Configuration configuration{std::vector<Count>(states.size()), {}};
     for (const SharedVariable& variable : variables) configuration.shared.push_back(variable.initial);
@@ -38,7 +62,7 @@ Configuration Model::empty_configuration() const {
 
 std::vector<RuleId> remove_repeated_rules(std::vector<Rule>& rules) {
     // Source and target nearly always decide the order, so they are copied into the keys to avoid cache misses.
-    std::vector<std::tuple<StateId, StateId, std::uint32_t>> order;
+    std::vector<std::tuple<std::optional<StateId>, std::optional<StateId>, std::uint32_t>> order;
     for (const Rule& rule : rules) order.emplace_back(rule.from, rule.to, order.size());
     const auto rule_of = [&](const auto& entry) -> const Rule& { return rules[std::get<2>(entry)]; };
     std::ranges::stable_sort(order, [&](const auto& a, const auto& b) {
@@ -67,10 +91,6 @@ std::vector<std::vector<RuleId>> receptions_by_letter(const Model& model, const 
     return receptions;
 }
 
-SetPtr size_in(const Model& model, Interval range) {
-    Sum sum{{}, range};
-    for (const StateId state : model.states.ids()) sum.terms.push_back({state, 1});
-    return make_set(std::move(sum));
-}
+SetPtr size_in(const Model& model, Interval range) { return make_set(Sum{model.size_terms(), range}); }
 
 }  // namespace recount

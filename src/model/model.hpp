@@ -28,6 +28,15 @@ struct SharedVariable {
     ValueId initial{};
 };
 
+/// A count that `size` leaves out: a counter, or a parameter, which nothing changes.
+struct Counter {
+    Count initial = 0;
+    bool is_parameter = false;
+
+    /// Its values in a cube of the language that does not list it.
+    [[nodiscard]] Interval usual() const { return is_parameter ? any_count : Interval{initial, initial}; }
+};
+
 struct Protocol {
     std::vector<StateId> inputs;
     std::vector<StateId> accepting;
@@ -38,7 +47,9 @@ struct Protocol {
 enum class ModelKind : std::uint8_t { rbn, asms, io };
 
 struct Model {
+    /// The name of every count: first the states proper, in which agents are, and then the `counters`.
     NameTable<StateId> states;
+    std::vector<Counter> counters;
     /// Empty, or for each state the name that people see, as for the places of a net. None is another state's name.
     NameTable<StateId> labels;
     NameTable<LetterId> letters;
@@ -65,7 +76,18 @@ struct Model {
     [[nodiscard]] const std::string& shown_name(StateId state) const;
     [[nodiscard]] const Domain& domain(VariableId variable) const { return *variables[variable].domain; }
     [[nodiscard]] std::vector<RuleId> rule_ids() const;
-    /// No agents, and the initial value in each variable.
+
+    /// The number of states proper.
+    [[nodiscard]] std::size_t agent_states() const { return states.size() - counters.size(); }
+    [[nodiscard]] bool is_counter(StateId state) const { return state >= agent_states(); }
+    [[nodiscard]] const Counter& counter(StateId state) const { return counters[state - agent_states()]; }
+    [[nodiscard]] std::vector<StateId> counter_ids() const;
+    /// The sum that `size` stands for. With `with_counters`, that of all counts.
+    [[nodiscard]] Weights size_terms(bool with_counters = false) const;
+    /// The number of agents. Throws LimitReached if that is no count.
+    [[nodiscard]] Count size_of(const Configuration& configuration) const;
+    [[nodiscard]] Interval sizes_of(const Cube& cube) const;
+    /// Every count is 0, and each variable has its initial value.
     [[nodiscard]] Configuration empty_configuration() const;
 };
 

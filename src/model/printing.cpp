@@ -100,8 +100,9 @@ std::string spell_values(const Model& model, const ValueIn& test) {
 /// The braces, and then a condition for each variable that may have some of its values.
 std::vector<std::string> cube_parts(const Model& model, const Cube& cube) {
     std::vector<std::string> entries;
-    for (const Bound& bound : cube.bounds)
-        entries.push_back(spell(model, bound.state) + ": " + spell_range(bound.range));
+    for (const auto& [state, range] : cube.bounds) {
+        if (!model.is_counter(state)) entries.push_back(spell(model, state) + ": " + spell_range(range));
+    }
     std::vector<std::string> parts(1);
     const bool mostly_free = model.variables.size() > 2 * cube.shared.size() + 1;
     auto test = cube.shared.begin();
@@ -114,6 +115,11 @@ std::vector<std::string> cube_parts(const Model& model, const Cube& cube) {
             continue;
         entries.push_back(spell(model, variable) + ": " + (one ? spell(model, variable, listed->values.front()) : "*"));
     }
+    for (const StateId id : model.counter_ids()) {
+        const Interval range = cube.range_of(id);
+        if (range != (mostly_free ? any_count : model.counter(id).usual()))
+            entries.push_back(spell(model, id) + ": " + spell_range(range));
+    }
     if (mostly_free) entries.push_back(free_word(model, "shared") + ": *");
     parts.front() = '{' + joined(entries, ", ") + '}';
     return parts;
@@ -123,11 +129,8 @@ std::string spell_cube(const Model& model, const Cube& cube) { return joined(cub
 
 std::vector<std::string> comparisons(const Model& model, const Cube& cube) {
     std::vector<std::string> parts;
-    for (const StateId state : model.states.ids()) {
-        const auto bound = std::ranges::lower_bound(cube.bounds, state, {}, &Bound::state);
-        const bool listed = bound != cube.bounds.end() && bound->state == state;
-        add_comparisons(spell_variable(model, state), listed ? bound->range : Interval{}, parts);
-    }
+    for (const StateId state : model.states.ids())
+        add_comparisons(spell_variable(model, state), cube.range_of(state), parts);
     return parts;
 }
 
@@ -212,6 +215,12 @@ SetPtr rest_of_guard(const Rule& rule) {
     return parts.empty() ? nullptr : all_of(std::move(parts));
 }
 
+std::string spell_update(const Model& model, Update update) {
+    const std::string name = spell(model, update.counter);
+    if (update.resets) return fmt::format("{} := {}", name, update.amount);
+    return fmt::format("{0} := {0} {1} {2}", name, update.amount < 0 ? '-' : '+', std::abs(update.amount));
+}
+
 std::string spell_property(const Model& model, const Property& property) {
     using Kind = Property::Kind;
     const std::string set = property.set ? spell(model, *property.set) : "";
@@ -238,6 +247,8 @@ std::string spell_property(const Model& model, const Property& property) {
 }  // namespace
 
 std::string spell(const Model& model, StateId state) { return spell_name(model, model.shown_name(state)); }
+std::string spell(const Model& model, std::optional<StateId> state) { return state ? spell(model, *state) : "()"; }
+
 std::string spell(const Model& model, LetterId letter) { return spell_name(model, model.letters[letter]); }
 
 std::string spell(const Model& model, VariableId variable) {
@@ -262,6 +273,7 @@ std::string spell(const Model& model, const Weights& terms) {
 }
 
 std::string spell_action(const Model& model, const Rule& rule, bool quoted) {
+    if (rule.counter_use) return spell_action(model, rule.as_written(), quoted);
     if (rule.signal != Signal::none) {
         const char* mark = rule.is_reception() ? "?" : rule.signal == Signal::lossy ? "!" : "!!";
         return mark + (quoted ? spell(model, rule.letter) : model.letters[rule.letter]);
@@ -278,12 +290,13 @@ std::string spell_action(const Model& model, const Rule& rule, bool quoted) {
 std::string spell_label(const Model& model, const Rule& rule) {
     std::vector<std::string> parts;
     if (std::string action = spell_action(model, rule); !action.empty()) parts.push_back(std::move(action));
-    if (const SetPtr guard = rest_of_guard(rule)) parts.push_back("if " + spell(model, *guard));
+    if (const SetPtr guard = rest_of_guard(rule.as_written())) parts.push_back("if " + spell(model, *guard));
     std::vector<std::string> writes;
     for (const auto [variable, value] : rule.writes) {
         if (variable == 0 && rule.shorthand.kind == Shorthand::Kind::write) continue;
         writes.push_back(spell(model, variable) + " := " + spell(model, variable, value));
     }
+    for (const Update update : rule.updates()) writes.push_back(spell_update(model, update));
     if (!writes.empty()) parts.push_back("do " + joined(writes, ", "));
     return joined(parts, " ");
 }
@@ -291,14 +304,14 @@ std::string spell_label(const Model& model, const Rule& rule) {
 std::string spell(const Model& model, const Rule& rule) {
     std::vector<std::string> sources;
     std::vector<std::string> targets;
-    for (const auto& [from, to, count] : rule.movers()) {
+    for (const auto& [from, to, count] : rule.as_written().movers()) {
         const std::string factor = count == 1 ? "" : fmt::format("{}*", count);
-        sources.push_back(factor + spell(model, from));
-        targets.push_back(factor + spell(model, to));
+        if (from) sources.push_back(factor + spell(model, from));
+        if (to) targets.push_back(factor + spell(model, to));
     }
-    const std::string arrow = joined(sources, ", ") + " -> " + joined(targets, ", ");
+    const std::string arrow = joined(sources, ", ", "()") + " -> " + joined(targets, ", ", "()");
     const std::string label = spell_label(model, rule);
-    const bool acts = rule.signal != Signal::none || rule.shorthand.kind != Shorthand::Kind::none;
+    const bool acts = rule.as_written().signal != Signal::none || rule.shorthand.kind != Shorthand::Kind::none;
     return label.empty() ? arrow : arrow + (acts ? " : " : " ") + label;
 }
 

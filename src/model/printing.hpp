@@ -12,6 +12,8 @@ namespace recount {
 
 /// A member of one of the model's families stands as it is. Any other name is in quotes if it needs them.
 std::string spell(const Model& model, StateId state);
+/// `()` for no state.
+std::string spell(const Model& model, std::optional<StateId> state);
 std::string spell(const Model& model, LetterId letter);
 std::string spell(const Model& model, VariableId variable);
 std::string spell(const Model& model, VariableId variable, ValueId value);

@@ -1,6 +1,6 @@
-// At each size the system is a finite Markov chain, so a run ends up in a bottom component and visits all of it. A
-// property of the tail of a run therefore fails exactly if some reachable configuration cannot reach any bottom
-// component that has the property.
+// From a start that reaches finitely many configurations, the system is a finite Markov chain. A run ends up in a
+// bottom component and visits all of it. A property of the tail of a run therefore fails exactly if some reachable
+// configuration cannot reach any bottom component that has the property.
 
 #include "model/question.hpp"
 
@@ -30,11 +30,22 @@ SetPtr settled_in(const Property& property, bool wanted) {
     return recurs == wanted ? out_of_reach(never) : never;
 }
 
+/// The configurations from which every run has the property, or lacks it, however the system may grow.
+SetPtr decided_in(const Property& property, bool wanted) {
+    using Kind = Property::Kind;
+    if (property.kind == Kind::negation) return decided_in(property.operands.front(), !wanted);
+    if (property.kind != Kind::all && property.kind != Kind::any)
+        return out_of_reach(wanted ? negation(property.set) : property.set);
+    std::vector<SetPtr> parts;
+    for (const Property& operand : property.operands) parts.push_back(decided_in(operand, wanted));
+    return (property.kind == Kind::all) == wanted ? all_of(std::move(parts)) : any_of(std::move(parts));
+}
+
 Subquery missing(const SetPtr& source, const SetPtr& goal) {
     return runs_between(source, out_of_reach(goal), negation(goal));
 }
 
-Subquery violations(const SetPtr& source, const Property& property) {
+Subquery violations(const SetPtr& source, const Property& property, bool bounded) {
     switch (property.kind) {
         case Property::Kind::always:
             return runs_between(source, negation(property.set));
@@ -48,15 +59,21 @@ Subquery violations(const SetPtr& source, const Property& property) {
         case Property::Kind::always_eventually:
             return runs_between(source, out_of_reach(property.set));
         default:
-            return runs_between(source, out_of_reach(settled_in(property, true)));
+            return runs_between(source,
+                                bounded ? out_of_reach(settled_in(property, true)) : decided_in(property, false));
     }
 }
 
-Question property_question(const Model& model, const Query& query) {
-    const SetPtr source = all_of({query.left, size_in(model, {1, unbounded})});
-    const Subquery subquery = violations(source, asked_property(query));
-    return query.kind == QueryKind::cutoff ? Question{Goal::sizes, {subquery}, source}
-                                           : Question{Goal::emptiness, {subquery}};
+Question property_question(const Model& model, const Query& query, bool bounded) {
+    const SetPtr source = counted_starts(model, query);
+    Subquery subquery = violations(source, asked_property(query), bounded);
+    if (query.kind != QueryKind::cutoff) return {Goal::emptiness, {subquery}};
+    // A cut-off is about the sizes of the start, which a lead-in may change.
+    const Property property = asked_property(query);
+    if (property.kind == Property::Kind::leads_to && !is_conservative(model)) {
+        subquery = runs_between(source, missing(property.set, property.consequence).starts);
+    }
+    return {Goal::sizes, {subquery}, source};
 }
 
 Question protocol_question(const Model& model, const Query& query) {
@@ -101,6 +118,18 @@ bool only_vacates(const SetPtr& within) {
 
 }  // namespace
 
+SetPtr Subquery::reached_part() const {
+    for (const SetPtr& part : origins.size() == 1 ? conjuncts(first_set()) : std::vector<SetPtr>{}) {
+        if (const Closure* closure = as_post_star(*part); closure != nullptr && closure->operand == origins.front())
+            return part;
+    }
+    return nullptr;
+}
+
+SetPtr Subquery::witness_start() const {
+    return origins.empty() ? first_set() : reached_part() ? origins.front() : nullptr;
+}
+
 Subquery runs_between(SetPtr source, SetPtr target, SetPtr within) {
     SetPtr starts = all_of({source, pre_star(target, within)});
     SetPtr ends = all_of({post_star(source, within), target});
@@ -122,7 +151,21 @@ Property asked_property(const Query& query) {
         Property{query.until ? Property::Kind::eventually : Property::Kind::always_eventually, query.right});
 }
 
-Question question_of(const Model& model, const Query& query) {
+// A start without agents counts only where agents can arrive out of nothing, or where there is no state for them.
+SetPtr counted_starts(const Model& model, const Query& query) {
+    const auto lets_arrive = [](const Rule& rule) { return !rule.from && rule.to; };
+    const bool counts_empty =
+        query.kind != QueryKind::cutoff && (model.agent_states() == 0 || std::ranges::any_of(model.rules, lets_arrive));
+    return counts_empty ? query.left : all_of({query.left, size_in(model, {1, unbounded})});
+}
+
+bool needs_boundedness(const Model& model, const Query& query) {
+    const bool has_property = query.kind == QueryKind::ensures || query.kind == QueryKind::cutoff;
+    return (query.is_about_protocol() || (has_property && asked_property(query).kind != Property::Kind::always)) &&
+           !is_conservative(model);
+}
+
+Question question_of(const Model& model, const Query& query, bool bounded) {
     const SetPtr& left = query.left;
     const SetPtr& right = query.right;
     switch (query.kind) {
@@ -139,7 +182,7 @@ Question question_of(const Model& model, const Query& query) {
             return emptiness_of(any_of({without(left, right), without(right, left)}));
         case QueryKind::cutoff:
         case QueryKind::ensures:
-            return property_question(model, query);
+            return property_question(model, query, bounded);
         case QueryKind::maximum:
             return {Goal::maximum, {runs_between(left, constant_set(true))}, {}, query.objective};
         default:
@@ -161,12 +204,26 @@ Question narrowed(const Question& question, const SetPtr& start, const SetPtr& e
     return narrow;
 }
 
+Subquery with_sizes(const Model& model, const Subquery& subquery, Interval sizes) {
+    std::vector<SetPtr> parts{subquery.first_set(), size_in(model, sizes)};
+    std::vector<SetPtr> origins = subquery.origins;
+    if (!origins.empty() && !is_conservative(model)) {
+        origins = {all_of({origins.front(), parts.back()})};
+        parts = conjuncts(subquery.first_set());
+        std::ranges::replace(parts, subquery.reached_part(), post_star(origins.front()));
+    }
+    Subquery narrow =
+        subquery.moves ? runs_between(all_of(parts), subquery.target, subquery.within) : members_of(all_of(parts));
+    narrow.origins = std::move(origins);
+    return narrow;
+}
+
 Question attaining(const Question& question, Count value) {
     return narrowed(question, constant_set(true), make_set(Sum{question.objective, {value, unbounded}}));
 }
 
 bool holds(QueryKind kind, const Answer& answer) {
-    if (kind == QueryKind::finite) return is_finite(answer.sizes);
+    if (kind == QueryKind::finite) return answer.finite;
     if (kind == QueryKind::cutoff) return cutoff_of(answer).positive;
     if (kind == QueryKind::maximum) return answer.maximum.value_or(unbounded) != unbounded;
     return answer.empty != (kind == QueryKind::reaches);
@@ -174,10 +231,11 @@ bool holds(QueryKind kind, const Answer& answer) {
 
 bool is_decidable(const Model& model, const Question& question) {
     const bool copyable = is_copyable(model);
+    const bool conservative = is_conservative(model);
     return std::ranges::all_of(question.subqueries, [&](const Subquery& subquery) {
         // A cut-off is computed for every size of its population, however few of them the runs can have.
         const SetPtr& first = question.population ? question.population : subquery.first_set();
-        if (most_agents(model, *first) != unbounded || !subquery.ends->has_closure) return true;
+        if ((conservative && most_agents(model, *first) != unbounded) || !subquery.ends->has_closure) return true;
         const bool emptiness = question.goal == Goal::emptiness;
         if (subquery.source->has_linear && (!emptiness || subquery.target->has_linear)) return false;
         if (copyable) return !subquery.within || only_vacates(subquery.within);

@@ -5,13 +5,15 @@
 #include <optional>
 #include <vector>
 
+#include "model/evidence.hpp"
 #include "model/query.hpp"
 #include "model/run.hpp"
 
 namespace recount {
 
 /// The runs from `source` to `target`; or, if `moves` is false, simply the members of `target`.
-/// A run keeps its number of agents, so `starts` and `ends` have the same sizes and an engine may take either.
+/// One of `starts` and `ends` is empty just if the other is. The sizes that count are those of `starts`, which in a
+/// conservative model are also those of `ends`.
 struct Subquery {
     bool moves = false;
     SetPtr source;
@@ -31,6 +33,12 @@ struct Subquery {
     }
     /// The set in which its runs start, or else its members.
     [[nodiscard]] const SetPtr& first_set() const { return moves ? source : target; }
+    /// post* of its one origin, if the first set is a part of that; otherwise null.
+    [[nodiscard]] SetPtr reached_part() const;
+    /// The set in which all its witnesses start, lead-in included. Null if they may start in several places.
+    [[nodiscard]] SetPtr witness_start() const;
+    /// Whether its witnesses are runs from one set, which can be split by size.
+    [[nodiscard]] bool has_sized_starts() const { return (moves || !origins.empty()) && witness_start(); }
 };
 
 Subquery runs_between(SetPtr source, SetPtr target, SetPtr within = {});
@@ -49,13 +57,21 @@ struct ChangedGoal {
     std::vector<Sum> conserved;
 };
 
+/// Why each start reaches only finitely many configurations, in a model that is not conservative.
+struct Boundedness {
+    Weights sum;   ///< Of all counts, with positive weights. No rule raises it. If there is none, there is `reach`.
+    SetPtr reach;  ///< post* of the starts, which is finite.
+    Evidence evidence;  ///< For that.
+};
+
 struct Question {
     Goal goal = Goal::emptiness;
     std::vector<Subquery> subqueries;
     SetPtr population;  ///< For a cut-off: the set whose sizes are the ones that count.
     Weights objective;
     std::optional<ChangedGoal> changed_goal;
-    std::size_t most_cubes = 0;  ///< In a description; 0 for all.
+    std::size_t most_cubes = 0;                      ///< In a description; 0 for all.
+    std::shared_ptr<const Boundedness> boundedness;  ///< If the question rests on that. A proof has to show it too.
 
     /// Whether it asks only if there is a run, or a member, of one plain subquery.
     [[nodiscard]] bool is_plain() const {
@@ -72,7 +88,7 @@ struct Witness {
 
     Run run;
     std::size_t subquery = 0;
-    bool minimal = false;  ///< No witness has fewer agents. For a maximum: none that attains it.
+    bool minimal = false;  ///< No witness starts with fewer agents. For a maximum: none that attains it.
     std::optional<LeadIn> lead_in;
 };
 
@@ -94,16 +110,28 @@ struct Answer {
     Sizes population;              ///< The sizes of the question's population.
     std::optional<Count> maximum;  ///< For that goal, unless the set is empty. It may be `unbounded`.
     std::optional<SetDescription> description;
+    bool finite = true;  ///< For the goal of finiteness. A set with few sizes may have endless counters.
 };
 
 /// What `ensures` or any form of `cutoff` asks for.
 Property asked_property(const Query& query);
 
-/// For `computes`, subquery b holds the inputs that should give output b and may fail to.
-Question question_of(const Model& model, const Query& query);
+/// The starts that count for `ensures` and `cutoff`.
+SetPtr counted_starts(const Model& model, const Query& query);
+
+/// Whether the query speaks of probability 1 in a model in which a start might reach infinitely many configurations.
+bool needs_boundedness(const Model& model, const Query& query);
+
+/// For `computes`, subquery b holds the inputs that should give output b and may fail to. Unless `bounded`, the
+/// question of a property has only the runs after which it fails whatever the rates are. It cannot then be shown to
+/// hold.
+Question question_of(const Model& model, const Query& query, bool bounded = true);
 
 /// The question of whether the subqueries have a member that starts in one set and ends in another.
 Question narrowed(const Question& question, const SetPtr& start, const SetPtr& end);
+/// The subquery without the witnesses whose starts have other sizes. In a model that is not conservative, it must have
+/// a `witness_start`.
+Subquery with_sizes(const Model& model, const Subquery& subquery, Interval sizes);
 /// For a maximum: the question of whether the sum reaches this value.
 Question attaining(const Question& question, Count value);
 

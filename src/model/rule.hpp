@@ -1,17 +1,23 @@
 #pragma once
 
-// There is one kind of rule. Silent moves, `sees`, `read` and `write` are cases of it.
+#include <optional>
+#include <span>
+
+// There is one kind of rule. Silent moves, `sees`, `read`, `write` and the updates of counters are cases of it.
 
 #include "model/set_expr.hpp"
 
 namespace recount {
 
-/// `count` agents go from one state to another.
+/// `count` agents go from one state to another. Without `from` they arrive in the system, and without `to` they leave
+/// it.
 struct Move {
-    StateId from{};
-    StateId to{};
+    std::optional<StateId> from;
+    std::optional<StateId> to;
     Count count = 1;
 
+    /// Those of `from` and `to` that it has.
+    [[nodiscard]] std::vector<StateId> states() const;
     auto operator<=>(const Move&) const = default;
 };
 
@@ -26,7 +32,7 @@ enum class Signal : std::uint8_t {
     none,
     lossy,      ///< `!a`: any of the other agents may each take one `?a` rule.
     reliable,   ///< `!!a`: every other agent whose state has a `?a` rule takes one.
-    reception,  ///< `?a`: never fires alone, and has no partners, guard or writes.
+    reception,  ///< `?a`: never fires alone. It has a `from`, and no partners, guard or writes.
 };
 
 /// How a part of the guard or the writes was spelled. It shows in text and JSON, and means nothing more.
@@ -36,31 +42,59 @@ struct Shorthand {
     std::uint32_t operand = 0;  ///< The state that is seen, or the register's value.
 };
 
+/// `x := x + amount`; or `x := amount`, if it is a reset.
+struct Update {
+    StateId counter{};
+    Count amount = 0;
+    bool resets = false;
+
+    auto operator<=>(const Update&) const = default;
+};
+
+struct CounterUse;
+
 /// One atomic step: distinct agents are taken out of the sources; the guard is asked of the agents that are left and
 /// of the shared variables; those agents hear the letter; the writes happen; and the movers arrive in the targets.
 struct Rule {
-    StateId from{};
-    StateId to{};
+    std::optional<StateId> from;  ///< Of the first mover. A step of the environment has neither.
+    std::optional<StateId> to;
     Signal signal = Signal::none;
     LetterId letter{};
-    SetPtr guard;                ///< A counting set without post* or pre*; null for `true`.
+    SetPtr guard;                ///< A set without post* or pre*; null for `true`.
     std::vector<Write> writes;   ///< In order of variable, each at most once.
-    std::vector<Move> partners;  ///< The movers after the first. A rule that has some has no signal.
+    std::vector<Move> partners;  ///< The movers after the first.
     Shorthand shorthand;
+    std::shared_ptr<const CounterUse> counter_use;  ///< Null unless its text updates a counter.
 
     [[nodiscard]] bool is_reception() const { return signal == Signal::reception; }
     [[nodiscard]] bool is_broadcast() const { return signal == Signal::lossy || signal == Signal::reliable; }
     /// How many movers leave each state, and how many arrive. One that stays where it is counts in both.
     [[nodiscard]] Weights sources() const;
     [[nodiscard]] Weights targets() const;
+    /// One entry of `sources`.
+    [[nodiscard]] Count movers_in(StateId state) const;
     /// Targets minus sources.
     [[nodiscard]] Weights effect() const;
-    /// The first mover, then the partners.
+    /// The first mover, if there is one, and then the partners.
     [[nodiscard]] std::vector<Move> movers() const;
+    /// Whether exactly one agent takes part, and is in some state both before and after.
+    [[nodiscard]] bool has_one_mover() const { return from && to && partners.empty(); }
 
-    /// The shorthand does not count.
+    /// The rule as users see it: without what stands for its `updates`.
+    [[nodiscard]] const Rule& as_written() const;
+    [[nodiscard]] std::span<const Update> updates() const;
+    /// Whether it is a reception that was added for a reset, and that users never see.
+    [[nodiscard]] bool is_implied() const { return is_reception() && counter_use; }
+
+    /// How the rule was spelled does not count.
     std::strong_ordering operator<=>(const Rule& other) const;
     bool operator==(const Rule& other) const { return std::is_eq(*this <=> other); }
+};
+
+/// What the text of a rule says about counters. Like a shorthand it is only shown; see counters.hpp.
+struct CounterUse {
+    Rule rest;
+    std::vector<Update> updates;  ///< In order of counter, each at most once.
 };
 
 /// `p -> q : sees o`, `p -> q : read d` and `p -> q : write d`. The register is variable 0.
@@ -72,6 +106,10 @@ Rule writing_rule(StateId from, StateId to, ValueId value);
 std::optional<StateId> observed_state(const Rule& rule);
 /// The value that a guard asks for, if it is exactly the test of one variable for one value.
 std::optional<ValueId> read_value(const Rule& rule);
+
+/// The members of a set without post* or pre*, with `change` added to their counts. What the result says where a count
+/// is below its change is left open.
+SetPtr shifted(const SetPtr& set, const Weights& change);
 
 /// The configurations in which a rule that is no reception can fire.
 SetPtr enabled_set(const Rule& rule);

@@ -19,7 +19,10 @@ void add_to(Configuration& configuration, const Weights& change, Count times) {
 
 Weights receivers_effect(const Step& step) {
     std::vector<Term> terms;
-    for (const auto& [from, to, count] : step.receivers) terms.insert(terms.end(), {{from, -count}, {to, count}});
+    for (const auto& [from, to, count] : step.receivers) {
+        if (from) terms.push_back({*from, -count});
+        if (to) terms.push_back({*to, count});
+    }
     return collected(std::move(terms));
 }
 
@@ -47,7 +50,7 @@ Stepper::Stepper(const Model& model) : model_(model) {
     std::ranges::sort(receptions_);
 }
 
-bool Stepper::has_reception(LetterId letter, StateId from, StateId to) const {
+bool Stepper::has_reception(LetterId letter, std::optional<StateId> from, std::optional<StateId> to) const {
     return std::ranges::binary_search(receptions_, std::tuple(letter, from, to));
 }
 
@@ -56,7 +59,7 @@ std::vector<StateId> Stepper::forced_by(const Rule& rule) const {
     if (rule.signal != Signal::reliable) return states;
     const auto letter_of = [](const auto& reception) { return std::get<0>(reception); };
     for (const auto& [letter, from, to] : std::ranges::equal_range(receptions_, rule.letter, {}, letter_of)) {
-        if (!has_reception(letter, from, from)) states.push_back(from);
+        if (!has_reception(letter, from, from)) states.push_back(*from);
     }
     return states;
 }
@@ -83,10 +86,12 @@ std::optional<std::string> Stepper::misuse(const Step& step) const {
     if (rule.is_reception()) return "a reception never fires alone";
     if (step.times < 1) return "a rule fires at least once";
     for (const auto& [from, to, count] : step.receivers) {
-        if (!rule.is_broadcast()) return "only a broadcast has receivers";
+        const bool resets = from && model_.is_counter(*from);
+        if (!(resets ? rule : rule.as_written()).is_broadcast()) return "only a broadcast has receivers";
         if (count < 0) return "a number of receivers is negative";
         if (!has_reception(rule.letter, from, to)) {
-            return "the model has no rule " + spell(model_, Rule{from, to, Signal::reception, rule.letter});
+            return "the model has no rule " +
+                   spell(model_, Rule{from, to, Signal::reception, rule.as_written().letter});
         }
     }
     return std::nullopt;
@@ -98,11 +103,12 @@ std::optional<std::string> Stepper::firing_fault(const Step& step, Configuration
     std::map<StateId, Count> needed;
     for (const auto [state, count] : sources) needed[state] = count;
     for (const Move& heard : step.receivers) {
-        Count& sum = needed[heard.from];
+        Count& sum = needed[*heard.from];
         sum = capped_sum(sum, heard.count);
     }
     for (const auto& [state, count] : needed) {
         if (now.agents[state] >= count) continue;
+        if (model_.is_counter(state)) return fmt::format("it would take {} below 0", spell(model_, state));
         return fmt::format("it needs {} in {}, which holds {}", plural(count, "agent"), spell(model_, state),
                            now.agents[state]);
     }
@@ -116,7 +122,7 @@ std::optional<std::string> Stepper::firing_fault(const Step& step, Configuration
     add_to(now, sources, 1);
     if (allowed) return std::nullopt;
     return fmt::format("the other agents and the shared variables do not meet the guard {}",
-                       spell(model_, *rule.guard));
+                       spell(model_, *rule.as_written().guard));
 }
 
 // After the first firing the writes change nothing, so the later ones move along a line.
@@ -125,11 +131,11 @@ std::optional<std::string> Stepper::repetition_fault(const Step& step, const Con
     const Weights effect = rule.effect();
     for (const auto [state, change] : effect) {
         if (change >= 0 || now.agents[state] / -change >= step.times - 1) continue;
-        return fmt::format("{} runs out of agents before the rule has fired {} times", spell(model_, state),
-                           step.times);
+        return fmt::format("{} runs out{} before the rule has fired {} times", spell(model_, state),
+                           model_.is_counter(state) ? "" : " of agents", step.times);
     }
     std::vector<SetPtr> conditions{enabled_set(rule)};
-    for (const StateId state : forced_by(rule)) conditions.push_back(count_in(state, {0, state == rule.from ? 1 : 0}));
+    for (const StateId state : forced_by(rule)) conditions.push_back(count_in(state, {0, rule.movers_in(state)}));
     const auto blocked = first_member(*negation(all_of(std::move(conditions))), now, effect, step.times - 2);
     if (!blocked) return std::nullopt;
     return fmt::format("the rule can fire only {} in a row, not {}", plural(*blocked + 1, "time"), step.times);

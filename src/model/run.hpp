@@ -44,7 +44,7 @@ public:
     std::optional<std::string> take(const Step& step, Configuration& now) const;
 
 private:
-    [[nodiscard]] bool has_reception(LetterId letter, StateId from, StateId to) const;
+    [[nodiscard]] bool has_reception(LetterId letter, std::optional<StateId> from, std::optional<StateId> to) const;
     [[nodiscard]] std::optional<std::string> misuse(const Step& step) const;
     [[nodiscard]] std::optional<std::string> firing_fault(const Step& step, Configuration& now) const;
     [[nodiscard]] std::optional<std::string> repetition_fault(const Step& step, const Configuration& now) const;
@@ -52,7 +52,7 @@ private:
     [[nodiscard]] std::vector<StateId> forced_by(const Rule& rule) const;
 
     const Model& model_;
-    std::vector<std::tuple<LetterId, StateId, StateId>> receptions_;  ///< In order.
+    std::vector<std::tuple<LetterId, std::optional<StateId>, std::optional<StateId>>> receptions_;  ///< In order.
 };
 
 /// Why a sequence of steps is not a run.

@@ -47,10 +47,9 @@ std::strong_ordering compare_forms(const Closure& a, const Closure& b) {
 
 }  // namespace
 
-Interval Cube::sizes() const {
-    Interval total;
-    for (const Bound& bound : bounds) total = total + bound.range;
-    return total;
+Interval Cube::range_of(StateId state) const {
+    const auto bound = std::ranges::lower_bound(bounds, state, {}, &Bound::state);
+    return bound != bounds.end() && bound->state == state ? bound->range : Interval{};
 }
 
 SetPtr make_set(decltype(SetExpr::form) form, std::shared_ptr<const Written> written) {
@@ -80,6 +79,11 @@ std::vector<SetPtr> operands(const SetExpr& set) {
 const SetExpr& unnamed(const SetExpr& set) {
     const auto* named = set.as<Named>();
     return named != nullptr ? unnamed(*named->operand) : set;
+}
+
+const Closure* as_post_star(const SetExpr& set) {
+    const auto* closure = unnamed(set).as<Closure>();
+    return closure != nullptr && closure->direction == Direction::forward ? closure : nullptr;
 }
 
 std::vector<SetPtr> conjuncts(const SetPtr& set) { return parts_of(set, true); }
@@ -119,7 +123,7 @@ SetPtr linear_condition(std::vector<Term> terms, Interval range) {
     if (terms.empty() || range.empty()) return constant_set(range.contains(0));
     const auto is_negative = [](Term term) { return term.coefficient < 0; };
     if (std::ranges::all_of(terms, is_negative)) {
-        for (Term& term : terms) term.coefficient = -term.coefficient;
+        terms = negated(std::move(terms));
         range = {-range.high, -range.low};
     }
     if (std::ranges::any_of(terms, is_negative)) return make_set(Linear{std::move(terms), range});

@@ -31,12 +31,12 @@ struct ValueIn {
     auto operator<=>(const ValueIn&) const = default;
 };
 
-/// States that are not listed hold no agent. Variables that are not listed are free.
+/// Counts that are not listed are 0. Variables that are not listed are free.
 struct Cube {
     std::vector<Bound> bounds;    ///< In order of state, each at most once.
     std::vector<ValueIn> shared;  ///< In order of variable, each at most once.
 
-    [[nodiscard]] Interval sizes() const;
+    [[nodiscard]] Interval range_of(StateId state) const;
     auto operator<=>(const Cube&) const = default;
 };
 
@@ -94,6 +94,7 @@ struct Named {
 struct Written {
     std::string text;                  ///< Of a guard, where that is easier to read than its expansion.
     std::vector<VariableId> unlisted;  ///< Of a cube: the variables that it fixes without naming them.
+    std::vector<StateId> unlisted_counters;
 };
 
 struct SetExpr {
@@ -121,6 +122,8 @@ SetPtr make_set(decltype(SetExpr::form) form, std::shared_ptr<const Written> wri
 std::vector<SetPtr> operands(const SetExpr& set);
 /// The set behind any names.
 const SetExpr& unnamed(const SetExpr& set);
+/// The closure, if the set behind any names is a post*.
+const Closure* as_post_star(const SetExpr& set);
 /// The sets of which this one is the intersection, through names and brackets; none for null or `true`.
 std::vector<SetPtr> conjuncts(const SetPtr& set);
 /// The same for a union.

@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "model/analysis/classes.hpp"
 #include "portfolio/race.hpp"
 #include "portfolio/slices.hpp"
 #include "portfolio/tunables.hpp"
@@ -110,9 +111,14 @@ void shrink_timed(std::span<const Method> methods, const Task& task, const Budge
     Answer& answer = lane.result->answer;
     OwnProof& proof = lane.result->attempt->proof.value();
     const Question whole = answer.maximum ? attaining(task.question, *answer.maximum) : task.question;
-    while (!answer.witness->minimal && answer.witness->run.start.size() > 0) {
-        const Count agents = answer.witness->run.start.size();
-        const Question fewer = narrowed(whole, size_in(task.model, {0, agents - 1}), constant_set(true));
+    if (!is_conservative(task.model) &&
+        !std::ranges::all_of(whole.subqueries, [](const Subquery& each) { return each.witness_start() != nullptr; }))
+        return;
+    while (!answer.witness->minimal && task.model.size_of(answer.witness->run.start) > 0) {
+        const Count agents = task.model.size_of(answer.witness->run.start);
+        Question fewer;
+        for (const Subquery& subquery : whole.subqueries)
+            fewer.subqueries.push_back(with_sizes(task.model, subquery, {0, agents - 1}));
         Task smaller = task.about(fewer);
         smaller.known = &*answer.witness;
         smaller.most_agents.reset();

@@ -42,18 +42,18 @@ double grace(const Answer& answer, double seconds_to_verdict, const Task& task, 
     return policy.decidable ? tuning::grace_if_decidable : tuning::timed_delay;
 }
 
-bool has_better_witness(const Answer& timed, const Answer& counted) {
+bool has_better_witness(const Model& model, const Answer& timed, const Answer& counted) {
     if (!counted.witness || !timed.witness || counted.witness->minimal || counted.maximum != timed.maximum)
         return false;
-    const Count surplus = counted.witness->run.start.size() - timed.witness->run.start.size();
+    const Count surplus = model.size_of(counted.witness->run.start) - model.size_of(timed.witness->run.start);
     return surplus > 0 || (surplus == 0 && timed.witness->minimal);
 }
 
 }  // namespace
 
-Result* Outcome::best() {
+Result* Outcome::best(const Model& model) {
     if (!timed.result) return counted.result ? &*counted.result : nullptr;
-    const bool is_better = !counted.result || has_better_witness(timed.result->answer, counted.result->answer);
+    const bool is_better = !counted.result || has_better_witness(model, timed.result->answer, counted.result->answer);
     return is_better ? &*timed.result : &*counted.result;
 }
 
@@ -88,9 +88,17 @@ Outcome schedule(std::span<const Method> methods, const Task& task, const Policy
     Outcome outcome{std::move(counted.lane()), std::move(beside)};
     // The timed methods have not had their chance, or have lacked only the memory that is free now.
     const bool has_run = !outcome.timed.statistics.methods.empty();
-    if (outcome.best() == nullptr && needs_room && !(has_run && budget.spent())) {
+    const bool is_open = outcome.best(task.model) == nullptr && needs_room && !(has_run && budget.spent());
+    // The counted methods cannot list all values of a parameter, so they may miss a witness with fewer agents.
+    const std::optional<Result>& found = outcome.counted.result;
+    const bool may_shrink = found && found->answer.witness && !found->answer.witness->minimal &&
+                            !outcome.timed.result && !task.model.counters.empty();
+    if (is_open || may_shrink) {
+        const Budget allowance(
+            &budget, is_open ? std::nullopt
+                             : std::optional(tuning::slice_growth * patience_after(task, outcome.counted.seconds)));
         const Lane before = std::move(outcome.timed);
-        Worker(task.model.states.size(), [&] { outcome.timed = run_timed(methods, timed_task, {}, budget); }).join();
+        Worker(task.model.states.size(), [&] { outcome.timed = run_timed(methods, timed_task, {}, allowance); }).join();
         outcome.timed.seconds += before.seconds;
         for (const MethodCost& cost : before.statistics.methods) note_cost(outcome.timed, cost);
     }

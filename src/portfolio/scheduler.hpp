@@ -20,7 +20,7 @@ struct Outcome {
     Lane timed;
 
     /// The answer to print. That of the timed methods is taken if it is the only one, or has the better witness.
-    [[nodiscard]] Result* best();
+    [[nodiscard]] Result* best(const Model& model);
 };
 
 /// Never throws LimitReached: a limit is a reason.

@@ -141,12 +141,14 @@ RECOUNT_TUNABLE(Count, least_bulk, 4, 2, "agents", "Fewer are moved as well one 
 RECOUNT_TUNABLE(Work, distance_work, 2'000'000, 0, "work",
     "The search is guided well enough by the first bounds of a long target.");
 RECOUNT_TUNABLE(Size, start_boxes, 64, 1, "boxes", "Each box takes memory for every state.");
+RECOUNT_TUNABLE(Count, counter_spread, 2, 0, "values", "A parameter seldom matters far beyond twice the size.");
 RECOUNT_TUNABLE(Count, least_omega, 8, 1, "agents", "A start with fewer is searched as well exactly.");
 
 // Z3
 RECOUNT_TUNABLE(Count, explored_size, 8, 8, "agents", "Each further size takes several times as long.");
 RECOUNT_TUNABLE(double, bound_hint_seconds, 2, 0, "s", "The bound of the state equation is only a hint for a maximum.");
 RECOUNT_TUNABLE(int, flow_solutions, 12, 1, "solutions", "If so many have no run, further ones seldom do.");
+RECOUNT_TUNABLE(Size, most_thresholds, 64, 0, "thresholds", "Each adds two copies of the state equation.");
 RECOUNT_TUNABLE(Size, early_traps, 64, 0, "traps",
     "After so many, the state equation excludes more than further traps do.");
 RECOUNT_TUNABLE(Size, sequenced_steps, 200'000, 200'000, "steps", "A longer run would take too long to prove.");
@@ -165,6 +167,7 @@ RECOUNT_TUNABLE(double, seconds_per_edge, 7e-6, 7e-6, "s", "Measured likewise.")
 // Proofs and warnings
 RECOUNT_TUNABLE(double, proof_share, 0.85, 0.85, "of the time",
     "The rest is enough for Z3 to compare the small sizes.");
+RECOUNT_TUNABLE(double, boundedness_time, 0.5, 0.5, "of the time", "A property can fail without it, and needs time for that.");
 RECOUNT_TUNABLE(double, minimality_time, 0.33, 0.33, "of the time", "The proof of the verdict comes first.");
 RECOUNT_TUNABLE(double, kept_evidence, 5, 5, "second opinions",
     "Evidence that would take Z3 longer is freed while the checker works.");

@@ -4,13 +4,14 @@
 
 #include "model/analysis/membership.hpp"
 #include "model/builtin_sets.hpp"
+#include "model/counters.hpp"
 #include "model/printing.hpp"
 #include "report/layout.hpp"
 
 namespace recount::report {
 namespace {
 
-std::string title_of(const CheckResult& result, const Witness& witness) {
+std::string title_of(const Model& model, const CheckResult& result, const Witness& witness) {
     const Query& query = result.check.query;
     // A bad size is no counterexample to a cut-off that is positive or still undecided.
     const bool small_size = query.kind == QueryKind::cutoff && (!result.cutoff || result.cutoff->positive);
@@ -20,8 +21,18 @@ std::string title_of(const CheckResult& result, const Witness& witness) {
                                   : query.kind == QueryKind::empty   ? "member"
                                   : query.is_about_protocol()        ? "bad input"
                                                                      : "counterexample";
-    return fmt::format("{} {}, {}{}", witness.minimal ? "smallest" : "a", what,
-                       plural(witness.run.start.size(), "agent"),
+    std::string start = plural(model.size_of(witness.run.start), "agent");
+    const auto changes_size = [&](const Step& step) {
+        std::vector<Move> moves = model.rules[step.rule].as_written().movers();
+        std::ranges::copy(written_receivers(model, step.receivers), std::back_inserter(moves));
+        return std::ranges::any_of(moves, [](const Move& move) { return !move.from || !move.to; });
+    };
+    if (std::ranges::any_of(witness.run.steps, changes_size)) start += " at the start";
+    for (const StateId id : model.counter_ids()) {
+        if (model.counter(id).is_parameter)
+            start += fmt::format(", {} = {}", spell(model, id), witness.run.start.agents[id]);
+    }
+    return fmt::format("{} {}, {}{}", witness.minimal ? "smallest" : "a", what, start,
                        witness.minimal ? "" : " (perhaps not the fewest; --patience searches longer)");
 }
 
@@ -126,7 +137,7 @@ Caption caption_of(const Model& model, const CheckResult& result, const Witness&
     const bool opposing = result.opposing_witness && &witness == &*result.opposing_witness;
     const bool refuted = result.confirmation.level == Confirmation::Level::refuted;
     const char* finder = opposing ? "Z3's evidence: " : refuted ? "the evidence in doubt: " : "";
-    return {finder + title_of(result, witness), explainer.meaning(), explainer.mark()};
+    return {finder + title_of(model, result, witness), explainer.meaning(), explainer.mark()};
 }
 
 }  // namespace recount::report

@@ -15,7 +15,7 @@ constexpr std::size_t most_items = 12;
 std::string guard_cell(const Model& model, const Scene& scene) {
     constexpr std::size_t longest = 120;
     if (scene.kind != Scene::Kind::step) return "";
-    const SetPtr& guard = model.rules[scene.step.rule].guard;
+    const SetPtr& guard = model.rules[scene.step.rule].as_written().guard;
     if (!guard) return "";
     const bool as_written = guard->written && !guard->written->text.empty();
     return shortened(as_written ? printable(guard->written->text) : spell(model, *guard), longest);
@@ -33,6 +33,13 @@ std::string shared_cell(const Model& model, const Scene& scene) {
     for (const auto [variable, value] : values) {
         items.push_back(spell(model, variable) + (step ? " := " : " = ") + spell(model, variable, value));
     }
+    std::vector<Term> counters = scene.counters;
+    for (const StateId id : !step && model.counters.size() <= few ? model.counter_ids() : std::vector<StateId>{}) {
+        if (std::ranges::count(counters, id, &Term::state) == 0) counters.push_back({id, model.counter(id).initial});
+    }
+    std::ranges::sort(counters);
+    for (const auto [counter, value] : counters)
+        items.push_back(fmt::format("{} {} {}", spell(model, counter), step ? ":=" : "=", value));
     return listed(std::move(items), most_items);
 }
 
@@ -43,7 +50,11 @@ std::string counts_cell(const Model& model, const Scene& scene) {
 }
 
 std::string signal_of(const Model& model, const Rule& rule) {
-    return rule.is_broadcast() ? spell_action(model, rule) : "";
+    return rule.as_written().is_broadcast() ? spell_action(model, rule) : "";
+}
+
+bool is_meeting(const Rule& rule) {
+    return std::ranges::any_of(rule.as_written().partners, [](const Move& move) { return move.from.has_value(); });
 }
 
 }  // namespace recount::report

@@ -14,4 +14,7 @@ std::string counts_cell(const Model& model, const Scene& scene);
 /// `!a` or `!!a` for a broadcast, and nothing for other rules.
 std::string signal_of(const Model& model, const Rule& rule);
 
+/// Whether several agents that are there already take part.
+bool is_meeting(const Rule& rule);
+
 }  // namespace recount::report

@@ -8,6 +8,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "model/counters.hpp"
 #include "model/printing.hpp"
 #include "report/estimate.hpp"
 
@@ -72,7 +73,9 @@ Raw of(const Sizes& sizes) {
 
 Raw agents_of(const Model& model, const Configuration& configuration) {
     Object agents;
-    for (const Bound& bound : cube_of(configuration).bounds) agents.add(model.states[bound.state], bound.range.low);
+    for (const Bound& bound : cube_of(configuration).bounds) {
+        if (!model.is_counter(bound.state)) agents.add(model.states[bound.state], bound.range.low);
+    }
     return agents.done();
 }
 
@@ -81,20 +84,22 @@ Raw of(const Domain& domain, ValueId value) {
 }
 
 /// Adds `reg` and `shared`, as far as the model has them.
-template <class Encode>
-void add_variables(Object& object, const Model& model, const Encode& encode) {
+template <class Encode, class EncodeCounter>
+void add_variables(Object& object, const Model& model, const Encode& encode, const EncodeCounter& encode_counter) {
     if (model.has_register) object.add("reg", encode(VariableId{}));
-    if (model.variables.size() == (model.has_register ? 1 : 0)) return;
+    if (model.variables.size() == (model.has_register ? 1 : 0) && model.counters.empty()) return;
     Object shared;
     for (const VariableId variable : model.variable_names.ids()) {
         shared.add(model.variable_names[variable], encode(variable));
     }
+    for (const StateId id : model.counter_ids()) shared.add(model.states[id], encode_counter(id));
     object.add("shared", shared.done());
 }
 
 void add_values(Object& object, const Model& model, const Configuration& configuration) {
-    add_variables(object, model,
-                  [&](VariableId variable) { return of(model.domain(variable), configuration.shared[variable]); });
+    add_variables(
+        object, model, [&](VariableId variable) { return of(model.domain(variable), configuration.shared[variable]); },
+        [&](StateId counter) { return configuration.agents[counter]; });
 }
 
 Raw of(const Model& model, const Configuration& configuration) {
@@ -103,56 +108,70 @@ Raw of(const Model& model, const Configuration& configuration) {
     return object.done();
 }
 
+Object ends_of(const Model& model, const Move& move) {
+    const auto name = [&](std::optional<StateId> state) { return Raw{state ? encoded(model.states[*state]) : "null"}; };
+    return std::move(Object().add("from", name(move.from)).add("to", name(move.to)));
+}
+
 Raw of(const Model& model, const Move& move, bool counted) {
-    Object object;
-    object.add("from", model.states[move.from]).add("to", model.states[move.to]);
+    Object object = ends_of(model, move);
     if (counted) object.add("count", move.count);
     return object.done();
 }
 
-Raw of(const Model& model, const Step& step) {
-    const Rule& rule = model.rules[step.rule];
-    Object object;
-    object.add("from", model.states[rule.from]).add("to", model.states[rule.to]);
+/// `now` is the configuration before the step, and becomes the one after it if the model has counters.
+Raw of(const Model& model, const Step& step, Configuration& now) {
+    const Rule& rule = model.rules[step.rule].as_written();
+    const std::span<const Update> updates = model.rules[step.rule].updates();
+    if (!model.counters.empty()) apply(model, step, now);
+    Object object = ends_of(model, {rule.from, rule.to});
     if (!rule.partners.empty()) {
         object.add("partners", array(rule.partners, [&](const Move& move) { return of(model, move, move.count > 1); }));
     }
     object.add("action", spell_action(model, rule, false));
     // The action `write d` says its write already.
-    if (rule.writes.size() > (rule.shorthand.kind == Shorthand::Kind::write ? 1 : 0)) {
+    if (rule.writes.size() > (rule.shorthand.kind == Shorthand::Kind::write ? 1 : 0) || !updates.empty()) {
         Object writes;
         for (const auto [variable, value] : rule.writes) {
             writes.add(model.variable_names[variable], of(model.domain(variable), value));
         }
+        for (const Update update : updates) writes.add(model.states[update.counter], now.agents[update.counter]);
         object.add("writes", writes.done());
     }
     return object.add("times", step.times)
-        .add("receivers", array(step.receivers, [&](const Move& move) { return of(model, move, true); }))
+        .add("receivers",
+             array(written_receivers(model, step.receivers), [&](const Move& move) { return of(model, move, true); }))
         .done();
 }
 
 Raw of(const Model& model, const Witness& witness) {
     Object object;
+    Configuration now = witness.run.start;
     object.add("minimal", witness.minimal);
     if (witness.lead_in) object.add("lead_in", witness.lead_in->steps);
     return object.add("start", of(model, witness.run.start))
-        .add("steps", array(witness.run.steps, [&](const Step& step) { return of(model, step); }))
+        .add("steps", array(witness.run.steps, [&](const Step& step) { return of(model, step, now); }))
         .add("end", of(model, witness.run.end))
         .done();
 }
 
 Raw of(const Model& model, const Cube& cube) {
     Object agents;
-    for (const Bound& bound : cube.bounds) agents.add(model.states[bound.state], of(bound.range));
+    for (const auto& [state, range] : cube.bounds) {
+        if (!model.is_counter(state)) agents.add(model.states[state], of(range));
+    }
     Object object;
-    add_variables(object.add("agents", agents.done()), model, [&](VariableId variable) {
-        const Domain& domain = model.domain(variable);
-        const auto test = std::ranges::lower_bound(cube.shared, variable, {}, &ValueIn::variable);
-        const bool free = test == cube.shared.end() || test->variable != variable;
-        std::vector<ValueId> values = free ? std::vector<ValueId>() : test->values;
-        for (std::uint32_t value = 0; free && value < domain.size; ++value) values.push_back(ValueId{value});
-        return array(values, [&](ValueId value) { return of(domain, value); });
-    });
+    add_variables(
+        object.add("agents", agents.done()), model,
+        [&](VariableId variable) {
+            const Domain& domain = model.domain(variable);
+            const auto test = std::ranges::lower_bound(cube.shared, variable, {}, &ValueIn::variable);
+            const bool free = test == cube.shared.end() || test->variable != variable;
+            std::vector<ValueId> values = free ? std::vector<ValueId>() : test->values;
+            for (std::uint32_t value = 0; free && value < domain.size; ++value) values.push_back(ValueId{value});
+            return array(values, [&](ValueId value) { return of(domain, value); });
+        },
+        [&](StateId counter) { return of(cube.range_of(counter)); });
     return object.done();
 }
 
@@ -239,7 +258,7 @@ std::string set_as_json(const Model& model, const CheckResult& result, bool stat
     Object object = versioned();
     if (const auto& set = result.description) {
         object.add("empty", set->sizes.empty())
-            .add("finite", is_finite(set->sizes))
+            .add("finite", set->count.has_value())
             .add("count", Raw{set->count ? encoded(*set->count) : "null"})
             .add("sizes", of(set->sizes))
             .add("cubes", array(set->cubes, [&](const Cube& cube) { return of(model, cube); }))

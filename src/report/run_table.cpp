@@ -27,7 +27,8 @@ public:
         std::vector<Table::Column> columns;
         for (std::size_t i = 1; i <= story_.lanes; ++i) columns.push_back({fmt::format("agent {}", i)});
         return table(std::move(columns), {}, [&](const Scene& scene) {
-            Cells cells(story_.lanes, "|");
+            Cells cells;
+            for (std::size_t lane = 0; lane < story_.lanes; ++lane) cells.emplace_back(scene.lanes[lane] ? "|" : "");
             for (const Part& part : scene.parts) cells[part.agent] = lane_cell(scene, part);
             return cells;
         });
@@ -57,7 +58,8 @@ public:
         return table({{"who moves"}, {"who hears"}}, columns, [&](const Scene& scene) {
             Cells cells(2);
             if (scene.kind == Scene::Kind::step) {
-                cells = moves(scene, arrows(model_.rules[scene.step.rule].movers()), arrows(scene.step.receivers));
+                cells = moves(scene, arrows(model_.rules[scene.step.rule].as_written().movers()),
+                              arrows(scene.step.receivers));
             }
             for (const auto [state, count] : scene.counts) now[state] = count;
             for (const StateId state : states) cells.push_back(std::to_string(now[state]));
@@ -82,6 +84,13 @@ private:
             cells.insert(cells.begin(), scene.label);
             result.rows.push_back(scene.kind == Scene::Kind::gap ? Table::Row{{}, scene.label}
                                                                  : Table::Row{std::move(cells)});
+            // No lane shows a step in which no agent moves.
+            if (const Rule* rule = scene.kind == Scene::Kind::step ? &model_.rules[scene.step.rule] : nullptr;
+                rule != nullptr && story_.lanes > 0 && !rule->from && !rule->to) {
+                const std::string signal = signal_of(model_, *rule);
+                result.rows.back().cells.front() +=
+                    " () -> ()" + (signal.empty() ? "" : " : " + signal) + repeats(scene.step);
+            }
             if (scene.marked && !mark_.empty()) result.rows.push_back({{}, "-- " + mark_ + " --"});
         }
         return result;
@@ -90,10 +99,11 @@ private:
     [[nodiscard]] std::string lane_cell(const Scene& scene, const Part& part) const {
         if (part.role == Part::Role::present) return spell(model_, part.to);
         if (part.role == Part::Role::seen) return "(seen)";
-        const Rule& rule = model_.rules[scene.step.rule];
-        const std::string target = "-> " + spell(model_, part.to);
+        const Rule& rule = model_.rules[scene.step.rule].as_written();
+        const std::string target = !part.to ? "leaves" : (part.from ? "-> " : "arrives in ") + spell(model_, part.to);
         if (part.role == Part::Role::receiver) return '?' + spell(model_, rule.letter) + ' ' + target;
-        const std::string action = rule.partners.empty() ? signal_of(model_, rule) : "meets";
+        const bool sends = rule.is_broadcast() && &part == scene.parts.data();
+        const std::string action = sends ? signal_of(model_, rule) : part.from && is_meeting(rule) ? "meets" : "";
         return action + (action.empty() ? "" : " ") + target + repeats(scene.step);
     }
 
@@ -107,6 +117,7 @@ private:
         Cells cells{listed(std::move(movers), most_moves), listed(std::move(receivers), most_moves)};
         if (scene.kind != Scene::Kind::step) return cells;
         const std::string signal = signal_of(model_, model_.rules[scene.step.rule]);
+        if (cells.front().empty()) cells.front() = "() -> ()";
         cells.front() += (signal.empty() ? "" : " : " + signal) + repeats(scene.step);
         if (!signal.empty() && cells.back().empty()) cells.back() = "nobody";
         return cells;

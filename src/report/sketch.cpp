@@ -11,10 +11,16 @@ namespace {
 
 constexpr std::size_t most_labels = 3;
 
+/// A step of the environment is a loop on the outside.
+std::vector<Move> drawn_movers(const Rule& rule) {
+    const std::vector<Move> movers = rule.as_written().movers();
+    return movers.empty() ? std::vector<Move>(1) : movers;
+}
+
 /// The label of the edge of one mover: the other movers, then the action, the guard and the writes.
 std::string label_for(const Model& model, const Rule& rule, std::size_t mover) {
     constexpr std::size_t most_partners = 8;
-    const std::vector<Move> movers = rule.movers();
+    const std::vector<Move> movers = drawn_movers(rule);
     std::vector<std::string> others;
     for (std::size_t i = 0; i < movers.size(); ++i) {
         const auto [from, to, count] = movers[i];
@@ -48,8 +54,12 @@ std::string dot_label(const std::vector<std::string>& lines) {
 
 Sketch::Sketch(const Model& model, const std::vector<StateId>& states, const std::vector<RuleId>& rules, Detail detail)
     : model_(model), detail_(detail) {
-    for (const StateId state : states) add_state(state);
-    for (const RuleId rule : rules) add_rule(model.rules[rule]);
+    for (const StateId state : states) {
+        if (!model.is_counter(state)) add_state(state);
+    }
+    for (const RuleId rule : rules) {
+        if (!model.rules[rule].is_implied()) add_rule(model.rules[rule]);
+    }
 }
 
 /// `text` with `_`, as in a pattern, for each index that this detail leaves out.
@@ -71,8 +81,8 @@ std::string Sketch::blurred(std::string_view text) const {
 StateId Sketch::add_state(StateId state) {
     const auto [entry, is_new] = node_of_.emplace(state, state);
     if (!is_new) return entry->second;
-    if (const std::string& name = model_.states[state]; family_of(model_, name)) {
-        entry->second = family_nodes_.emplace(blurred(name), state).first->second;
+    if (state != outside_ && family_of(model_, model_.states[state])) {
+        entry->second = family_nodes_.emplace(blurred(model_.states[state]), state).first->second;
     }
     ++members_[entry->second];
     return entry->second;
@@ -80,13 +90,14 @@ StateId Sketch::add_state(StateId state) {
 
 void Sketch::add_rule(const Rule& rule) {
     constexpr std::size_t longest = 100;
-    const std::vector<Move> movers = rule.movers();
+    const std::vector<Move> movers = drawn_movers(rule);
     for (std::size_t i = 0; i < movers.size(); ++i) {
-        const Ends ends{add_state(movers[i].from), add_state(movers[i].to), rule.signal};
+        const Ends ends{add_state(movers[i].from.value_or(outside_)), add_state(movers[i].to.value_or(outside_)),
+                        rule.as_written().signal};
         const std::size_t number =
             detail_ == Detail::rules ? edges_.size() : edge_numbers_.emplace(ends, edges_.size()).first->second;
         Edge& edge = number == edges_.size() ? edges_.emplace_back(Edge{ends}) : edges_[number];
-        edge.meeting = edge.meeting || !rule.partners.empty();
+        edge.meeting = edge.meeting || movers.size() > 1;
         if (edge.more) continue;
         std::string label = blurred(label_for(model_, rule, i));
         if (detail_ != Detail::rules) label = shortened(label, longest);
@@ -98,7 +109,9 @@ void Sketch::add_rule(const Rule& rule) {
 
 std::vector<std::size_t> Sketch::edges_of(const std::vector<Move>& moves, Signal signal) const {
     std::vector<std::size_t> numbers;
-    for (const auto& [from, to, count] : moves) {
+    for (const Move& move : moves) {
+        const StateId from = move.from.value_or(outside_);
+        const StateId to = move.to.value_or(outside_);
         if (!node_of_.contains(from) || !node_of_.contains(to)) continue;
         const auto found = edge_numbers_.find({node_of(from), node_of(to), signal});
         if (found != edge_numbers_.end()) numbers.push_back(found->second);
@@ -107,6 +120,8 @@ std::vector<std::size_t> Sketch::edges_of(const std::vector<Move>& moves, Signal
 }
 
 std::string Sketch::node_line(StateId node) const {
+    if (node == outside_)
+        return fmt::format("  s{0} [class=state{0}, label=\"()\", shape=plaintext];\n", std::size_t{node});
     const std::size_t members = members_.at(node);
     const std::string& name = model_.shown_name(node);
     std::string look = members > 1 ? ", shape=box3d, margin=0.12" : "";

@@ -56,6 +56,8 @@ private:
 
     const Model& model_;
     Detail detail_;
+    StateId outside_ =
+        static_cast<StateId>(model_.states.size());  ///< The node from which agents arrive, and to which they leave.
     std::map<StateId, StateId> node_of_;
     std::map<std::string, StateId> family_nodes_;
     std::map<StateId, std::size_t> members_;

@@ -17,23 +17,26 @@ struct Part {
     enum class Role : std::uint8_t { mover, receiver, seen, present };
     Role role = Role::present;
     std::size_t agent = 0;
-    StateId from{};
-    StateId to{};
+    std::optional<StateId> from;
+    std::optional<StateId> to;
 };
 
 struct Scene {
     enum class Kind : std::uint8_t { start, step, gap, end };
     Kind kind = Kind::start;
-    std::string label;  ///< "start", a number or "end"; for a gap, a sentence.
-    Step step;
-    std::vector<Part> parts;    ///< If the story has lanes. At the start and the end, every agent is present.
-    std::vector<Term> counts;   ///< Those that differ from the last scene's; at the end, those that are not 0.
-    std::vector<Write> values;  ///< The same for the variables, beginning from their initial values.
-    bool marked = false;        ///< The lead-in of the witness ends here.
+    std::string label;           ///< "start", a number or "end"; for a gap, a sentence.
+    Step step;                   ///< Its receivers are those that users see.
+    std::vector<Part> parts;     ///< If the story has lanes. At the start and the end, every agent is present.
+    std::vector<Term> counts;    ///< Those that differ from the last scene's; at the end, those that are not 0.
+    std::vector<Write> values;   ///< The same for the variables, beginning from their initial values.
+    std::vector<Term> counters;  ///< The same for the counters and parameters.
+    std::vector<bool> lanes;     ///< For each lane, whether it has begun and not ended.
+    bool marked = false;         ///< The lead-in of the witness ends here.
 };
 
 struct Story {
-    /// The number of agents if each has a lane, and then each firing is a step of its own; 0 if they are too many.
+    /// The number of agents that ever take part, if each has a lane, and then each firing is a step of its own; 0 if
+    /// they are too many.
     std::size_t lanes = 0;
     std::vector<Scene> scenes;
 

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 #include "report/layout.hpp"
 
@@ -77,7 +78,8 @@ Sizes starting_sizes(const Model& model, const Query& query) {
     std::vector<Interval> sizes;
     try {
         for (const Box& box : as_boxes(model, *query.left, most_boxes).value_or(std::vector<Box>())) {
-            sizes.push_back(std::accumulate(box.agents.begin(), box.agents.end(), Interval{}));
+            sizes.push_back(
+                std::accumulate(box.agents.begin(), box.agents.end() - std::ssize(model.counters), Interval{}));
         }
     } catch (const LimitReached&) {
         return {};
@@ -92,6 +94,8 @@ std::string scope_of(const Model& model, const CheckResult& result) {
     if (result.witness && kind != QueryKind::cutoff && kind != QueryKind::maximum) return "";
     const Sizes sizes = starting_sizes(model, result.check.query);
     if (sizes.empty()) return "";
+    if (!is_conservative(model) && (sizes.size() > 1 || is_finite(sizes)))
+        return fmt::format(" for {} agent{} at the start", in_words(sizes), sizes == Sizes{{1, 1}} ? "" : "s");
     if (sizes.size() > 1 || is_finite(sizes)) {
         return fmt::format(" for {} agent{}", in_words(sizes), sizes == Sizes{{1, 1}} ? "" : "s");
     }
@@ -166,12 +170,12 @@ std::vector<std::string> remarks(const Model& model, const CheckResult& result) 
         for (const StateId state : *result.growing) counts.push_back({{state, 1}});
         lines.push_back("these counts keep growing with the number of agents: " + listed(model, counts));
     }
-    if (result.growing && query.has_initial_set()) {
+    if (result.growing && query.has_initial_set() && is_conservative(model)) {
         constexpr Count quick_sizes = 20;
         lines.push_back(
             fmt::format("to get an answer, bound the start, as in '(START) & size <= {}'; or start from a set that you "
                         "know to be an invariant, which leaves less to find",
-                        capped_sum(fewest_agents(*query.left), quick_sizes)));
+                        capped_sum(fewest_agents(model, *query.left), quick_sizes)));
     }
     if (result.maximum || (known && query.kind == QueryKind::maximum))
         lines.push_back(maximum_in_words(result.maximum));

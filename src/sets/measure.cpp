@@ -191,7 +191,7 @@ Box large_box(const CountingSet& set, const CountingSet& part, const Dimensions&
 SizeProfile::SizeProfile(const CountingSet& set, Dimensions dimensions)
     : set_(set), dimensions_(std::move(dimensions)) {
     Store& store = set.store();
-    for (const Dimension& each : dimensions_) counts_above_.push_back(counts_above_.back() + (each.counts() ? 1 : 0));
+    for (const Dimension& each : dimensions_) counts_above_.push_back(counts_above_.back() + (each.is_sized() ? 1 : 0));
     suffixes_[everything] = {dimensions_.size(), {{0, 0}}};
     std::vector<Range> sizes;
     for (const Ref node : nodes_of(set)) {
@@ -199,7 +199,7 @@ SizeProfile::SizeProfile(const CountingSet& set, Dimensions dimensions)
         const Branches edges(store, node, store.level(node));
         sizes.clear();
         for (std::uint32_t i = 0; i < edges.size(); ++i) {
-            add_sizes(edges.child(i), dimension + 1, dimensions_[dimension].counts() ? edges.range(i) : Range{0, 0},
+            add_sizes(edges.child(i), dimension + 1, dimensions_[dimension].is_sized() ? edges.range(i) : Range{0, 0},
                       sizes);
         }
         store.spend(edges.size() + sizes.size());
@@ -231,7 +231,7 @@ Box SizeProfile::box_with(Value size) const {
         const Branches edges(set_.store(), node, dimensions_[d].level);
         for (std::uint32_t i = 0; box.size() == d; ++i) {
             if (i == edges.size()) throw std::logic_error("the set has no member of a size that it is said to have");
-            const Range here = dimensions_[d].counts() ? edges.range(i) : Range{0, 0};
+            const Range here = dimensions_[d].is_sized() ? edges.range(i) : Range{0, 0};
             const Range wanted{size - here.high, size - here.low};
             std::vector<Range> below;
             add_sizes(edges.child(i), d + 1, {0, 0}, below);

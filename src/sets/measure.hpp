@@ -11,12 +11,14 @@
 namespace recount::sets {
 
 /// A level holds a count, or one of so many `values`, of which the last stands for all larger numbers too. Only counts
-/// add to the size of a point.
+/// that are `in_size` add to the size of a point.
 struct Dimension {
     Level level = 0;
     Value values = infinity;
+    bool in_size = true;
 
     [[nodiscard]] bool counts() const { return values == infinity; }
+    [[nodiscard]] bool is_sized() const { return counts() && in_size; }
 };
 
 /// The levels that a set ranges over, in order. The set must not depend on any other.
@@ -61,7 +63,7 @@ private:
 
     CountingSet set_;
     Dimensions dimensions_;
-    std::vector<std::size_t> counts_above_{0};  ///< For each dimension, how many of those above it hold counts.
+    std::vector<std::size_t> counts_above_{0};  ///< For each dimension, how many of those above it are sized.
     std::unordered_map<Ref, Suffix> suffixes_;
     std::vector<Range> sizes_;
 };

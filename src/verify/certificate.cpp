@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "checker/claims.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::verify {
 namespace {
@@ -83,7 +84,8 @@ checker::Premise checker_name(Link::Premise premise) {
 }
 
 checker::Interval plain_range(Interval range) { return {range.low, range.high}; }
-checker::Move plain_move(Move move) { return {move.from, move.to, move.count}; }
+Id plain_end(std::optional<StateId> state) { return state ? Id{*state} : checker::outside; }
+checker::Move plain_move(Move move) { return {plain_end(move.from), plain_end(move.to), move.count}; }
 checker::Point plain_point(const Configuration& point) { return {point.agents, plain_ids(point.shared)}; }
 
 checker::Term plain_term(Term term) { return {term.state, term.coefficient}; }
@@ -142,6 +144,10 @@ public:
         add(checker::Set{Form::all});
         plain.states = all_names(model.states);
         plain.letters = all_names(model.letters);
+        plain.counters = each_of(model.counters, [](Counter counter) { return plain_range(counter.usual()); });
+        const auto is_sent_by_several = [](const Rule& rule) { return rule.is_broadcast() && !rule.partners.empty(); };
+        if (!is_conservative(model) || has_linear_guard(model) || std::ranges::any_of(model.rules, is_sent_by_several))
+            certificate.format = 2;
         for (const VariableId id : model.variable_names.ids()) {
             const Domain& domain = model.domain(id);
             plain.variables.push_back({std::string(model.variable_names[id]), domain.size, model.variables[id].initial,
@@ -152,7 +158,7 @@ public:
             checker::Rule result{checker_name(rule.signal),
                                  rule.letter,
                                  add(rule.guard),
-                                 {{rule.from, rule.to}},
+                                 {plain_move({rule.from, rule.to})},
                                  each_of(rule.writes, write)};
             for (const Move partner : rule.partners) result.movers.push_back(plain_move(partner));
             return result;
@@ -202,6 +208,7 @@ public:
         }
         for (const Cube& sample : evidence.samples) result.samples.push_back(add(sample));
         result.value = evidence.value;
+        if (evidence.linear_scope != 0) result.linear_scope = evidence.linear_scope;
         if (const auto& invariant = evidence.invariant)
             result.invariant = {add(invariant->start), invariant->set, each_of(invariant->cases, plain_case),
                                 each_of(invariant->floors, plain_cut)};
@@ -279,7 +286,7 @@ void record(const Answer& answer, CheckResult& result) {
 }
 
 checker::Certificate certificate_of(const Model& model, const CheckResult& result, AnswerEvidence evidence,
-                                    const SetPtr& predicate) {
+                                    const SetPtr& predicate, const Boundedness* boundedness) {
     Assembler assembler(model);
     checker::Certificate& certificate = assembler.certificate;
     certificate.name = result.check.name;
@@ -302,6 +309,11 @@ checker::Certificate certificate_of(const Model& model, const CheckResult& resul
     for (Evidence& subquery : evidence.subqueries) certificate.subqueries.push_back(assembler.take(subquery));
     for (Evidence& subquery : evidence.below_witness) certificate.below_run.push_back(assembler.take(subquery));
     if (evidence.population) certificate.population = assembler.take(*evidence.population);
+    if (boundedness != nullptr) certificate.bounding_sum = each_of(boundedness->sum, plain_term);
+    if (boundedness != nullptr && boundedness->reach) {
+        Evidence copy = boundedness->evidence;
+        certificate.finite_reach = assembler.take(copy);
+    }
     return std::move(certificate);
 }
 

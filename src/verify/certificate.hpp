@@ -16,7 +16,7 @@ void record(const Answer& answer, CheckResult& result);
 /// If a well-specified protocol has a `predicate`, the evidence is that for computing it. Evidence that is moved
 /// in is freed as it is converted.
 checker::Certificate certificate_of(const Model& model, const CheckResult& result, AnswerEvidence evidence,
-                                    const SetPtr& predicate = {});
+                                    const SetPtr& predicate = {}, const Boundedness* boundedness = nullptr);
 
 /// Runs the checker, which needs a Worker, and returns the claims that it has left out. Throws Refuted if the
 /// certificate is wrong, and LimitReached if it is beyond the checker or the budget.

@@ -6,12 +6,6 @@
 #include "model/printing.hpp"
 
 namespace recount::verify {
-namespace {
-
-Count agents_in(const Witness& witness) { return witness.run.start.size(); }
-
-}  // namespace
-
 void replay_witness(const Model& model, const Question& question, const Witness& witness) {
     const Run& whole = witness.run;
     for (const Configuration* end : {&whole.start, &whole.end}) {
@@ -19,7 +13,7 @@ void replay_witness(const Model& model, const Question& question, const Witness&
             throw Refuted("the witness is not about this model");
         }
     }
-    static_cast<void>(whole.start.size());  // Throws if that is no count.
+    static_cast<void>(model.size_of(whole.start));  // Throws if that is no count.
     if (const auto fault = replay(model, whole)) {
         throw Refuted(fmt::format("the witness is not a run: at step {}, {}", fault->step, fault->reason));
     }
@@ -41,27 +35,27 @@ void replay_witness(const Model& model, const Question& question, const Witness&
     }
 }
 
-void compare_answers(const Answer& native, const Answer& smt) {
+void compare_answers(const Model& model, const Answer& native, const Answer& smt) {
     if (native.empty != smt.empty) {
         throw Refuted(native.empty ? "Z3 finds a witness, and the native engine none"
                                    : "the native engine finds a witness, and Z3 none");
     }
     if (native.maximum != smt.maximum) throw Refuted("Z3 finds another maximum than the native engine");
     if (!native.witness || !smt.witness) return;
-    const Count ours = agents_in(*native.witness);
-    const Count theirs = agents_in(*smt.witness);
+    const Count ours = model.size_of(native.witness->run.start);
+    const Count theirs = model.size_of(smt.witness->run.start);
     if ((native.witness->minimal && theirs < ours) || (smt.witness->minimal && ours < theirs)) {
         throw Refuted(fmt::format("the fewest agents are {} for the native engine, and {} for Z3", ours, theirs));
     }
 }
 
-void compare_small_sizes(const Question& question, const Answer& answer, const Exploration& seen) {
+void compare_small_sizes(const Model& model, const Question& question, const Answer& answer, const Exploration& seen) {
     bool agree = true;
     if (question.goal != Goal::emptiness) {
         agree = restricted(answer.sizes, {0, seen.up_to}) == seen.sizes;
     } else if (!answer.witness) {
         agree = seen.sizes.empty();
-    } else if (const Count size = agents_in(*answer.witness); seen.sizes.empty()) {
+    } else if (const Count size = model.size_of(answer.witness->run.start); seen.sizes.empty()) {
         agree = size > seen.up_to;
     } else {
         agree = seen.sizes.front().low == size || (seen.sizes.front().low < size && !answer.witness->minimal);

@@ -10,9 +10,9 @@ namespace recount::verify {
 void replay_witness(const Model& model, const Question& question, const Witness& witness);
 
 /// Two answers to one question must not contradict each other.
-void compare_answers(const Answer& native, const Answer& smt);
+void compare_answers(const Model& model, const Answer& native, const Answer& smt);
 
 /// The answer must fit what was seen at small sizes. The goal is not a maximum.
-void compare_small_sizes(const Question& question, const Answer& answer, const Exploration& seen);
+void compare_small_sizes(const Model& model, const Question& question, const Answer& answer, const Exploration& seen);
 
 }  // namespace recount::verify

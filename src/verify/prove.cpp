@@ -12,6 +12,7 @@
 #include "encodings/confirm/estimate.hpp"
 #include "encodings/decide/methods.hpp"
 #include "model/analysis/boxes.hpp"
+#include "model/analysis/classes.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/text.hpp"
 #include "verify/certificate.hpp"
@@ -26,8 +27,10 @@ using Level = Confirmation::Level;
 
 class Proving {
 public:
-    Proving(const Model& model, const Settings& settings, const Budget& budget, CheckResult& result)
+    Proving(const Model& model, const Question& question, const Settings& settings, const Budget& budget,
+            CheckResult& result)
         : model_(model),
+          boundedness_(question.boundedness),
           settings_(settings),
           budget_(budget),
           result_(result),
@@ -39,7 +42,8 @@ public:
 
     /// A protocol that computes a predicate is well-specified, so that question covers both things that are printed.
     void of_predicate(const SetPtr& predicate) {
-        const Question computes = question_of(model_, {QueryKind::computes, predicate});
+        Question computes = question_of(model_, {QueryKind::computes, predicate});
+        computes.boundedness = boundedness_;
         of_native(computes, {}, predicate, [&](const Budget& budget) {
             const portfolio::Lane lane =
                 decide(model_, computes, {.engine = Engine::native, .progress = settings_.progress}, budget).counted;
@@ -62,7 +66,8 @@ public:
         if (has_evidence) {
             // Large evidence is not held twice, unless Z3 is likely to be the only one that can use it.
             const bool linear =
-                std::ranges::any_of(question.subqueries, [](const Subquery& each) { return each.ends->has_linear; });
+                std::ranges::any_of(question.subqueries, [](const Subquery& each) { return each.ends->has_linear; }) ||
+                has_linear_guard(model_);
             has_evidence =
                 z3_seconds <= tuning::kept_evidence * short_turn || linear || settings_.transcript != nullptr;
             by_checker(has_evidence ? AnswerEvidence(evidence) : std::exchange(evidence, {}), predicate, proof_);
@@ -152,7 +157,8 @@ private:
 
     void by_checker(AnswerEvidence evidence, const SetPtr& predicate, const Budget& budget) {
         turn("checker", budget, [&] {
-            const checker::Certificate certificate = certificate_of(model_, result_, std::move(evidence), predicate);
+            const checker::Certificate certificate =
+                certificate_of(model_, result_, std::move(evidence), predicate, boundedness_.get());
             credit(confirmation_, Prover::checker, run_checker(certificate, budget));
             if (settings_.certificate != nullptr) *settings_.certificate = text_of(certificate);
         });
@@ -182,18 +188,19 @@ private:
     void look_at_small_sizes(const Question& question, const Answer& answer, const Budget& budget) {
         const Exploration seen =
             smt::explore(model_, question, settings_.most_agents.value_or(tuning::explored_size), budget);
-        compare_small_sizes(question, answer, seen);
+        compare_small_sizes(model_, question, answer, seen);
         if (seen.up_to <= 0) return;
         if (!is_proved()) {
             confirmation_.level = Level::bounded;
             confirmation_.up_to = seen.up_to;
-        } else if (fewest_agents(*question.subqueries.front().source) <= seen.up_to) {
+        } else if (fewest_agents(model_, *question.subqueries.front().source) <= seen.up_to) {
             std::string& detail = confirmation_.detail;
             detail += (detail.empty() ? "Z3 agrees up to " : ", and agrees up to ") + plural(seen.up_to, "agent");
         }
     }
 
     const Model& model_;
+    std::shared_ptr<const Boundedness> boundedness_;
     const Settings& settings_;
     const Budget& budget_;
     CheckResult& result_;
@@ -219,9 +226,9 @@ void credit(Confirmation& confirmation, Prover prover, const Claims& unproved) {
 void prove(const Model& model, const Question& question, portfolio::Outcome& outcome, const SetPtr& predicate,
            const Settings& settings, const Budget& budget, CheckResult& result) {
     const Stopwatch clock;
-    Proving proving(model, settings, budget, result);
+    Proving proving(model, question, settings, budget, result);
     std::optional<portfolio::Result>& own = outcome.timed.result;
-    const portfolio::Result& best = *outcome.best();
+    const portfolio::Result& best = *outcome.best(model);
     // Beside a native answer, Z3's own is only a fallback, and must not take the checker's time.
     const Budget for_own(&budget,
                          best.attempt->proof ? std::nullopt : std::optional<double>(tuning::second_opinion_seconds));

@@ -7,6 +7,7 @@
 #include "model/printing.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/system/worker.hpp"
+#include "verify/boundedness.hpp"
 #include "verify/certificate.hpp"
 #include "verify/comparison.hpp"
 #include "verify/decide.hpp"
@@ -16,10 +17,10 @@
 namespace recount::verify {
 namespace {
 
-Effort effort_of(portfolio::Outcome& outcome) {
+Effort effort_of(const Model& model, portfolio::Outcome& outcome) {
     const auto& [counted, timed] = outcome;
     Effort effort{counted.seconds, timed.seconds, counted.statistics};
-    if (timed.result && outcome.best() == &*timed.result) effort.statistics.method = timed.statistics.method;
+    if (timed.result && outcome.best(model) == &*timed.result) effort.statistics.method = timed.statistics.method;
     std::ranges::copy(timed.statistics.methods, std::back_inserter(effort.statistics.methods));
     return effort;
 }
@@ -54,15 +55,21 @@ SetPtr inferred_predicate(const Model& model, const Settings& settings, const Bu
     return nullptr;
 }
 
-void answer(const Model& model, const Question& question, Settings settings, const Budget& outer, CheckResult& result) {
+void answer(const Model& model, Question question, Settings settings, const Budget& outer, CheckResult& result) {
+    const Query& query = result.check.query;
     if (!settings.seconds && !is_decidable(model, question)) settings.seconds = tuning::undecidable_seconds;
     if (settings.progress != nullptr) settings.progress->seconds_allowed.store(settings.seconds.value_or(0));
     const Budget budget(&outer, settings.seconds, settings.bytes);
     budget.poll();
-
+    if (needs_boundedness(model, query)) question.boundedness = find_boundedness(model, query, settings, budget);
+    const bool may_grow = needs_boundedness(model, query) && !question.boundedness;
+    if (may_grow && query.is_about_protocol()) throw LimitReached(reason_of_rates(model, query));
+    if (may_grow) question = question_of(model, query, false);
     portfolio::Outcome outcome = decide(model, question, settings, budget);
-    result.effort = effort_of(outcome);
-    const portfolio::Result* best = outcome.best();
+    result.effort = effort_of(model, outcome);
+    const portfolio::Result* best = outcome.best(model);
+    if (may_grow && (best == nullptr || !settles_without_boundedness(query, best->answer)))
+        throw LimitReached(reason_of_rates(model, query));
     if (best == nullptr) give_up(model, question, outcome, result);
     const bool is_native = !best->attempt->proof;
     result.decided_by = {is_native ? "native" : "smt"};
@@ -70,7 +77,7 @@ void answer(const Model& model, const Question& question, Settings settings, con
     record(best->answer, result);
     if (is_native && outcome.timed.result) {
         result.opposing_witness = outcome.timed.result->answer.witness;
-        compare_answers(best->answer, outcome.timed.result->answer);
+        compare_answers(model, best->answer, outcome.timed.result->answer);
         result.opposing_witness.reset();
     }
     if (!is_native) outcome.counted.result.reset();

@@ -52,7 +52,7 @@ struct CertifiedCheck {
 
 bool is_false_at_small_sizes(const Model& model, const CheckResult& result, bool fewest) {
     const Query& query = result.check.query;
-    const Count agents = result.witness ? result.witness->run.start.size() : unbounded;
+    const Count agents = result.witness ? model.size_of(result.witness->run.start) : unbounded;
     for (Count size = 0; size <= 4 && query.kind != QueryKind::finite; ++size) {
         const ExplicitSearch search(model, size);
         if (size == agents && search.fault(query, *result.witness)) return true;

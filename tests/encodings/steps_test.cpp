@@ -98,7 +98,7 @@ TEST(Terms, ASpentBudgetStopsTheWritingOfSetsAndSteps) {
     budget.stop("enough");
     EXPECT_THROW(static_cast<void>(point.in(*parse_set(document, "a = 1 | a = 3"))), LimitReached);
     EXPECT_THROW(smt::AnyStep(document.model, point, {RuleId{0}}, "", smt::Firings::many), LimitReached);
-    EXPECT_THROW(session.add(solver, point.size() >= 0), LimitReached);
+    EXPECT_THROW(session.add(solver, point.size(document.model) >= 0), LimitReached);
 }
 
 TEST(Members, TheSmallestIsThatOfExplicitSearch) {
@@ -110,10 +110,10 @@ TEST(Members, TheSmallestIsThatOfExplicitSearch) {
         text += ") & " + random.cube();
         const SetPtr set = parse_set(document, text);
         const std::optional<Configuration> member = smt::smallest_member(document.model, set, Budget());
-        for (Count size = 0; size <= (member ? member->size() : 5); ++size) {
+        for (Count size = 0; size <= (member ? document.model.size_of(*member) : 5); ++size) {
             const ConfigurationGraph graph(document.model, size);
             const ConfigurationGraph::Members members = graph.members(set);
-            const bool there = member && member->size() == size;
+            const bool there = member && document.model.size_of(*member) == size;
             EXPECT_TRUE(there ? members[graph.index_of(*member)] : std::ranges::count(members, true) == 0) << text;
         }
         found += member ? 1 : 0;

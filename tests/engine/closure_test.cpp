@@ -46,7 +46,7 @@ struct RandomDiagrams {
     }
 
     std::vector<engine::Event> events(Direction direction) {
-        return compile(evaluator.conditions(), document.model.rule_ids(), direction, layout.constant(true));
+        return compile(evaluator.conditions(), document.model.rule_ids(), direction, layout.constant(true), {});
     }
 
     RandomModels random;

@@ -83,7 +83,7 @@ TEST(PlainSearch, FindsTheFewestAgentsThatTheOracleDoes) {
         ASSERT_TRUE(witness || fewest > 4) << text;
         if (!witness) continue;
         ++found;
-        const Count agents = witness->run.start.size();
+        const Count agents = document.model.size_of(witness->run.start);
         EXPECT_TRUE(fewest > 4 ? agents > 4 : agents == fewest && witness->minimal) << text;
         EXPECT_FALSE(replay(document.model, witness->run)) << text;
         EXPECT_TRUE(contains(*query.left, witness->run.start) && contains(*query.right, witness->run.end)) << text;
@@ -109,7 +109,7 @@ TEST(PlainSearch, FindsRunsThatNeedManyAgentsAndUsesNoMore) {
         ASSERT_TRUE(witness) << text;
         EXPECT_FALSE(replay(document.model, witness->run)) << text;
         EXPECT_TRUE(contains(*document.checks[0].query.right, witness->run.end)) << text;
-        EXPECT_EQ(witness->run.start.size(), agents) << text;
+        EXPECT_EQ(document.model.size_of(witness->run.start), agents) << text;
     }
 }
 

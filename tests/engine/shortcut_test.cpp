@@ -25,7 +25,7 @@ TEST(Shortcuts, AgreeWithTheGeneralEngine) {
         ASSERT_TRUE(shortcut && shortcut->run(budget));
         const Answer answer = shortcut->answer(budget);
         const Answer exact = Solver(document.model, question, {"forward"}).solve(budget);
-        verify::compare_answers(answer, exact);
+        verify::compare_answers(document.model, answer, exact);
         if (answer.witness) verify::replay_witness(document.model, question, *answer.witness);
         ++seen[{covering, answer.empty}];
     }

@@ -25,7 +25,7 @@ std::set<std::string> spelled_rules(const Model& model) {
     for (Rule rule : model.rules) {
         // A net cannot tell which of two tokens that both stay is the one that looks.
         const std::optional<StateId> seen = observed_state(rule);
-        if (rule.from == rule.to && seen && *seen < rule.from) rule = observing_rule(*seen, *seen, rule.from);
+        if (rule.from == rule.to && seen && *seen < rule.from) rule = observing_rule(*seen, *seen, *rule.from);
         rules.insert(spell(model, rule));
     }
     return rules;

@@ -4,6 +4,7 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
 #include <deque>
+#include <numeric>
 
 namespace recount::testing {
 namespace {
@@ -25,7 +26,8 @@ bool is_member(const SetExpr& set, const Configuration& at) {
             if (!bound.range.contains(at.agents[bound.state])) return false;
             listed += at.agents[bound.state];
         }
-        return listed == at.size() && std::ranges::all_of(cube->shared, has_value);
+        return listed == std::accumulate(at.agents.begin(), at.agents.end(), Count{0}) &&
+               std::ranges::all_of(cube->shared, has_value);
     }
     if (const auto* form = set.as<Junction>()) {
         return form->intersection ? std::ranges::all_of(form->operands, inside)
@@ -40,7 +42,7 @@ std::set<std::size_t> fates(const Model& model, const Rule& rule, std::size_t st
     std::set<std::size_t> targets;
     for (const Rule& heard : model.rules) {
         if (heard.signal == Signal::reception && heard.letter == rule.letter && heard.from == state)
-            targets.insert(heard.to);
+            targets.insert(*heard.to);
     }
     if (rule.signal == Signal::lossy || targets.empty()) targets.insert(state);
     return targets;
@@ -57,15 +59,15 @@ Count weighted_sum(const Weights& terms, const Configuration& configuration) {
 std::set<Configuration> outcomes(const Model& model, const Rule& rule, const Configuration& from) {
     if (rule.signal == Signal::reception) return {};
     Configuration others = from;
-    if (--others.agents[rule.from] < 0) return {};
+    if (--others.agents[*rule.from] < 0) return {};
     for (const Move& partner : rule.partners) {
-        others.agents[partner.from] -= partner.count;
-        if (others.agents[partner.from] < 0) return {};
+        others.agents[*partner.from] -= partner.count;
+        if (others.agents[*partner.from] < 0) return {};
     }
     if (rule.guard && !is_member(*rule.guard, others)) return {};
     Configuration unheard = others;
-    ++unheard.agents[rule.to];
-    for (const Move& partner : rule.partners) unheard.agents[partner.to] += partner.count;
+    ++unheard.agents[*rule.to];
+    for (const Move& partner : rule.partners) unheard.agents[*partner.to] += partner.count;
     for (const Write& write : rule.writes) unheard.shared[write.variable] = write.value;
     std::set<Configuration> found{unheard};
     for (std::size_t state = 0; rule.signal != Signal::none && state < others.agents.size(); ++state) {
@@ -94,8 +96,8 @@ std::optional<std::vector<Configuration>> visited_by(const Model& model, const R
             moves.push_back({rule.from, rule.to, 1});
             Configuration next = path.back();
             for (const auto& [from, to, count] : moves) {
-                next.agents[from] -= count;
-                next.agents[to] += count;
+                next.agents[*from] -= count;
+                next.agents[*to] += count;
             }
             for (const Write& write : rule.writes) next.shared[write.variable] = write.value;
             if (!outcomes(model, rule, path.back()).contains(next)) return std::nullopt;

@@ -78,7 +78,7 @@ private:
         judge_.answer(answer);
         if (answer.witness) verify::replay_witness(model_, question_, *answer.witness);
         if (!first_) first_ = answer;
-        verify::compare_answers(*first_, answer);
+        verify::compare_answers(model_, *first_, answer);
         const bool has_sizes = question_.goal == Goal::sizes || question_.goal == Goal::finiteness;
         demand(!has_sizes || answer.sizes == first_->sizes, "its sizes are not those of the first answer");
     }

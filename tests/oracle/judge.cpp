@@ -30,7 +30,7 @@ Judge::Judge(const Model& model, const Query& query, Count most_agents)
 }
 
 void Judge::witness(const Witness& witness) const {
-    const Count agents = witness.run.start.size();
+    const Count agents = model_.size_of(witness.run.start);
     if (agents <= seen_.high + beyond_seen) {
         const std::optional<std::string> fault = ExplicitSearch(model_, agents).fault(query_, witness);
         demand(!fault, "its witness is wrong, since " + fault.value_or(""));
@@ -47,7 +47,7 @@ void Judge::maximum(const Answer& answer) const {
     demand(answer.witness && weighted_sum(query_.objective, answer.witness->run.end) == answer.maximum,
            "its witness does not attain the maximum");
     demand(!answer.witness->minimal || answer.maximum != largest_ ||
-               answer.witness->run.start.size() == fewest_for_largest_,
+               model_.size_of(answer.witness->run.start) == fewest_for_largest_,
            "fewer agents attain the maximum");
 }
 

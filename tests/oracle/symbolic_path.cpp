@@ -43,7 +43,7 @@ private:
         const auto fits = [&](RuleId id) {
             const Rule& rule = model_.rules[id];
             return (direction == Direction::forward ? rule.from : rule.to) == state &&
-                   path_.node(i).support[rule.from] && path_.node(i + 1).support[rule.to];
+                   path_.node(i).support[*rule.from] && path_.node(i + 1).support[*rule.to];
         };
         const Step& taken = path_.edges[i].step;
         if (taken.times == 0 && fits(taken.rule)) return taken.rule;
@@ -63,12 +63,12 @@ private:
             if (!path_.node(forward ? i + 1 : i).support[state]) {
                 const RuleId rule = way(i, state, direction);
                 moves_[i][rule] += counts[state];
-                next = forward ? model_.rules[rule].to : model_.rules[rule].from;
+                next = *(forward ? model_.rules[rule].to : model_.rules[rule].from);
             }
             beyond[next] = checked_add(beyond[next], counts[state]);
         }
         const Rule& rule = model_.rules[path_.edges[i].step.rule];
-        if (path_.edges[i].step.times == 0) ++beyond[forward ? rule.to : rule.from];
+        if (path_.edges[i].step.times == 0) ++beyond[*(forward ? rule.to : rule.from)];
         const std::optional<StateId> seen = observed_state(rule);
         if (seen && path_.node(i).support[*seen] && path_.node(i + 1).support[*seen]) {
             ++beyond[*seen];

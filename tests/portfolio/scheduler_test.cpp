@@ -75,7 +75,7 @@ protected:
     }
     std::string winner(const std::vector<Method>& methods, const portfolio::Policy& policy = {}) {
         portfolio::Outcome outcome = run(methods, policy);
-        return outcome.best() != nullptr ? outcome.best()->method : "nobody";
+        return outcome.best(Model{}) != nullptr ? outcome.best(Model{})->method : "nobody";
     }
 
 private:
@@ -120,7 +120,7 @@ TEST_F(Portfolio, AMethodThatDoesNotApplyOrGivesUpLeavesTheOthers) {
     EXPECT_EQ(winner({unfit, weak, fake("timed", Clock::time, working(0))}), "timed");
     portfolio::Outcome outcome =
         run({unfit, weak, fake("one", Clock::time, giving_up("a")), fake("two", Clock::time, giving_up("b"))});
-    EXPECT_EQ(outcome.best(), nullptr);
+    EXPECT_EQ(outcome.best(Model{}), nullptr);
     EXPECT_EQ(outcome.counted.reason + '|' + outcome.timed.reason, "too wide|a; b");
 }
 
@@ -137,7 +137,7 @@ TEST_F(ThreadsOfThePortfolio, TheCountedAnswerIsTakenWhenBothLanesHaveOne) {
         run({fake("native", Clock::work, waiting_for(&answered)), fake("z3", Clock::time, raising(answered))},
             {true, true});
     EXPECT_TRUE(outcome.timed.result.has_value());
-    EXPECT_EQ(outcome.best()->method, "native");
+    EXPECT_EQ(outcome.best(Model{})->method, "native");
 }
 
 TEST_F(ThreadsOfThePortfolio, EitherLaneCallsOffTheOther) {
@@ -157,8 +157,8 @@ TEST_F(ThreadsOfThePortfolio, ASmallerWitnessBeatsOneThatIsInDoubt) {
 TEST_F(Portfolio, AWitnessThatIsInDoubtStartsASecondRace) {
     const Method run_finder = fake("run", Clock::first, working(0), witness_with(9, false));
     EXPECT_EQ(run({run_finder, fake("exact", Clock::work, working(9000), witness_with(3, true))})
-                  .best()
-                  ->answer.witness->run.start.size(),
+                  .best(Model{})
+                  ->answer.witness->run.start.agents.front(),
               3);
     EXPECT_EQ(winner({run_finder, fake("exact", Clock::work, giving_up("too wide"))}), "run");
     EXPECT_THROW(winner({run_finder, fake("wrong", Clock::work, working(0))}), Refuted);

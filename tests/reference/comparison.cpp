@@ -110,10 +110,10 @@ private:
 
     [[nodiscard]] Label label(const Rule& rule) const {
         const char* const signs[] = {"", "!", "!!", "?"};
-        Label result{{{model_.states[rule.from], model_.states[rule.to]}}, signs[static_cast<int>(rule.signal)]};
+        Label result{{{model_.states[*rule.from], model_.states[*rule.to]}}, signs[static_cast<int>(rule.signal)]};
         if (rule.signal != Signal::none) result.second += model_.letters[rule.letter];
         for (const auto& [from, to, count] : rule.partners) {
-            for (Count n = 0; n < count; ++n) result.first.emplace(model_.states[from], model_.states[to]);
+            for (Count n = 0; n < count; ++n) result.first.emplace(model_.states[*from], model_.states[*to]);
         }
         return result;
     }
@@ -130,8 +130,8 @@ private:
             if (i % 2 == 0 && !model_.rules.empty()) {
                 const Rule& rule = model_.rules[random_() % model_.rules.size()];
                 from = sample(3);
-                ++from.agents[rule.from];
-                for (const Move& partner : rule.partners) from.agents[partner.from] += partner.count;
+                ++from.agents[*rule.from];
+                for (const Move& partner : rule.partners) from.agents[*partner.from] += partner.count;
             }
             Steps theirs;
             for (const Rule& rule : model_.rules) {

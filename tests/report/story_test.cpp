@@ -40,14 +40,14 @@ TEST(Story, TheLanesAddUpToTheCountsAfterEveryFiring) {
         const Witness witness = random_walk(model, random, random.number(1, 6));
         const report::Story story = report::story_of(model, witness, 1000);
         std::vector<StateId> lanes;
-        for (const Part& part : story.scenes.front().parts) lanes.push_back(part.to);
+        for (const Part& part : story.scenes.front().parts) lanes.push_back(*part.to);
         Configuration now = witness.run.start;
         for (const Scene& scene : story.scenes) {
             if (scene.kind == Scene::Kind::step) ASSERT_FALSE(Stepper(model).take(scene.step, now)) << seed;
             std::set<std::size_t> busy;
             for (const Part& part : scene.parts) {
                 ASSERT_TRUE(busy.insert(part.agent).second) << seed;
-                ASSERT_EQ(std::exchange(lanes.at(part.agent), part.to), part.from) << seed;
+                ASSERT_EQ(std::exchange(lanes.at(part.agent), *part.to), part.from) << seed;
                 roles.insert(part.role);
             }
             for (const StateId state : model.states.ids()) {

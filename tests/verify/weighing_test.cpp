@@ -40,14 +40,14 @@ TEST(Threads, ARunWithHugeCountsIsShortAndProvedByBoth) {
 }
 
 TEST(Weighing, ContradictingAnswersAreRefuted) {
-    EXPECT_THROW(verify::compare_answers({}, with_agents(3, false)), Refuted);
-    EXPECT_THROW(verify::compare_answers(with_agents(3, true), {}), Refuted);
-    EXPECT_THROW(verify::compare_answers(with_agents(4, true), with_agents(3, false)), Refuted);
+    EXPECT_THROW(verify::compare_answers({}, {}, with_agents(3, false)), Refuted);
+    EXPECT_THROW(verify::compare_answers({}, with_agents(3, true), {}), Refuted);
+    EXPECT_THROW(verify::compare_answers({}, with_agents(4, true), with_agents(3, false)), Refuted);
     for (const Count other : {Count{4}, unbounded}) {
-        EXPECT_THROW(verify::compare_answers({.empty = false, .maximum = other}, {.empty = false, .maximum = 3}),
+        EXPECT_THROW(verify::compare_answers({}, {.empty = false, .maximum = other}, {.empty = false, .maximum = 3}),
                      Refuted);
     }
-    EXPECT_NO_THROW(verify::compare_answers(with_agents(3, true), with_agents(4, false)));
+    EXPECT_NO_THROW(verify::compare_answers({}, with_agents(3, true), with_agents(4, false)));
 }
 
 struct WithoutEvidence : portfolio::Attempt {

@@ -1,5 +1,7 @@
 #include "encodings/decide/flow/equation.hpp"
 
+#include <ranges>
+
 #include <fmt/format.h>
 
 #include "encodings/decide/bisection.hpp"
@@ -9,32 +11,69 @@
 namespace recount::smt::flows {
 
 StateEquation::StateEquation(Session& session, const Net& net, FlowTheory& theory, const Objective& objective,
-                             Detail detail)
+                             const Thresholds& thresholds, Detail detail)
     : session_(session), net_(net), theory_(theory), detail_(detail), solver_(session.new_solver()) {
     const Terms start(session, net.model, "start");
     session_.add(solver_, start.valid(net.model) && start.in(*objective.source));
     for (const SetPtr& end : objective.ends) {
-        const std::string prefix = flows_.empty() ? "" : fmt::format("run{}_", flows_.size() + 1);
-        FlowTerms& flow = flows_.emplace_back(FlowTerms{start, {}, Terms(session, net.model, prefix + 'x')});
-        session_.add(solver_, flow.now.valid(net.model) && flow.now.in(*end));
-        for (const Transition& transition : net.transitions) {
-            flow.fired.push_back(
-                session.context().int_const(fmt::format("{}fired{}", prefix, transition.rule + 1).c_str()));
-            session_.add(solver_, flow.fired.back() >= 0);
-        }
+        add_path(start, thresholds.crossed.size() + (paths_.empty() && objective.via ? 2 : 1), thresholds);
+        session_.add(solver_, paths_.back().back().now.in(*end));
     }
+    add_waypoint(objective);
+}
+
+void StateEquation::add_path(const Terms& start, std::size_t phases, const Thresholds& thresholds) {
+    const std::string run = paths_.empty() ? "" : fmt::format("run{}_", paths_.size() + 1);
+    std::vector<FlowTerms>& path = paths_.emplace_back();
+    while (path.size() < 2 * phases - 1) {
+        const bool is_step = path.size() % 2 == 1;
+        const std::string prefix =
+            phases == 1 ? run : fmt::format("{}{}{}_", run, is_step ? "step" : "phase", path.size() / 2 + 1);
+        FlowTerms flow{path.empty() ? start : path.back().now, {}, Terms(session_, net_.model, prefix + 'x')};
+        session_.add(solver_, flow.now.valid(net_.model));
+        z3::expr_vector firings(session_.context());
+        for (std::size_t transition = 0; transition < net_.transitions.size(); ++transition) {
+            const z3::expr fired = session_.context().int_const(
+                fmt::format("{}fired{}", prefix, net_.transitions[transition].rule + 1).c_str());
+            flow.fired.push_back(fired);
+            session_.add(solver_, fired >= 0);
+            if (!net_.rule(transition).is_reception()) firings.push_back(fired);
+            if (!thresholds.guards.empty())
+                session_.add(solver_, fired <= 0 || flow.start.in(*thresholds.guards[transition]));
+        }
+        if (is_step) session_.add(solver_, total(firings) <= 1);
+        for (const SetPtr& side : thresholds.crossed) {
+            session_.add(solver_, is_step ? z3::implies(flow.start.in(*side), flow.now.in(*side))
+                                          : flow.start.in(*side) == flow.now.in(*side));
+        }
+        path.push_back(std::move(flow));
+    }
+}
+
+// The waypoint splits a phase in two, for which the path has one to spare.
+void StateEquation::add_waypoint(const Objective& objective) {
+    const std::vector<FlowTerms>& path = paths_.front();
+    z3::expr stays = session_.context().bool_val(true);
+    z3::expr_vector waypoints(session_.context());
+    for (const FlowTerms& flow : std::views::reverse(path)) {
+        if (objective.within) assign(stays, stays && flow.now.in(*objective.within));
+        if (objective.via) waypoints.push_back(stays && flow.now.in(*objective.via));
+    }
+    session_.add(solver_, objective.via ? any(waypoints) : stays);
 }
 
 void StateEquation::add_new_facts() {
     for (; facts_added_ < theory_.facts().size(); ++facts_added_) {
-        for (const FlowTerms& flow : flows_) session_.add(solver_, flow.holds(net_, theory_.facts()[facts_added_]));
+        for (const std::vector<FlowTerms>& path : paths_) {
+            for (const FlowTerms& flow : path) session_.add(solver_, flow.holds(net_, theory_.facts()[facts_added_]));
+        }
     }
 }
 
 std::optional<StateEquation::Solution> StateEquation::solve() { return solve(session_.context().bool_val(true)); }
 
-std::optional<StateEquation::Solution> StateEquation::solve_above(Count agents) {
-    return solve(flows_.front().start.size() > session_.context().int_val(agents));
+std::optional<StateEquation::Solution> StateEquation::solve_above(const Solution& other) {
+    return solve(size() > session_.context().int_val(size_of(other)));
 }
 
 std::optional<StateEquation::Solution> StateEquation::solve(const z3::expr& condition) {
@@ -43,21 +82,25 @@ std::optional<StateEquation::Solution> StateEquation::solve(const z3::expr& cond
         const std::optional<z3::model> model = session_.solve(solver_, condition);
         if (!model) return std::nullopt;
         Solution solution;
-        for (const FlowTerms& terms : flows_) {
-            Flow& flow = solution.emplace_back(Flow{terms.start.value(*model), {}, terms.now.value(*model)});
-            for (const z3::expr& count : terms.fired) flow.fired.push_back(count_of(*model, count));
+        for (const std::vector<FlowTerms>& terms_of_path : paths_) {
+            Path& path = solution.emplace_back();
+            for (const FlowTerms& terms : terms_of_path) {
+                Flow& flow = path.emplace_back(Flow{terms.start.value(*model), {}, terms.now.value(*model)});
+                for (const z3::expr& count : terms.fired) flow.fired.push_back(count_of(*model, count));
+            }
         }
-        if (std::ranges::none_of(solution, [&](const Flow& flow) { return theory_.learn_from(flow, detail_); }))
+        const auto teaches = [&](const Flow& flow) { return theory_.learn_from(flow, detail_); };
+        if (std::ranges::none_of(solution, [&](const Path& path) { return std::ranges::any_of(path, teaches); }))
             return solution;
     }
 }
 
 StateEquation::Solution StateEquation::smallest(Solution known) {
-    largest_attained(-known.front().start.size(), 0, [&](Count least) -> std::optional<Count> {
-        std::optional<Solution> smaller = solve(flows_.front().start.size() <= session_.context().int_val(-least));
+    largest_attained(-size_of(known), 0, [&](Count least) -> std::optional<Count> {
+        std::optional<Solution> smaller = solve(size() <= session_.context().int_val(-least));
         if (!smaller) return std::nullopt;
         known = std::move(*smaller);
-        return -known.front().start.size();
+        return -size_of(known);
     });
     return known;
 }
@@ -65,20 +108,22 @@ StateEquation::Solution StateEquation::smallest(Solution known) {
 Count StateEquation::largest(const Weights& sum) {
     const auto attain = [&](Count least) -> std::optional<Count> {
         const std::optional<Solution> solution =
-            solve(flows_.front().now.sum(sum) >= session_.context().int_val(least));
+            solve(paths_.front().back().now.sum(sum) >= session_.context().int_val(least));
         if (!solution) return std::nullopt;
-        return value_of(sum, solution->front().end);
+        return value_of(sum, solution->front().back().end);
     };
     return attain(limits::constant) ? unbounded : largest_attained(-1, limits::constant, attain);
 }
 
 void StateEquation::exclude(const Solution& solution) {
     z3::expr_vector alike(session_.context());
-    alike.push_back(flows_.front().start.size() == session_.context().int_val(solution.front().start.size()));
-    for (std::size_t end = 0; end < flows_.size(); ++end) {
+    alike.push_back(size() == session_.context().int_val(size_of(solution)));
+    for (std::size_t end = 0; end < paths_.size(); ++end) {
         for (std::size_t transition = 0; transition < net_.transitions.size(); ++transition) {
-            const z3::expr used = flows_[end].fired[transition] > 0;
-            alike.push_back(solution[end].fired[transition] > 0 ? used : !used);
+            z3::expr_vector uses(session_.context());
+            for (const FlowTerms& flow : paths_[end]) uses.push_back(flow.fired[transition] > 0);
+            const auto fires = [&](const Flow& flow) { return flow.fired[transition] > 0; };
+            alike.push_back(std::ranges::any_of(solution[end], fires) ? any(uses) : !any(uses));
         }
     }
     session_.add(solver_, !all(alike));

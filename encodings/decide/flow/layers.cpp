@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -130,8 +129,6 @@ std::optional<std::vector<Enabling>> enablings_of(const Net& net, const std::vec
 class LayerFinder {
 public:
     LayerFinder(Session& session, const Net& net) : session_(session), context_(session.context()), net_(net) {
-        for (const StateId state : net.model.states.ids())
-            weights_.push_back(context_.real_const(fmt::format("weight{}", std::size_t{state}).c_str()));
         for (std::size_t transition = 0; transition < net.transitions.size(); ++transition) {
             found_.alive.push_back(transition);
             effects_.push_back(net.rule(transition).effect());
@@ -156,16 +153,16 @@ private:
     /// A sum of ranks that nothing raises is such a rank. Each linear program adds one that another transition lowers.
     Layer never_raised() {
         z3::solver solver = session_.new_solver();
-        for (const std::size_t transition : found_.alive) session_.add(solver, change(effects_[transition]) <= 0);
+        for (const std::size_t transition : found_.alive) session_.add(solver, weights_.of(effects_[transition]) <= 0);
         for (Layer layer;;) {
             std::vector<Term> others;
             for (const std::size_t transition : found_.alive) {
                 if (!lowers(transition, layer.rank))
                     others.insert(others.end(), effects_[transition].begin(), effects_[transition].end());
             }
-            const std::optional<z3::model> model = session_.solve(solver, change(collected(others)) <= -1);
+            const std::optional<z3::model> model = session_.solve(solver, weights_.of(collected(others)) <= -1);
             if (!model) return layer;
-            Weights both = rank_in(*model);
+            Weights both = weights_.value(*model);
             both.insert(both.end(), layer.rank.begin(), layer.rank.end());
             layer = lowering(collected(both), Layer::Reason::never_raised);
         }
@@ -184,7 +181,7 @@ private:
         };
         for (const std::size_t transition : found_.alive) {
             assign(chosen[transition], context_.bool_const(fmt::format("chosen{}", transition).c_str()));
-            session_.add(solver, z3::implies(chosen[transition], change(effects_[transition]) <= -1));
+            session_.add(solver, z3::implies(chosen[transition], weights_.of(effects_[transition]) <= -1));
         }
         for (const Enabling& enabling : *enablings) {
             session_.budget().poll();
@@ -192,7 +189,7 @@ private:
         }
         const std::optional<z3::model> model = session_.solve(solver, some(found_.alive));
         if (!model) return {};
-        Layer layer = lowering(rank_in(*model), Layer::Reason::never_enabled);
+        Layer layer = lowering(weights_.value(*model), Layer::Reason::never_enabled);
         const auto inside = [&](std::size_t transition) {
             return std::ranges::binary_search(layer.transitions, transition);
         };
@@ -204,28 +201,6 @@ private:
             }
         }
         return layer;
-    }
-
-    z3::expr change(const Weights& effect) {
-        session_.budget().poll();
-        z3::expr_vector parts(context_);
-        for (const auto [state, amount] : effect) parts.push_back(context_.real_val(amount) * weights_[state]);
-        return parts.empty() ? context_.real_val(0) : total(parts);
-    }
-
-    /// The rank that Z3 has found, in whole numbers.
-    Weights rank_in(const z3::model& model) {
-        Count scale = 1;
-        for (const z3::expr& weight : weights_) {
-            const Count denominator = count_of(model, model.eval(weight, true).denominator());
-            scale = checked_multiply(scale / std::gcd(scale, denominator), denominator);
-        }
-        Weights rank;
-        for (const StateId state : net_.model.states.ids()) {
-            const Count weight = count_of(model, weights_[state] * context_.real_val(scale));
-            if (weight != 0) rank.push_back({state, weight});
-        }
-        return rank;
     }
 
     [[nodiscard]] bool lowers(std::size_t transition, const Weights& rank) const {
@@ -241,7 +216,7 @@ private:
     Session& session_;
     z3::context& context_;
     const Net& net_;
-    std::vector<z3::expr> weights_;
+    UnknownWeights weights_{session_, net_.model};
     std::vector<Weights> effects_;
     Layering found_;
 };

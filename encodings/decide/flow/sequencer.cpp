@@ -70,7 +70,7 @@ std::optional<Step> Sequencer::planned_step(bool shuffled) {
 std::optional<Step> Sequencer::any_step() {
     const std::size_t count = net_.transitions.size();
     const std::size_t offset = random_();
-    const Count most = random_() % 2 == 0 ? 1 : rest_.start.size();
+    const Count most = random_() % 2 == 0 ? 1 : std::max<Count>(net_.model.size_of(rest_.start), 1);
     for (std::size_t i = 0; i < count; ++i) {
         if (auto step = step_of((i + offset) % count, most, Portion::all)) return step;
     }
@@ -94,23 +94,23 @@ std::optional<Step> Sequencer::step_of(std::size_t transition, Count most, Porti
 
 std::vector<Move> Sequencer::receivers_of(const Rule& sender, Portion portion) const {
     std::vector<Count> listening = rest_.start.agents;
-    --listening[sender.from];
-    std::map<std::pair<StateId, StateId>, Count> moved;
+    for (const auto [state, count] : sender.sources()) listening[state] -= count;
+    std::map<std::pair<StateId, std::optional<StateId>>, Count> moved;
     const auto hear = [&](const Rule& reception, Count count) {
         if (count <= 0) return;
-        listening[reception.from] -= count;
-        if (reception.from != reception.to) moved[{reception.from, reception.to}] += count;
+        listening[*reception.from] -= count;
+        if (reception.from != reception.to) moved[{*reception.from, reception.to}] += count;
     };
     for (const std::size_t reception : net_.letters[sender.letter].receptions) {
         const Rule& rule = net_.rule(reception);
-        hear(rule, std::min(rest_.fired[reception], listening[rule.from] - (portion == Portion::all ? 0 : 1)));
+        hear(rule, std::min(rest_.fired[reception], listening[*rule.from] - (portion == Portion::all ? 0 : 1)));
     }
     // All the others must hear a reliable broadcast too. They stay where they are if they may.
     for (const bool staying : {true, false}) {
         for (const RuleId id : receptions_[sender.letter]) {
             const Rule& rule = net_.model.rules[id];
             if (sender.signal == Signal::reliable && (rule.from == rule.to) == staying)
-                hear(rule, listening[rule.from]);
+                hear(rule, listening[*rule.from]);
         }
     }
     std::vector<Move> receivers;

@@ -89,7 +89,7 @@ void FlowTheory::add_hearing_bounds(const Flow& flow, LetterId letter) {
     const auto bound = [&](const Places& states) {
         std::vector<std::size_t> heard = uses.receptions;
         std::erase_if(heard, [&](std::size_t reception) {
-            return !std::ranges::binary_search(states, Place{net_.rule(reception).from});
+            return !std::ranges::binary_search(states, Place{*net_.rule(reception).from});
         });
         const Count most = ceiling(states);
         if (most == unbounded || (firings_of(heard, flow) - 1) / sent < most) return;
@@ -102,7 +102,7 @@ void FlowTheory::add_hearing_bounds(const Flow& flow, LetterId letter) {
     };
     std::set<Place> listeners;
     for (const std::size_t reception : uses.receptions) {
-        const Place state = net_.rule(reception).from;
+        const Place state = *net_.rule(reception).from;
         if (flow.fired[reception] > 0 && ceiling({state}) != unbounded && listeners.insert(state).second)
             bound({state});
     }

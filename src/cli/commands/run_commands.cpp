@@ -27,7 +27,9 @@ Exit run_simulate(const Arguments& arguments, Terminal& terminal) {
     const auto boxes =
         as_boxes(document.model, *given_set(document, {"<from>", arguments.all(Flag::from_cube).front()}, terminal), 1);
     if (!boxes || boxes->size() != 1 || !std::ranges::all_of(boxes->front().agents, &Interval::bounded)) {
-        throw InputError("--from takes one finite cube, such as {a: 10} or {a: 2..5, b: 1}");
+        const bool has_parameters = std::ranges::any_of(document.model.counters, &Counter::is_parameter);
+        throw InputError(std::string("--from takes one finite cube, such as {a: 10} or {a: 2..5, b: 1}") +
+                         (has_parameters ? "; give each parameter a value, in the cube or with -D" : ""));
     }
     const auto number = [&](Flag flag, Count least) {
         return static_cast<std::uint64_t>(arguments.number(flag, least).value_or(least));

@@ -8,14 +8,9 @@
 namespace recount::engine {
 namespace {
 
-const Closure* as_forward_closure(const SetExpr& set) {
-    const auto* closure = unnamed(set).as<Closure>();
-    return closure != nullptr && closure->direction == Direction::forward ? closure : nullptr;
-}
-
 SetPtr start_under(const SetPtr& set, bool anywhere, std::set<const SetExpr*>& seen) {
     if (!set->has_closure || !seen.insert(set.get()).second) return nullptr;
-    const Closure* closure = as_forward_closure(*set);
+    const Closure* closure = as_post_star(*set);
     if (closure != nullptr && !closure->operand->has_closure) return closure->operand;
     const auto* junction = unnamed(*set).as<Junction>();
     if (!anywhere && closure == nullptr && (junction == nullptr || !junction->intersection)) return nullptr;
@@ -57,7 +52,7 @@ void CappedBounds::restart(int depth) {
 bool CappedBounds::is_reached(const SetExpr& set) const {
     if (!start_ || &unnamed(set) == &unnamed(*start_)) return start_ != nullptr;
     if (!set.has_closure) return false;
-    if (const Closure* closure = as_forward_closure(set)) return is_reached(*closure->operand);
+    if (const Closure* closure = as_post_star(set)) return is_reached(*closure->operand);
     const auto* junction = unnamed(set).as<Junction>();
     return junction != nullptr && junction->intersection &&
            std::ranges::any_of(junction->operands, [&](const SetPtr& part) { return is_reached(*part); });
@@ -125,7 +120,7 @@ CountingSet CappedBounds::closure_below(const SetExpr& set, bool relative, const
     const CountingSet allowed =
         capped_closure(conditions_, caps_, direction, proof.from & area(relative), confines_.at(place));
     if (depth_ == wishful) return proof.to = proof.from | allowed;
-    descend(conditions_, {conditions_, allowed, direction}, caps_, {allowed, wanted, depth_}, proof);
+    descend(conditions_, {conditions_, allowed, direction, true}, caps_, {allowed, wanted, depth_}, proof);
     return proof.to;
 }
 

@@ -13,18 +13,21 @@ namespace {
 /// receptions, the number of those who take each further one is an unknown, numbered like the rule after all states.
 Equation before_step(const Model& model, const Rule& rule, const std::vector<RuleId>& receptions, const Box& hull,
                      const Equation& after) {
-    const auto weight_of = [&](StateId state) { return coefficient_of(after.terms, state); };
+    const auto weight_of = [&](std::optional<StateId> state) {
+        return state ? coefficient_of(after.terms, *state) : 0;
+    };
     const Weights movers = rule.sources();
     const std::vector<StateId> forced =
         rule.signal == Signal::reliable ? forced_states(model, receptions) : std::vector<StateId>{};
     std::vector<Term> terms = after.terms;
-    std::map<StateId, StateId> usual_end;
+    std::map<StateId, std::optional<StateId>> usual_end;
     for (const RuleId id : receptions) {
         const Rule& heard = model.rules[id];
-        if (hull.agents[heard.from].high <= coefficient_of(movers, heard.from)) continue;
-        const bool must_move = std::ranges::binary_search(forced, heard.from);
-        const auto [usual, is_first] = usual_end.try_emplace(heard.from, must_move ? heard.to : heard.from);
-        if (is_first) terms.push_back({heard.from, weight_of(usual->second) - weight_of(heard.from)});
+        const StateId from = *heard.from;
+        if (hull.agents[from].high <= coefficient_of(movers, from)) continue;
+        const bool must_move = std::ranges::binary_search(forced, from);
+        const auto [usual, is_first] = usual_end.try_emplace(from, must_move ? heard.to : heard.from);
+        if (is_first) terms.push_back({from, weight_of(usual->second) - weight_of(from)});
         terms.push_back(
             {static_cast<StateId>(model.states.size() + id), weight_of(heard.to) - weight_of(usual->second)});
     }

@@ -57,7 +57,7 @@ std::vector<RankedStep> ranked_steps(SetDiagrams& conditions, const CappedSteps&
         }
         wholes.resize(parts.size(), list.size() - 1);
     }
-    for (Event& event : single_steps(conditions, steps.rules, steps.direction, parts)) {
+    for (Event& event : single_steps(conditions, steps.rules, steps.direction, {}, parts)) {
         const StepKind kind = event.kind;
         const bool heard = kind.form == StepKind::Form::heard_once;
         list.push_back({std::move(event),

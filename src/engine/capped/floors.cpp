@@ -12,11 +12,6 @@
 namespace recount::engine {
 namespace {
 
-Weights negated(Weights terms) {
-    for (Term& term : terms) term.coefficient = -term.coefficient;
-    return terms;
-}
-
 /// A basis of the sums that no rule changes.
 std::vector<Equation> conserved_sums(const Model& model, const Budget& budget) {
     std::vector<Weights> changes(model.states.size());

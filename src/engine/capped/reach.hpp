@@ -35,7 +35,7 @@ private:
     const sets::Caps& caps_;
     SetPtr start_;
     CountingSet first_;           ///< The start, or a superset if it has linear conditions.
-    std::vector<bool> is_large_;  ///< Whether the count of a state has been seen at its cap.
+    std::vector<bool> is_large_;  ///< Whether a state holds several agents in a sample, or any number in the set.
     Cases cases_;
     std::map<Cases::Key, std::vector<Cut>> cuts_;
     std::vector<Cut> floors_;

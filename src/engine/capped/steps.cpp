@@ -2,7 +2,8 @@
 
 namespace recount::engine {
 
-CappedSteps::CappedSteps(SetDiagrams& conditions, const CountingSet& set, Direction way) : direction(way), scope(set) {
+CappedSteps::CappedSteps(SetDiagrams& conditions, const CountingSet& set, Direction way, bool sure)
+    : direction(way), scope(set) {
     if (set.empty()) return;
     const Layout& layout = conditions.layout();
     const Model& model = layout.model();
@@ -14,13 +15,13 @@ CappedSteps::CappedSteps(SetDiagrams& conditions, const CountingSet& set, Direct
     scope = layout.set_of(occupied);
     std::vector<StepKind> kinds;
     for (const RuleId id : model.rule_ids()) {
-        const auto is_there = [&](const Move& move) { return hull.agents[move.from].high > 0; };
+        const auto is_there = [&](const Move& move) { return !move.from || hull.agents[*move.from].high > 0; };
         if (!std::ranges::all_of(model.rules[id].movers(), is_there)) continue;
         rules.push_back(id);
         if (!model.rules[id].is_reception()) kinds.push_back({StepKind::Form::whole, id});
     }
     layout.store().spend(model.rules.size());
-    whole = single_steps(conditions, rules, direction, kinds);
+    whole = single_steps(conditions, rules, direction, {.otherwise = !sure}, kinds);
 }
 
 CountingSet capped_closure(SetDiagrams& conditions, const sets::Caps& caps, Direction direction,

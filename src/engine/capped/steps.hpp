@@ -8,7 +8,8 @@ namespace recount::engine {
 /// The steps that begin with agents only in the states that a set occupies, one firing at a time. A protocol whose
 /// states are tuples of fields occupies few of them.
 struct CappedSteps {
-    CappedSteps(SetDiagrams& conditions, const CountingSet& set, Direction way);
+    /// A linear condition in a guard is taken to allow the step, unless only `sure` steps are wanted.
+    CappedSteps(SetDiagrams& conditions, const CountingSet& set, Direction way, bool sure = false);
 
     Direction direction;
     CountingSet scope;          ///< No other state is occupied. A broadcast is right only if it begins here.

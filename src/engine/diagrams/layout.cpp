@@ -15,7 +15,8 @@ Layout::Layout(const Model& model, sets::Store& store, std::vector<Coordinate> o
     for (const auto [shared, id] : order_) {
         const auto level = static_cast<Level>(2 * dimensions_.size());
         (shared ? variable_levels_ : state_levels_)[id] = level;
-        dimensions_.push_back({level, shared ? model.domain(VariableId{id}).size : sets::infinity});
+        dimensions_.push_back({level, shared ? model.domain(VariableId{id}).size : sets::infinity,
+                               !shared && !model.is_counter(StateId{id})});
     }
 }
 

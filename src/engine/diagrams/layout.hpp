@@ -16,7 +16,8 @@ using sets::Level;
 ///
 /// Each state and each shared variable has an even level. The last value of a variable stands for every larger number
 /// too, so that complement needs no special case. Right below a state is its shadow, which holds agents on their way
-/// into it during one broadcast. A set of configurations never depends on a shadow.
+/// into it during one broadcast, and stands for the outside where agents leave or arrive. A set of configurations never
+/// depends on a shadow.
 class Layout {
 public:
     /// `order` lists every state and variable, from the top down.
@@ -54,6 +55,8 @@ private:
     std::vector<Level> variable_levels_;
     sets::Dimensions dimensions_;
 };
+
+inline bool is_shadow(Level level) { return level % 2 == 1; }
 
 /// The intersection or the union of the sets, in a balanced tree: a long list taken one at a time would rebuild the
 /// growing result each time.

@@ -44,6 +44,10 @@ Sizes sizes_of(const Layout& layout, const CountingSet& set) {
     return sizes;
 }
 
+bool is_finite(const Layout& layout, const CountingSet& set) {
+    return set.empty() || std::ranges::all_of(layout.hull(set).agents, &Interval::bounded);
+}
+
 Configuration smallest_member(const Layout& layout, const CountingSet& set) {
     if (set.empty()) throw Refuted("a member is wanted of a set that has none");
     const sets::SizeProfile profile(set, layout.dimensions());
@@ -59,7 +63,8 @@ std::vector<Cube> size_samples(const Layout& layout, const CountingSet& set) {
     for (const sets::Range range : profile.sizes()) {
         for (Count size = range.low;;) {
             layout.store().spend(layout.dimensions().size());
-            const Count last = samples.emplace_back(layout.cube_of(profile.box_with(size))).sizes().high;
+            const Count last =
+                layout.model().sizes_of(samples.emplace_back(layout.cube_of(profile.box_with(size)))).high;
             if (last >= range.high) break;
             size = last + 1;
         }

@@ -9,6 +9,8 @@ namespace recount::engine {
 
 Sizes sizes_of(const Layout& layout, const CountingSet& set);
 
+bool is_finite(const Layout& layout, const CountingSet& set);
+
 /// A member with the fewest agents. The set must not be empty.
 Configuration smallest_member(const Layout& layout, const CountingSet& set);
 

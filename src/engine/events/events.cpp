@@ -16,6 +16,12 @@ using sets::Shift;
 
 bool has_level(const std::vector<Level>& levels, Level level) { return std::ranges::binary_search(levels, level); }
 
+/// Whether the effect is that of one agent that moves, arrives or leaves.
+bool moves_one_agent(const Weights& effect) {
+    if (effect.empty() || effect.size() > 2 || std::abs(effect.front().coefficient) != 1) return false;
+    return effect.size() == 1 || effect.front().coefficient + effect.back().coefficient == 0;
+}
+
 /// The guard without the edges of its top node that lead to `lower`.
 CountingSet without(const CountingSet& guard, const CountingSet& lower) {
     const sets::Branches edges(guard.store(), guard.ref(), guard.level());
@@ -30,7 +36,7 @@ CountingSet without(const CountingSet& guard, const CountingSet& lower) {
 class Compiler {
 public:
     Compiler(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction, const CountingSet& within,
-             const std::vector<VariableId>& forgotten)
+             const GuardScope& scope, const std::vector<VariableId>& forgotten)
         : conditions_(conditions),
           layout_(conditions.layout()),
           model_(layout_.model()),
@@ -38,6 +44,7 @@ public:
           within_(within),
           within_levels_(support_of(within)),
           within_box_(as_needs(within)),
+          scope_(scope),
           forgotten_(forgotten),
           forget_(forgetting(layout_, forgotten)),
           receptions_(receptions_by_letter(model_, rules)) {}
@@ -47,11 +54,11 @@ public:
         Rule rule = model_.rules[id];
         std::erase_if(rule.writes, [&](Write write) { return std::ranges::binary_search(forgotten_, write.variable); });
         layout_.store().spend(16);
-        const CountingSet guard = rule.guard ? forget_(conditions_.value(*rule.guard)) : layout_.constant(true);
+        const CountingSet guard = forget_(guard_of(rule));
         const Weights effect = rule.effect();
         const bool heard = rule.is_broadcast() && hears(rule.letter);
         if (heard && effect.empty() && can_be_repeated(rule, guard)) return add_single_receptions(id, guard);
-        const bool one_mover = effect.size() == 2 && std::abs(effect.front().coefficient) == 1;
+        const bool one_mover = moves_one_agent(effect);
         if (one_mover) add_transfer({StepKind::Form::unheard, id}, effect, rule.sources(), guard & unchanged(rule));
         const bool meeting = !one_mover && !effect.empty();
         if (!heard && !meeting && rule.writes.empty()) return;
@@ -63,7 +70,7 @@ public:
     Event once(const StepKind& kind) {
         Rule rule = model_.rules[kind.rule];
         layout_.store().spend(16);
-        CountingSet guard = rule.guard ? conditions_.value(*rule.guard) : layout_.constant(true);
+        CountingSet guard = guard_of(rule);
         if (kind.form == StepKind::Form::heard_once) {
             // The receiver is taken out with the movers, but the guard counts it among the others.
             const Rule& reception = model_.rules[kind.reception];
@@ -79,6 +86,14 @@ public:
     std::vector<Event> events;
 
 private:
+    CountingSet guard_of(const Rule& rule) {
+        if (!rule.guard) return layout_.constant(true);
+        if (!rule.guard->has_linear) return conditions_.value(*rule.guard);
+        if (!scope_.set) return conditions_.bound(*rule.guard, scope_.otherwise, layout_.constant(true));
+        const CountingSet inside = conditions_.value(*rule.guard, *scope_.set) & *scope_.set;
+        return scope_.otherwise ? inside | ~*scope_.set : inside;
+    }
+
     [[nodiscard]] bool hears(LetterId letter) {
         return std::ranges::any_of(receptions_[letter],
                                    [&](RuleId id) { return model_.rules[id].from != model_.rules[id].to; });
@@ -118,8 +133,9 @@ private:
         for (const RuleId reception : receptions_[model_.rules[id].letter]) {
             const Rule& heard = model_.rules[reception];
             if (heard.from == heard.to) continue;
-            add_transfer({StepKind::Form::heard_once, id, reception}, heard.effect(),
-                         collected({{model_.rules[id].from, 1}, {heard.from, 1}}), guard);
+            Weights present = model_.rules[id].sources();
+            present.push_back({*heard.from, 1});
+            add_transfer({StepKind::Form::heard_once, id, reception}, heard.effect(), std::move(present), guard);
         }
     }
 
@@ -141,10 +157,10 @@ private:
     void add_transfer(const StepKind& kind, const Weights& effect, Weights present, CountingSet guard) {
         sets::Store& store = layout_.store();
         const auto [leaving, arriving] = std::ranges::minmax(effect, {}, &Term::coefficient);
-        present.push_back(leaving);
+        if (leaving.coefficient < 0) present.push_back(leaving);
         guard = translate(guard, store.translation(shifts(collected(std::move(present)), 1)));
-        Level from = layout_.level(leaving.state);
-        Level to = layout_.level(arriving.state);
+        Level from = leaving.coefficient < 0 ? layout_.level(leaving.state) : layout_.shadow(arriving.state);
+        Level to = arriving.coefficient > 0 ? layout_.level(arriving.state) : layout_.shadow(leaving.state);
         if (direction_ == Direction::backward) std::swap(from, to);
         if (!within_.full()) {
             guard = guard &
@@ -206,6 +222,7 @@ private:
     CountingSet within_;
     std::vector<Level> within_levels_;
     std::optional<std::vector<Shift>> within_box_;
+    const GuardScope& scope_;
     const std::vector<VariableId>& forgotten_;
     Program forget_;
     std::vector<std::vector<RuleId>> receptions_;
@@ -254,20 +271,22 @@ Event transfer_event(const StepKind& kind, Direction direction, const Transfer& 
         event.before.filter(transfer.guard);
     }
     event.before.move(transfer.from, transfer.to, each_time);
+    if (is_shadow(transfer.to)) event.before.translate({{transfer.to, {}, 0, sets::Range{}}});
     return event;
 }
 
 std::vector<Event> compile(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
-                           const CountingSet& within, const std::vector<VariableId>& forgotten) {
-    Compiler compiler(conditions, rules, direction, within, forgotten);
+                           const CountingSet& within, const GuardScope& scope,
+                           const std::vector<VariableId>& forgotten) {
+    Compiler compiler(conditions, rules, direction, within, scope, forgotten);
     for (const RuleId id : rules) compiler.add(id);
     return std::move(compiler.events);
 }
 
 std::vector<Event> single_steps(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
-                                const std::vector<StepKind>& kinds) {
+                                const GuardScope& scope, const std::vector<StepKind>& kinds) {
     const std::vector<VariableId> none;
-    Compiler compiler(conditions, rules, direction, conditions.layout().constant(true), none);
+    Compiler compiler(conditions, rules, direction, conditions.layout().constant(true), scope, none);
     for (const StepKind& kind : kinds) compiler.events.push_back(compiler.once(kind));
     return std::move(compiler.events);
 }

@@ -11,6 +11,7 @@
 namespace recount::engine {
 
 /// Any number of agents go from one state to another, one after the other, each while the others are in `guard`.
+/// Agents that leave go to the shadow of their state, and those that arrive come from it.
 struct Transfer {
     Level from = 0;
     Level to = 0;
@@ -40,14 +41,21 @@ Program forgetting(const Layout& layout, const std::vector<VariableId>& variable
 
 Event transfer_event(const StepKind& kind, Direction direction, const Transfer& transfer);
 
+/// Where a guard that is no counting set is looked at. Elsewhere it counts as `otherwise`.
+struct GuardScope {
+    std::optional<CountingSet> set;  ///< Without one, no linear condition is looked at.
+    bool otherwise = false;
+};
+
 /// Events whose least fixed point is the closure under `rules` in this direction, from a start inside `within` and by
 /// steps that stay there. The rules must include every reception of a letter that one of them sends reliably.
 /// The `forgotten` variables, in order, may have any value at any time.
 std::vector<Event> compile(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
-                           const CountingSet& within, const std::vector<VariableId>& forgotten = {});
+                           const CountingSet& within, const GuardScope& scope,
+                           const std::vector<VariableId>& forgotten = {});
 
 /// For each kind of step, which is no free move, the event that takes it exactly once. Receptions come from `rules`.
 std::vector<Event> single_steps(SetDiagrams& conditions, const std::vector<RuleId>& rules, Direction direction,
-                                const std::vector<StepKind>& kinds);
+                                const GuardScope& scope, const std::vector<StepKind>& kinds);
 
 }  // namespace recount::engine

@@ -75,9 +75,9 @@ std::vector<Firing> firings_of(const Event& event, Level top, bool monotone) {
     const bool swept = transfer && (transfer->from == top || transfer->to == top);
     Program once(event.before.store());
     if (swept) {
-        once.translate({{transfer->from, {1}, -1}});
+        if (!is_shadow(transfer->from)) once.translate({{transfer->from, {1}, -1}});
         once.filter(transfer->guard);
-        once.translate({{transfer->to, {}, 1}});
+        if (!is_shadow(transfer->to)) once.translate({{transfer->to, {}, 1}});
     }
     CaseSplitter splitter(event, top);
     splitter.run(swept ? once : event.before, &Event::before);

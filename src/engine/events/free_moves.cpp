@@ -13,7 +13,7 @@ std::vector<Event> with_short_free_moves(const Layout& layout, std::vector<Event
         if (!event.transfer || !event.transfer->guard.full() || event.kind.form != StepKind::Form::unheard)
             return false;
         const Rule& rule = layout.model().rules[event.kind.rule];
-        return !rule.guard && rule.partners.empty() && rule.writes.empty() && rule.signal != Signal::reliable;
+        return !rule.guard && rule.has_one_mover() && rule.writes.empty() && rule.signal != Signal::reliable;
     };
     Arrows arrows;
     for (const Event& event : events) {

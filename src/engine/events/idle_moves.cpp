@@ -47,8 +47,10 @@ CountingSet IdleMoves::image(const Event& event) {
     std::vector<const Instruction*> needed;
     for (const Instruction& each : event.hearing->program.instructions()) {
         // A shadow counts as its state. Nobody hears twice, so a reception out of an empty state moves nobody.
-        const bool idle = each.reception && ((each.route.from % 2 == 0 && hull_[each.route.from / 2].high == 0) ||
-                                             kind_[each.route.from / 2] == kind_[each.route.to / 2]);
+        const bool idle =
+            each.reception &&
+            ((each.route.from % 2 == 0 && hull_[each.route.from / 2].high == 0) ||
+             (layout_.model().rules[*each.reception].to && kind_[each.route.from / 2] == kind_[each.route.to / 2]));
         if (!idle) needed.push_back(&each);
     }
     return event.after(run(needed, result));

@@ -6,12 +6,18 @@
 #include <algorithm>
 
 #include "engine/diagrams/members.hpp"
+#include "model/analysis/classes.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
 
 Certifier::Certifier(Workspace& workspace, Count ceiling)
     : layout_(workspace.layout()), evaluator_(workspace.evaluator()), ceiling_(ceiling), copier_(layout_) {}
+
+Evidence Certifier::finish() {
+    copier_.evidence.linear_scope = node_of(evaluator_.guard_scope() | linear_scope_);
+    return std::move(copier_.evidence);
+}
 
 ClosureEvidence& Certifier::evidence_for(const SetExpr& closure) {
     auto& all = copier_.evidence.closures;
@@ -45,6 +51,8 @@ void Certifier::require(const Evaluation& evaluation, const CountingSet& set, bo
         bound_above(expr, evaluation.closed_value());
         const CountingSet missed = ~evaluation.closed_value();
         if (evaluation.within == nullptr) return exclude(*evaluation.operands.front(), missed);
+        if (evaluation.within->expr->has_linear && !is_conservative(layout_.model()))
+            linear_scope_ = linear_scope_ | evaluation.region;
         exclude(*evaluation.operands.front(), missed & evaluation.within->value);
         exclude(*evaluation.within, evaluation.region - evaluation.within->value);
     }
@@ -80,7 +88,8 @@ void Certifier::bound_below(const Evaluation& evaluation, const CountingSet& set
 
     // Runs keep their size, so one small size needs only that slice of the operand.
     const Sizes sizes = sizes_of(layout_, wanted);
-    if (sizes.back().high == sizes.front().low && sizes.back().high <= tuning::sliced_size) {
+    if (sizes.back().high == sizes.front().low && sizes.back().high <= tuning::sliced_size &&
+        is_conservative(layout_.model())) {
         const CountingSet slice = layout_.of_size(sizes.front());
         closing.start = forward ? closing.start & slice : closing.start | ~slice;
         if (!forward) closing.region = closing.region & slice;

@@ -26,7 +26,7 @@ public:
 
     NodeId node_of(const CountingSet& set) { return copier_.node_of(set); }
     NodeCopier& copier() { return copier_; }
-    Evidence finish() { return std::move(copier_.evidence); }
+    Evidence finish();
 
 private:
     void require(const Evaluation& evaluation, const CountingSet& set, bool inside);
@@ -39,6 +39,7 @@ private:
     SetEvaluator& evaluator_;
     Count ceiling_;
     NodeCopier copier_;
+    CountingSet linear_scope_ = layout_.constant(false);
     std::vector<CountingSet> held_;
     std::set<std::tuple<const Evaluation*, sets::Ref, bool>> required_;
     std::set<const Evaluation*> bounded_above_;

@@ -7,11 +7,14 @@ namespace {
 
 constexpr std::uint32_t no_path = UINT32_MAX;
 
+/// The outside is numbered after the states.
 std::vector<std::vector<StateId>> sources_by_target(const Model& model, const Budget& budget) {
-    std::vector<std::vector<StateId>> sources(model.states.size());
+    const auto outside = static_cast<StateId>(model.states.size());
+    std::vector<std::vector<StateId>> sources(outside + 1);
     for (const Rule& rule : model.rules) {
-        sources[rule.to].push_back(rule.from);
-        for (const Move& partner : rule.partners) sources[partner.to].push_back(partner.from);
+        sources[rule.to.value_or(outside)].push_back(rule.from.value_or(outside));
+        for (const Move& partner : rule.partners)
+            sources[partner.to.value_or(outside)].push_back(partner.from.value_or(outside));
         budget.spend(4);
     }
     for (std::vector<StateId>& states : sources) {
@@ -66,6 +69,7 @@ Count Distance::of_atom(const Clause& atom, const Slope& slope) {
         const std::uint32_t moves = slope.moves[state];
         if (moves != 0 && moves != no_path) candidates_.emplace_back(moves, walker_.count(state));
     }
+    if (slope.moves.back() != 0 && slope.moves.back() != no_path) candidates_.emplace_back(slope.moves.back(), omega);
     walker_.budget().spend(2 + walker_.occupied().size() / 2);
     Count total = 0;
     while (wanted > 0 && !candidates_.empty()) {

@@ -19,7 +19,8 @@ public:
 private:
     /// What is known of one bound.
     struct Slope {
-        /// For each state, the fewest moves by which an agent there helps to meet the bound. Empty if too costly.
+        /// For each state, and last for the outside, the fewest moves by which an agent there helps to meet the bound.
+        /// Empty if too costly.
         std::vector<std::uint32_t> moves;
         Count heaviest = 1;  ///< Of its coefficients.
         bool even = true;    ///< Whether they are equal, so that moves among its states change nothing.

@@ -9,7 +9,7 @@ namespace {
 std::vector<Move> possible_receivers(Walker& walker, const Step& step) {
     const Rule& rule = walker.model().rules[step.rule];
     std::vector<Move> receivers;
-    const auto add = [&](StateId from, StateId to, Count most) {
+    const auto add = [&](StateId from, std::optional<StateId> to, Count most) {
         const Count count = std::min(most, walker.count(from));
         if (count == 0 || from == to) return;
         walker.set(from, walker.count(from) - count);
@@ -21,7 +21,7 @@ std::vector<Move> possible_receivers(Walker& walker, const Step& step) {
     };
     const std::size_t mark = walker.mark();
     walker.depart(rule);
-    for (const auto& [from, to, count] : step.receivers) add(from, to, count);
+    for (const auto& [from, to, count] : step.receivers) add(*from, to, count);
     if (rule.signal == Signal::reliable) {
         walker.budget().spend(walker.receptions(rule).size() / 4);
         for (const auto [from, to] : walker.receptions(rule)) {

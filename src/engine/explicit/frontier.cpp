@@ -19,7 +19,7 @@ namespace {
 /// The step by this rule that fills other states, if there is one; its guard is not asked.
 std::optional<Step> filling_step(Walker& walker, RuleId id) {
     const Rule& rule = walker.model().rules[id];
-    const auto is_full = [&](StateId state) { return walker.count(state) == omega; };
+    const auto is_full = [&](std::optional<StateId> state) { return walker.count(state) == omega; };
     const auto changes = [&](Write write) { return walker.now().shared[write.variable] != write.value; };
     walker.budget().spend(1 + walker.receptions(rule).size() / 4);
     if (rule.signal == Signal::reliable || std::ranges::any_of(rule.writes, changes)) return std::nullopt;
@@ -44,13 +44,14 @@ std::optional<Step> filling_step(Walker& walker, RuleId id) {
 /// Returns those steps. States are visited breadth first, so that each is filled along a short path.
 std::vector<Step> accelerate(Walker& walker) {
     std::vector<Step> steps;
-    std::vector<StateId> queue = walker.occupied();
+    std::vector<std::optional<StateId>> queue{std::nullopt};
     std::vector<bool> queued(walker.model().states.size());
-    for (const StateId state : queue) queued[state] = true;
     const auto enqueue = [&](const Move& move) {
-        if (!queued[move.to]) queue.push_back(move.to);
-        queued[move.to] = true;
+        if (!move.to || queued[*move.to]) return;
+        queue.push_back(move.to);
+        queued[*move.to] = true;
     };
+    for (const StateId state : walker.occupied()) enqueue({{}, state});
     for (std::size_t before = SIZE_MAX; before != steps.size();) {
         before = steps.size();
         for (std::size_t next = 0; next < queue.size();) {

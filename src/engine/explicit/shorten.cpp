@@ -3,6 +3,7 @@
 #include "engine/explicit/follow.hpp"
 #include "engine/explicit/frontier.hpp"
 #include "engine/explicit/slicing.hpp"
+#include "model/analysis/membership.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
@@ -148,7 +149,7 @@ void Thinner::drop_agents(const MemberTest& source, const Budget& allowance) {
 }
 
 Run shortened(const Model& model, Run run, const Course& course, const Budget& budget) {
-    if (run.steps.empty() || run.start.size() >= omega) return run;
+    if (run.steps.empty() || value_of(model.size_terms(true), run.start) >= omega) return run;
     Walker walker(model, budget);
     Thinner thinner(walker, course, std::move(run));
     thinner.cut({budget, tuning::cut_work + tuning::cut_work_per_step * thinner.run().steps.size()});

@@ -63,8 +63,7 @@ public:
         walker_.back_to(mark);
         walker_.depart(rule, step.receivers);
         for (Move heard : step.receivers) {
-            if (!is_counted(heard))
-                heard.count = std::clamp<Count>(wanted_[heard.to] - walker_.count(heard.to), 0, heard.count);
+            if (!is_counted(heard)) heard.count = std::clamp<Count>(lacking(heard.to), 0, heard.count);
             want(heard.to, -heard.count);
             if (heard.count > 0) kept.receivers.push_back(heard);
         }
@@ -77,25 +76,30 @@ public:
     }
 
 private:
-    void want(StateId state, Count agents, Count times = 1) {
+    [[nodiscard]] Count lacking(std::optional<StateId> state) const {
+        return state ? wanted_[*state] - walker_.count(state) : 0;
+    }
+
+    void want(std::optional<StateId> state, Count agents, Count times = 1) {
+        if (!state) return;
         const Count change = std::min(omega, capped_product(std::abs(agents), times));
-        wanted_[state] = std::clamp<Count>(wanted_[state] + (agents < 0 ? -change : change), 0, omega);
+        wanted_[*state] = std::clamp<Count>(wanted_[*state] + (agents < 0 ? -change : change), 0, omega);
     }
 
     [[nodiscard]] bool is_counted(const Move& heard) const {
-        return heard.count != omega && (counted_[heard.from] || counted_[heard.to]);
+        return heard.count != omega && (counted_[*heard.from] || (heard.to && counted_[*heard.to]));
     }
 
     [[nodiscard]] bool matters(const Step& step, const Weights& effect) const {
-        const auto lacks = [&](StateId state) { return wanted_[state] > walker_.count(state); };
+        const auto lacks = [&](std::optional<StateId> state) { return lacking(state) > 0; };
         const auto by_movers = [&](Term term) {
             return lacks(term.state) ||
                    (counted_[term.state] && step.times != omega && walker_.count(term.state) != omega);
         };
         const auto by_receivers = [&](const Move& heard) {
             return lacks(heard.to) || is_counted(heard) ||
-                   (heard.count == omega && counted_[heard.from] &&
-                    walker_.forces(walker_.model().rules[step.rule], heard.from));
+                   (heard.count == omega && counted_[*heard.from] &&
+                    walker_.forces(walker_.model().rules[step.rule], *heard.from));
         };
         const auto by_write = [&](Write write) {
             return tested_[write.variable] && walker_.now().shared[write.variable] != write.value;
@@ -119,15 +123,15 @@ private:
 
     /// Agents that are wanted anyway come first.
     void require_agents(const Clause& bound) {
-        Count lacking = bound.bound;
+        Count missing = bound.bound;
         for (const auto [state, weight] : bound.terms) {
-            lacking -=
-                std::min(lacking, capped_product(weight, std::clamp<Count>(walker_.count(state), 0, wanted_[state])));
+            missing -=
+                std::min(missing, capped_product(weight, std::clamp<Count>(walker_.count(state), 0, wanted_[state])));
         }
         for (const auto [state, weight] : bound.terms) {
-            const Count more = std::clamp<Count>(walker_.count(state) - wanted_[state], 0, divided_up(lacking, weight));
+            const Count more = std::clamp<Count>(walker_.count(state) - wanted_[state], 0, divided_up(missing, weight));
             want(state, more);
-            lacking -= std::min(lacking, capped_product(weight, more));
+            missing -= std::min(missing, capped_product(weight, more));
         }
     }
 

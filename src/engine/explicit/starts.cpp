@@ -18,13 +18,6 @@ std::vector<Box> boxes_around(const Model& model, const SetPtr& set, const Budge
     }
 }
 
-Interval sizes_of(const Box& box) {
-    Interval sizes;
-    for (const Interval range : box.agents)
-        sizes = {capped_sum(sizes.low, range.low), capped_sum(sizes.high, range.high)};
-    return sizes;
-}
-
 }  // namespace
 
 Starts::Starts(Walker& walker, const SetPtr& set) : walker_(walker), set_{set} {
@@ -32,10 +25,10 @@ Starts::Starts(Walker& walker, const SetPtr& set) : walker_(walker), set_{set} {
     std::vector<SetPtr> choices = disjuncts(set);
     if (choices.size() > tuning::start_boxes) choices = {set};
     for (const SetPtr& choice : choices) {
-        const Interval allowed{fewest_agents(*choice), std::min(most_agents(model, *choice), omega - 1)};
+        const Interval allowed{fewest_agents(model, *choice), std::min(most_agents(model, *choice), omega - 1)};
         for (Box& box : boxes_around(model, choice, walker.budget())) {
-            if ((sizes_of(box) & allowed).empty()) continue;
-            sizes_.push_back(sizes_of(box) & allowed);
+            if ((sizes_of(model, box) & allowed).empty()) continue;
+            sizes_.push_back(sizes_of(model, box) & allowed);
             boxes_.push_back(std::move(box));
         }
     }
@@ -66,6 +59,20 @@ bool Starts::each_valuation(const Box& box, const Budget& allowance, const Visit
     return false;
 }
 
+// Parameters are mostly tied to the size, so the values near it are the likely ones.
+bool Starts::each_counter_value(const Box& box, std::size_t counter, Count size, const std::function<bool()>& then) {
+    if (counter == box.agents.size()) return then();
+    const auto [low, high] = box.agents[counter];
+    const Count last =
+        std::min({high, capped_sum(std::max(low, capped_product(size, 2)), tuning::counter_spread), omega - 1});
+    lists_all_ = lists_all_ && last == high;
+    for (Count value = low; value <= last; ++value) {
+        walker_.set(static_cast<StateId>(counter), value);
+        if (!each_counter_value(box, counter + 1, size, then)) return false;
+    }
+    return true;
+}
+
 bool Starts::share_out(std::span<const Room> rooms, Count agents, const std::function<bool()>& then) {
     if (agents == 0) return then();
     for (; !rooms.empty() && rooms.front().more_from_here_on >= agents; rooms = rooms.subspan(1)) {
@@ -89,9 +96,10 @@ bool Starts::each_of_size(Count size, const Budget& allowance, const Visit& visi
     return std::ranges::all_of(boxes_, [&](const Box& box) {
         walker_.go_to(std::string_view{});
         walker_.budget().spend(10 + box.agents.size());
-        if (!sizes_of(box).contains(size)) return true;
+        const Model& model = walker_.model();
+        if (!sizes_of(model, box).contains(size)) return true;
         std::vector<Room> rooms;
-        for (auto state = static_cast<std::uint32_t>(box.agents.size()); state-- > 0;) {
+        for (auto state = static_cast<std::uint32_t>(model.agent_states()); state-- > 0;) {
             const Interval range = box.agents[state];
             walker_.set(StateId{state}, range.low);
             const Count more = range.high - range.low;
@@ -100,7 +108,10 @@ bool Starts::each_of_size(Count size, const Budget& allowance, const Visit& visi
                     {StateId{state}, more, capped_sum(more, rooms.empty() ? 0 : rooms.back().more_from_here_on)});
         }
         std::ranges::reverse(rooms);
-        return share_out(rooms, size - sizes_of(box).low, [&] { return each_valuation(box, allowance, if_member); });
+        return share_out(rooms, size - sizes_of(model, box).low, [&] {
+            return each_counter_value(box, model.agent_states(), size,
+                                      [&] { return each_valuation(box, allowance, if_member); });
+        });
     });
 }
 
@@ -120,10 +131,10 @@ std::optional<Configuration> Starts::member_above(const Configuration& least) {
         Count size = 0;
         for (std::size_t state = 0; state < box.agents.size(); ++state) {
             raised.agents[state] = std::max(raised.agents[state], box.agents[state].low);
-            size = capped_sum(size, raised.agents[state]);
+            if (state < walker_.model().agent_states()) size = capped_sum(size, raised.agents[state]);
         }
         const std::optional<Count> possible = next_size(size);
-        for (std::size_t state = 0; possible && state < box.agents.size(); ++state) {
+        for (std::size_t state = 0; possible && state < walker_.model().agent_states(); ++state) {
             const Count more = std::clamp<Count>(box.agents[state].high - raised.agents[state], 0, *possible - size);
             raised.agents[state] += more;
             size += more;

@@ -19,6 +19,8 @@ public:
     [[nodiscard]] std::optional<Count> next_size(Count least) const;
     /// Visits the members of this size. Returns false if the allowance ended first.
     bool each_of_size(Count size, const Budget& allowance, const Visit& visit);
+    /// False once it has left out members, because a counter or parameter has too many values.
+    [[nodiscard]] bool lists_all() const { return lists_all_; }
     /// Visits the upper corner of each box that allows many agents in some state, with omega agents in such states.
     bool each_omega_start(const Budget& allowance, const Visit& visit);
     /// A member with the same variables and at least these agents, if adding to them as the boxes ask gives one.
@@ -34,12 +36,14 @@ private:
 
     /// Visits the walker's agents with every choice of values that the box has.
     bool each_valuation(const Box& box, const Budget& allowance, const Visit& visit);
+    bool each_counter_value(const Box& box, std::size_t counter, Count size, const std::function<bool()>& then);
     bool share_out(std::span<const Room> rooms, Count agents, const std::function<bool()>& then);
 
     Walker& walker_;
     MemberTest set_;
     std::vector<Box> boxes_;
     Sizes sizes_;
+    bool lists_all_ = true;
 };
 
 }  // namespace recount::engine

@@ -11,18 +11,8 @@ public:
         : walker_(walker), occupied_(walker.occupied()), visit_(visit) {}
 
     bool run(bool in_bulk) {
-        for (const StateId state : occupied_) {
-            for (const RuleId id : walker_.rules_from(state)) {
-                const Rule& rule = walker_.model().rules[id];
-                if (!walker_.can_fire(rule)) continue;
-                step_.rule = id;
-                find_listeners(rule);
-                hearings_ <= tuning::listed_hearings ? share_out(0, 0, 0) : sample();
-                complete_ = complete_ && hearings_ <= tuning::listed_hearings;
-                if (in_bulk && walker_.count(state) >= tuning::least_bulk && walker_.count(state) != omega)
-                    repeat(rule);
-            }
-        }
+        for (const StateId state : occupied_) list_steps_from(state, in_bulk);
+        list_steps_from({}, false);
         return complete_;
     }
 
@@ -32,6 +22,18 @@ private:
         Count agents;
         bool forced;
     };
+
+    void list_steps_from(std::optional<StateId> state, bool in_bulk) {
+        for (const RuleId id : walker_.rules_from(state)) {
+            const Rule& rule = walker_.model().rules[id];
+            if (!walker_.can_fire(rule)) continue;
+            step_.rule = id;
+            find_listeners(rule);
+            hearings_ <= tuning::listed_hearings ? share_out(0, 0, 0) : sample();
+            complete_ = complete_ && hearings_ <= tuning::listed_hearings;
+            if (in_bulk && walker_.count(state) >= tuning::least_bulk && walker_.count(state) != omega) repeat(rule);
+        }
+    }
 
     void find_listeners(const Rule& rule) {
         listeners_.clear();
@@ -52,7 +54,7 @@ private:
     }
 
     void add_listener(const Rule& rule, StateId state, std::span<const Walker::Reception> receptions) {
-        const Count agents = walker_.count(state) - (state == rule.from ? 1 : 0);
+        const Count agents = walker_.count(state) - rule.movers_in(state);
         if (walker_.count(state) == omega) {
             for (const auto [from, to] : receptions) {
                 if (rule.signal == Signal::reliable || walker_.count(to) != omega)

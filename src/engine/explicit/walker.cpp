@@ -61,15 +61,15 @@ const std::vector<Id>& Walker::Listing<Id>::tidied(const IsDefault& is_default) 
 Walker::Walker(const Model& model, const Budget& budget)
     : model_(model),
       budget_(budget),
-      rules_from_(model.states.size()),
+      rules_from_(model.states.size() + 1),
       receptions_(model.letters.size()),
       now_(model.empty_configuration()),
       occupied_{{}, std::vector<bool>(model.states.size())},
       written_{{}, std::vector<bool>(model.variables.size())} {
     for (const RuleId id : model.rule_ids()) {
         const Rule& rule = model.rules[id];
-        rule.is_reception() ? receptions_[rule.letter].push_back({rule.from, rule.to})
-                            : rules_from_[rule.from].push_back(id);
+        rule.is_reception() ? receptions_[rule.letter].push_back({*rule.from, rule.to})
+                            : (rule.from ? rules_from_[*rule.from] : rules_from_.back()).push_back(id);
         budget.spend(4);
     }
     for (std::vector<Reception>& heard : receptions_) std::ranges::sort(heard);
@@ -171,15 +171,15 @@ void Walker::back_to(std::size_t mark) {
     }
 }
 
-void Walker::add(StateId state, Count agents) {
-    if (count(state) != omega) set(state, std::min(omega, count(state) + agents));
+void Walker::add(std::optional<StateId> state, Count agents) {
+    if (count(state) != omega) set(*state, std::min(omega, count(state) + agents));
 }
 
 void Walker::depart(const Rule& rule, std::span<const Move> receivers) {
     add(rule.from, -1);
     for (const Move& partner : rule.partners) add(partner.from, -partner.count);
     for (const Move& heard : receivers) {
-        heard.count == omega&& forces(rule, heard.from) ? set(heard.from, 0) : add(heard.from, -heard.count);
+        heard.count == omega&& forces(rule, *heard.from) ? set(*heard.from, 0) : add(heard.from, -heard.count);
     }
 }
 
@@ -209,8 +209,10 @@ void Walker::charge_test(const SetPtr& set, std::uint64_t times) {
 // The movers are taken out and put back without logging, which saves time on the many rules that cannot fire.
 bool Walker::can_fire(const Rule& rule) {
     const auto shift = [&](Count sign) {
-        now_.agents[rule.from] += sign;
-        for (const Move& partner : rule.partners) now_.agents[partner.from] += sign * partner.count;
+        if (rule.from) now_.agents[*rule.from] += sign;
+        for (const Move& partner : rule.partners) {
+            if (partner.from) now_.agents[*partner.from] += sign * partner.count;
+        }
     };
     if (rule.guard) charge_test(rule.guard);
     budget_.spend(1);
@@ -229,7 +231,7 @@ Count Walker::repetitions(const Rule& rule, Count most) {
     for (const auto [state, change] : effect) most = change < 0 ? std::min(most, count(state) / -change) : most;
     std::vector<SetPtr> conditions{enabled_set(rule)};
     for (const Reception& heard : rule.signal == Signal::reliable ? receptions(rule) : std::span<const Reception>{}) {
-        if (forces(rule, heard.from)) conditions.push_back(count_in(heard.from, {0, heard.from == rule.from ? 1 : 0}));
+        if (forces(rule, heard.from)) conditions.push_back(count_in(heard.from, {0, rule.movers_in(heard.from)}));
     }
     budget_.spend(100 * conditions.size());
     if (rule.guard) charge_test(rule.guard, 20);

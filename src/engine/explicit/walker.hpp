@@ -31,7 +31,7 @@ class Walker {
 public:
     struct Reception {
         StateId from;
-        StateId to;
+        std::optional<StateId> to;
 
         auto operator<=>(const Reception&) const = default;
     };
@@ -41,8 +41,10 @@ public:
 
     [[nodiscard]] const Model& model() const { return model_; }
     [[nodiscard]] const Budget& budget() const { return budget_; }
-    /// The rules that can fire, by the source of their first mover.
-    [[nodiscard]] const std::vector<RuleId>& rules_from(StateId state) const { return rules_from_[state]; }
+    /// The rules that can fire, by the source of their first mover, which some do not have.
+    [[nodiscard]] const std::vector<RuleId>& rules_from(std::optional<StateId> state) const {
+        return state ? rules_from_[*state] : rules_from_.back();
+    }
     /// The receptions of the rule's letter, in order; none if the rule is no broadcast.
     [[nodiscard]] std::span<const Reception> receptions(const Rule& rule) const;
     [[nodiscard]] std::span<const Reception> receptions(const Rule& rule, StateId from) const;
@@ -51,6 +53,8 @@ public:
 
     [[nodiscard]] const Configuration& now() const { return now_; }
     [[nodiscard]] Count count(StateId state) const { return now_.agents[state]; }
+    /// The outside has omega agents.
+    [[nodiscard]] Count count(std::optional<StateId> state) const { return state ? count(*state) : omega; }
     /// In order. The reference is good until the next change.
     const std::vector<StateId>& occupied();
     /// The variables that do not have their initial values, likewise.
@@ -99,7 +103,7 @@ private:
         const std::vector<Id>& tidied(const IsDefault& is_default);
     };
 
-    void add(StateId state, Count agents);
+    void add(std::optional<StateId> state, Count agents);
     void clear();
     void charge_test(const SetPtr& set, std::uint64_t times = 1);
 

@@ -5,24 +5,26 @@
 
 #include <algorithm>
 
+#include "engine/diagrams/members.hpp"
 #include "engine/fixpoint/invariant.hpp"
 #include "model/analysis/classes.hpp"
+#include "model/analysis/mentions.hpp"
 
 namespace recount::engine {
-namespace {
-
-const Closure* as_post_star(const SetExpr& set) {
-    const auto* closure = unnamed(set).as<Closure>();
-    return closure != nullptr && closure->direction == Direction::forward ? closure : nullptr;
-}
-
-}  // namespace
+namespace {}  // namespace
 
 SetEvaluator::SetEvaluator(const Layout& layout)
     : layout_(layout),
       conditions_(layout),
       monotone_(is_monotone(layout.model()) &&
-                std::ranges::count(layout.model().rules, Signal::reliable, &Rule::signal) == 0) {}
+                std::ranges::count(layout.model().rules, Signal::reliable, &Rule::signal) == 0) {
+    for (const Rule& rule : layout.model().rules) {
+        if (!rule.guard || !rule.guard->has_linear) continue;
+        for (const auto [shared, id] : mentioned_in(rule.guard)) {
+            if (!shared) compared_.insert(StateId{id});
+        }
+    }
+}
 
 const Evaluation& SetEvaluator::evaluate(const SetExpr& expr, const Scope& scope) {
     const std::tuple key{&expr, scope.region.ref(), scope.island.ref(), scope.relaxed};
@@ -97,32 +99,55 @@ Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const
     const CountingSet start = result.operands.front()->value & allowed;
     ClosureProblem closing{form.direction, forward ? start & inner.region : start | ~inner.region, allowed,
                            forward ? all : inner.region};
-    // Closures under the same rules often share most of their nodes, and then share the work too.
-    const std::vector<RuleId> rules = live_rules(layout_, closing.extent());
-    const FixedPoint::Settings settings = settings_for(closing);
-    const std::tuple key{form.direction, rules, closing.within.ref(), settings.finite};
-    if (!fixed_points_.contains(key)) {
-        fixed_points_.try_emplace(key, layout_, compile(conditions_, rules, form.direction, closing.within), settings);
-    }
-    result.value = fixed_points_.at(key)(closing.start);
+    // A linear guard has a diagram only where its counts are bounded. Going forward, those bounds are guessed.
+    result.value = closing.extent();
+    do {
+        if (!compared_.empty()) closing.guards.set = box_for_guards(result.value, forward ? 2 : 1);
+        result.value = closed(closing);
+    } while (forward && closing.guards.set && !is_subset(result.value, *closing.guards.set));
+    if (closing.guards.set) guard_scope_ = guard_scope_ | *closing.guards.set;
     result.closing = std::move(closing);
     largest_closure_ = std::max(largest_closure_, nodes_of(result.value).size());
     return result;
 }
 
+// Closures under the same rules often share most of their nodes, and then share the work too.
+CountingSet SetEvaluator::closed(const ClosureProblem& closing) {
+    const std::vector<RuleId> rules = live_rules(layout_, closing.extent());
+    const FixedPoint::Settings settings = settings_for(closing);
+    if (closing.guards.set) held_.push_back(*closing.guards.set);
+    const std::tuple key{closing.direction, rules, closing.within.ref(),
+                         closing.guards.set.value_or(closing.within).ref(), settings.finite};
+    if (!fixed_points_.contains(key)) {
+        fixed_points_.try_emplace(
+            key, layout_, compile(conditions_, rules, closing.direction, closing.within, closing.guards), settings);
+    }
+    return fixed_points_.at(key)(closing.start);
+}
+
+CountingSet SetEvaluator::box_for_guards(const CountingSet& set, Count room) const {
+    if (set.empty()) return set;
+    const Box hull = layout_.hull(set);
+    std::vector<std::pair<Level, sets::Range>> ranges;
+    for (const StateId state : compared_)
+        ranges.emplace_back(layout_.level(state),
+                            sets::Range{0, capped_sum(capped_product(hull.agents[state].high, room), room - 1)});
+    std::ranges::sort(ranges);
+    return sets::box(layout_.store(), ranges);
+}
+
 FixedPoint::Settings SetEvaluator::settings_for(const ClosureProblem& closing) const {
-    const CountingSet& extent = closing.extent();
-    const bool finite = extent.empty() || std::ranges::all_of(layout_.hull(extent).agents, &Interval::bounded);
-    return {finite, monotone_ && closing.within.full()};
+    return {is_finite(layout_, closing.extent()), monotone_ && closing.within.full()};
 }
 
 CountingSet SetEvaluator::logged(const ClosureProblem& closing, bool by_rules, Log& log) {
     FixedPoint::Settings settings = settings_for(closing);
     settings.by_rules = by_rules;
     settings.log = &log;
-    return FixedPoint(layout_,
-                      compile(conditions_, live_rules(layout_, closing.extent()), closing.direction, closing.within),
-                      settings)(closing.start);
+    return FixedPoint(
+        layout_,
+        compile(conditions_, live_rules(layout_, closing.extent()), closing.direction, closing.within, closing.guards),
+        settings)(closing.start);
 }
 
 }  // namespace recount::engine

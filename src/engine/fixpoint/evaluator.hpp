@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "engine/fixpoint/fixed_point.hpp"
@@ -23,6 +24,7 @@ struct ClosureProblem {
     CountingSet within;  ///< The steps stay in it.
     /// No step in the opposite direction leaves it. The result is right only inside it.
     CountingSet region;
+    GuardScope guards;  ///< Its set holds all configurations that matter, if some guard is linear.
 
     /// A set from which all configurations that matter are reached.
     [[nodiscard]] const CountingSet& extent() const { return direction == Direction::forward ? start : region; }
@@ -60,6 +62,8 @@ public:
     CountingSet logged(const ClosureProblem& closing, bool by_rules, Log& log);
 
     SetDiagrams& conditions() { return conditions_; }
+    /// Where linear guards have been looked at so far.
+    [[nodiscard]] const CountingSet& guard_scope() const { return guard_scope_; }
     /// The nodes of the largest closure so far.
     [[nodiscard]] std::size_t largest_closure() const { return largest_closure_; }
 
@@ -67,12 +71,19 @@ private:
     Evaluation compute(const SetExpr& expr, const Scope& scope);
     Evaluation junction(const SetExpr& expr, const Junction& form, Scope scope);
     Evaluation closure(const SetExpr& expr, const Closure& form, const Scope& scope);
+    CountingSet closed(const ClosureProblem& closing);
+    /// A box around the set that bounds the counts in linear guards from above, where the set does. Its bounds are
+    /// `room` times those of the set.
+    [[nodiscard]] CountingSet box_for_guards(const CountingSet& set, Count room) const;
     [[nodiscard]] FixedPoint::Settings settings_for(const ClosureProblem& closing) const;
 
     const Layout& layout_;
     SetDiagrams conditions_;
     bool monotone_;
-    std::map<std::tuple<Direction, std::vector<RuleId>, sets::Ref, bool>, FixedPoint> fixed_points_;
+    std::set<StateId> compared_;  ///< The counts in the guards that are linear.
+    CountingSet guard_scope_ = layout_.constant(false);
+    std::map<std::tuple<Direction, std::vector<RuleId>, sets::Ref, sets::Ref, bool>, FixedPoint> fixed_points_;
+    std::vector<CountingSet> held_;  ///< So that no node in those keys is used again.
     std::deque<std::pair<Evaluation, Scope>> results_;
     std::map<std::tuple<const SetExpr*, sets::Ref, sets::Ref, bool>, const Evaluation*> known_;
     std::size_t largest_closure_ = 0;

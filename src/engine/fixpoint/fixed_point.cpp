@@ -2,6 +2,7 @@
 
 #include "engine/events/free_moves.hpp"
 #include "engine/events/idle_moves.hpp"
+#include "model/analysis/classes.hpp"
 
 namespace recount::engine {
 
@@ -9,7 +10,7 @@ FixedPoint::FixedPoint(const Layout& layout, std::vector<Event> events, Settings
     : layout_(layout), log_(settings.log) {
     if (!settings.by_rules) events = with_short_free_moves(layout, std::move(events));
     const bool forward = !events.empty() && events.front().direction == Direction::forward;
-    if (forward && settings.finite && log_ == nullptr) pools_ = take_pools(events);
+    if (forward && settings.finite && log_ == nullptr && is_conservative(layout.model())) pools_ = take_pools(events);
     std::ranges::stable_sort(events, {}, [](const Event& event) {
         return event.hearing ? event.hearing->program.instructions().size() : 0;
     });

@@ -11,7 +11,7 @@ namespace recount::engine {
 class FixedPoint {
 public:
     struct Settings {
-        bool finite = false;    ///< Only finitely many configurations will be added.
+        bool finite = false;    ///< Only finitely many configurations are expected to be added.
         bool monotone = false;  ///< One more agent never keeps an event from firing, nor has to move in it.
         bool by_rules = false;  ///< Every event must stand for one rule.
         Log* log = nullptr;     ///< Gets the derivations of all that is computed.

@@ -24,13 +24,14 @@ CountingSet cheap_invariant(const Layout& layout, const CountingSet& set) {
     // Every value counts as readable here: the invariant does not say which values a variable can hold.
     hull.values = whole_box(model).values;
     const Cover reach = cover(model, model.rule_ids(), hull);
-    const std::vector<StateId> group = groups(model, reach.live_rules);
+    const Groups groups(model, reach.live_rules);
     std::map<StateId, Sum> totals;
     Cube occupied;
     for (const StateId state : model.states.ids()) {
         if (!reach.occupied[state]) continue;
         occupied.bounds.push_back({state, any_count});
-        Sum& total = totals[group[state]];
+        if (!groups.is_closed[state]) continue;
+        Sum& total = totals[groups.first[state]];
         total.terms.push_back({state, 1});
         total.range = total.range + (hull.agents[state].high <= tuning::few_agents ? hull.agents[state] : any_count);
     }

@@ -1,5 +1,5 @@
 // Exact iteration does not end where a cycle of rules moves one agent at a time, or where counts are tied. Bounds on
-// capped sets always do, so this method tries them with ever higher caps, and with inductions that nest ever deeper.
+// capped sets always do, so this method tries them with ever higher caps.
 //
 // The bounds need settle only the large sizes. Whatever they leave open below some size is computed exactly, and that
 // is also where a witness comes from.
@@ -61,6 +61,14 @@ private:
         return set.empty() ? -1 : sizes_of(layout_, set).back().high;
     }
 
+    /// The largest size from which a run may start that ends in `most`. The exact method has to settle it.
+    Count last_open_size(const Subquery& subquery, CappedBounds& bounds, const CountingSet& most) const {
+        if (conservative_ || most.empty()) return last_size(most);
+        const bool has_starts = subquery.moves && subquery.origins.empty() && question_.goal == Goal::emptiness;
+        const Count last = has_starts ? last_size(bounds.upper(*subquery.starts)) : unbounded;
+        return last < most_agents(task_.model, *subquery.source) ? last : unbounded;
+    }
+
     std::optional<LargeSizes> bound(const Subquery& subquery, CappedBounds& bounds) {
         const CountingSet none = layout_.constant(false);
         // Other methods find a plain run. That there is none is shown by the invariant alone, which can then be
@@ -72,11 +80,12 @@ private:
         }
         if (question_.goal == Goal::emptiness) {
             bounds.restart(CappedBounds::wishful);
-            if (last_size(upper_ends(subquery, bounds)) == unbounded) return std::nullopt;
+            if (last_open_size(subquery, bounds, upper_ends(subquery, bounds)) == unbounded) return std::nullopt;
         }
         bounds.restart(tuning::descent_depth);
         const CountingSet most = upper_ends(subquery, bounds);
-        if (const Count ceiling = last_size(most); ceiling != unbounded) return {{Direction::forward, ceiling, none}};
+        if (const Count ceiling = last_open_size(subquery, bounds, most); ceiling != unbounded)
+            return {{conservative_ || most.empty() ? Direction::forward : Direction::backward, ceiling, none}};
         if (question_.goal == Goal::emptiness) return std::nullopt;
         return question_.goal == Goal::maximum ? bound_maximum(subquery, bounds, most) : bound_sizes(subquery, bounds);
     }
@@ -101,11 +110,15 @@ private:
     std::optional<LargeSizes> bound_sizes(const Subquery& subquery, CappedBounds& bounds) {
         const CountingSet most = bounds.upper(*subquery.starts);
         const CountingSet least = bounds.lower(*subquery.starts);
-        Count ceiling = last_size(most - least);
+        if (!conservative_ && !subquery.moves) {
+            const bool settled = most == least || (question_.goal == Goal::finiteness && !is_finite(layout_, least));
+            return settled ? std::optional(LargeSizes{Direction::backward, -1, least}) : std::nullopt;
+        }
+        Count ceiling = question_.goal == Goal::description ? last_size(most - least) : -1;
         if (question_.goal != Goal::description) {
-            ceiling = -1;
+            const Sizes possible = sizes_of(layout_, most);
             for (const Interval gap : complement(sizes_of(layout_, least))) {
-                const Sizes open = restricted(sizes_of(layout_, most), gap);
+                const Sizes open = restricted(possible, gap);
                 if (!open.empty()) ceiling = open.back().high;
             }
         }
@@ -126,6 +139,7 @@ private:
             return largest_in(least) == unbounded ? std::optional(LargeSizes{Direction::forward, -1, least})
                                                   : std::nullopt;
         }
+        if (!conservative_) return std::nullopt;
         const Count first = sizes_of(layout_, most).front().low;
         for (Count size = first; size - first <= 2 * cap_; ++size) {
             settle_up_to(size, Direction::forward, layout_.constant(false));
@@ -184,7 +198,8 @@ std::unique_ptr<portfolio::Attempt> capped(const portfolio::Task& task) {
     const Question& question = task.question;
     const auto is_large = [&](const Subquery& subquery) {
         const Count most = most_agents(task.model, *subquery.first_set());
-        return subquery.ends->has_closure && (most == unbounded || (subquery.moves && most > tuning::capped_start));
+        return subquery.ends->has_closure &&
+               (most == unbounded || !is_conservative(task.model) || (subquery.moves && most > tuning::capped_start));
     };
     if (task.known != nullptr || std::ranges::none_of(question.subqueries, is_large)) return nullptr;
     const bool decidable = is_decidable(task.model, question);

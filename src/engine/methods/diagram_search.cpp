@@ -20,8 +20,23 @@ void certify_samples(const Layout& layout, Certifier& certifier, const Evaluatio
     certifier.include(set, combined(layout, std::move(cubes), false) & set.region);
 }
 
+/// Whether the form of the sets shows that no witness starts with fewer agents.
+bool has_least_start(const Model& model, const Question& question, const Witness& witness) {
+    return std::ranges::all_of(question.subqueries, [&](const Subquery& subquery) {
+        const SetPtr start = subquery.witness_start();
+        const Count at_end = is_conservative(model) ? fewest_agents(model, *subquery.target) : 0;
+        return start && model.size_of(witness.run.start) <= std::max(fewest_agents(model, *start), at_end);
+    });
+}
+
+/// Whether the starts of the question's runs can be taken one size after another.
+bool has_sized_starts(const portfolio::Task& task) {
+    return is_conservative(task.model) || std::ranges::all_of(task.question.subqueries, &Subquery::has_sized_starts);
+}
+
 void certify_no_others(Certifier& certifier, const SubquerySets& sets) {
-    certifier.exclude(*sets.whole, sets.whole->exact ? sets.whole->region - sets.members : sets.whole->region);
+    if (sets.reach != nullptr) certifier.exclude(*sets.reach, ~sets.reach->value);
+    certifier.exclude(*sets.whole, sets.whole->exact ? sets.whole->region - sets.whole->value : sets.whole->region);
 }
 
 }  // namespace
@@ -43,6 +58,7 @@ bool DiagramSearch::run(const Budget& budget) {
 // If the start is finite, the computation is confined to the sizes up to its largest, but only where the fixed point
 // might otherwise not end, or a linear condition might have no diagram.
 bool DiagramSearch::solve_all_sizes() {
+    if (!conservative_) return evaluate(*direction_, any_count), true;
     const auto is_risky = [&](const SetPtr& set) {
         return set->has_closure && (set->has_linear || !is_copyable(task_.model));
     };
@@ -61,15 +77,15 @@ void DiagramSearch::settle_up_to(Count ceiling, Direction direction, const Count
     has_beyond_ = true;
     evaluate(direction, {0, ceiling});
     if (question_.population) population();  // This may not end, so it must not be left until the race is won.
-    SubquerySets& first = subqueries_.front();
-    first.members = first.members | (beyond - first.whole->region);
+    CountingSet& members = subqueries_.front().members;
+    members = members | (beyond - layout_.of_size({0, ceiling}));
 }
 
 Sizes DiagramSearch::candidate_sizes() {
     std::vector<Interval> sizes;
     const Scope everywhere = SetEvaluator::island(layout_.constant(true));
     for (const Subquery& subquery : question_.subqueries) {
-        const SetExpr& first = *subquery.first_set();
+        const SetExpr& first = *(conservative_ ? subquery.first_set() : subquery.witness_start());
         const Sizes own = first.has_closure
                               ? Sizes{{0, most_agents(task_.model, first)}}
                               : sizes_of(layout_, workspace.evaluator().evaluate(first, everywhere).value);
@@ -100,21 +116,44 @@ bool DiagramSearch::solve_by_size() {
 }
 
 void DiagramSearch::evaluate(Direction direction, Interval sizes) {
-    const CountingSet island = layout_.of_size(sizes);
     subqueries_.clear();
     for (const Subquery& subquery : question_.subqueries) {
-        // First try without `within`: that closure is simpler, and if it has no run, neither has the confined one.
-        if (subquery.within) subqueries_.push_back(evaluate(subquery, direction, {island, island, true}));
-        if (subquery.within && subqueries_.back().members.empty()) continue;
-        if (subquery.within) subqueries_.pop_back();
-        subqueries_.push_back(evaluate(subquery, direction, SetEvaluator::island(island)));
+        // Where a run may change its size, only its starts show the sizes. They also confine a linear condition.
+        const bool needs_starts =
+            !sizes.empty() && (sizes != any_count ||
+                               (subquery.moves && direction == Direction::forward &&
+                                (question_.goal == Goal::sizes || (subquery.within && subquery.within->has_linear))));
+        subqueries_.push_back(!conservative_ && needs_starts
+                                  ? evaluate_starts(subquery, sizes)
+                                  : evaluate(subquery, direction, SetEvaluator::island(layout_.of_size(sizes))));
     }
 }
 
+// The runs are followed forward to find a region that they do not leave, and then backward inside it.
+SubquerySets DiagramSearch::evaluate_starts(const Subquery& subquery, Interval sizes) {
+    const Subquery& narrow = narrowed_.emplace_back(with_sizes(task_.model, subquery, sizes));
+    const Subquery& asked = subquery.origins.empty() || sizes == any_count ? subquery : narrow;
+    const SetPtr closure = asked.origins.empty() ? post_star(narrow.first_set()) : asked.reached_part();
+    const Evaluation& reach = workspace.evaluator().evaluate(*narrowed_.emplace_back(members_of(closure)).target);
+    SubquerySets sets = evaluate(asked, Direction::backward, {reach.value, layout_.constant(true)});
+    if (asked.origins.empty()) sets.members = sets.members & layout_.of_size(sizes);
+    sets.reach = &reach;
+    return sets;
+}
+
+// First try without `within`: that closure is simpler, and if it has no run, neither has the confined one.
 SubquerySets DiagramSearch::evaluate(const Subquery& subquery, Direction direction, const Scope& scope) {
+    if (subquery.within) {
+        SubquerySets relaxed = evaluate_as_scoped(subquery, direction, {scope.region, scope.island, true});
+        if (relaxed.members.empty()) return relaxed;
+    }
+    return evaluate_as_scoped(subquery, direction, scope);
+}
+
+SubquerySets DiagramSearch::evaluate_as_scoped(const Subquery& subquery, Direction direction, const Scope& scope) {
     const bool forward = direction == Direction::forward;
     const Evaluation& whole = workspace.evaluator().evaluate(forward ? *subquery.ends : *subquery.starts, scope);
-    SubquerySets sets{direction, &whole, nullptr, nullptr, &whole, whole.value & scope.region};
+    SubquerySets sets{&subquery, direction, &whole, nullptr, nullptr, &whole, whole.value & scope.region};
     if (subquery.moves) {
         const bool plain_first = whole.operands[0]->expr == (forward ? subquery.target : subquery.source).get();
         const Evaluation* plain = whole.operands[plain_first ? 0 : 1];
@@ -131,7 +170,8 @@ SubquerySets DiagramSearch::evaluate(const Subquery& subquery, Direction directi
 }
 
 const Evaluation& DiagramSearch::population() {
-    const Scope scope = SetEvaluator::island(has_beyond_ ? layout_.constant(true) : subqueries_.front().whole->region);
+    const Scope scope = SetEvaluator::island(has_beyond_ || !conservative_ ? layout_.constant(true)
+                                                                           : subqueries_.front().whole->region);
     const Evaluation& evaluation = workspace.evaluator().evaluate(*question_.population, scope);
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;
@@ -146,11 +186,12 @@ Answer DiagramSearch::answer(const Budget& budget) {
         if (goal == Goal::maximum && !answer.empty)
             answer.maximum = sum_range(members, layout_.coefficients(question_.objective)).high;
         if (goal != Goal::maximum && goal != Goal::emptiness) answer.sizes = sizes_of(layout_, members);
+        if (goal == Goal::finiteness || goal == Goal::description) answer.finite = is_finite(layout_, members);
         if (question_.population) answer.population = sizes_of(layout_, population().value & population().region);
         if (goal == Goal::description) {
             answer.description = large_cubes(layout_, members, question_.most_cubes);
             answer.description->sizes = answer.sizes;
-            if (is_finite(answer.sizes)) answer.description->count = count_members(members, layout_.dimensions());
+            if (answer.finite) answer.description->count = count_members(members, layout_.dimensions());
         } else if (!answer.empty && goal != Goal::finiteness && answer.maximum != unbounded) {
             answer.witness = witness();
         }
@@ -169,15 +210,24 @@ Witness DiagramSearch::witness() {
             ends = with_sum_in(ends, terms, {sum_range(ends, terms).high});
         }
         const Configuration member = smallest_member(layout_, ends);
-        if (!found || member.size() < found->size()) std::tie(found, best) = std::tie(member, index);
+        if (!found || task_.model.size_of(member) < task_.model.size_of(*found))
+            std::tie(found, best) = std::tie(member, index);
     }
-    if (task_.known != nullptr && task_.known->run.start.size() == found.value().size())
+    const Model& model = task_.model;
+    if (conservative_ && task_.known != nullptr &&
+        model.size_of(task_.known->run.start) == model.size_of(found.value()))
         return {task_.known->run, 0, true};
-    Witness witness =
-        construct_witness(workspace, question_, question_.subqueries[best], subqueries_[best], found.value());
+    Witness witness = construct_witness(workspace, question_, subqueries_[best], found.value());
     witness.subquery = best;
-    witness.minimal = true;
+    witness.minimal = shows_start_sizes() || has_least_start(model, question_, witness);
     return witness;
+}
+
+bool DiagramSearch::shows_start_sizes() const {
+    const auto is_of_starts = [&](const SubquerySets& sets) {
+        return sets.subquery->origins.empty() && (!sets.subquery->moves || sets.direction == Direction::backward);
+    };
+    return conservative_ || !direction_ || std::ranges::all_of(subqueries_, is_of_starts);
 }
 
 AnswerEvidence DiagramSearch::evidence(const Answer& answer, const Budget& budget) {
@@ -187,8 +237,11 @@ AnswerEvidence DiagramSearch::evidence(const Answer& answer, const Budget& budge
             evidence.subqueries.push_back(certify(index, answer));
         if (question_.population) evidence.population = certify_population();
         if (question_.goal == Goal::emptiness && answer.witness) {
-            evidence.below_witness =
-                direction_ ? certify_upper_bounds() : evidence_below(answer.witness->run.start.size(), budget);
+            const Count agents = task_.model.size_of(answer.witness->run.start);
+            if (direction_ && shows_start_sizes())
+                evidence.below_witness = certify_upper_bounds();
+            else if (answer.witness->minimal)
+                evidence.below_witness = evidence_below(agents, budget);
         }
         return evidence;
     });
@@ -198,18 +251,18 @@ Evidence DiagramSearch::certify(std::size_t index, const Answer& answer) {
     const Goal goal = question_.goal;
     const SubquerySets& sets = subqueries_[index];
     Certifier certifier(workspace, ceiling_);
-    const bool endless = goal == Goal::finiteness ? !is_finite(answer.sizes) : answer.maximum == unbounded;
+    const bool endless = goal == Goal::finiteness ? !answer.finite : answer.maximum == unbounded;
     if (!endless && (answer.empty || goal != Goal::emptiness)) certify_no_others(certifier, sets);
     if (goal == Goal::description) certifier.include(*sets.whole, sets.members & sets.whole->region);
     const NodeId value = goal == Goal::description ? certifier.node_of(sets.members) : NodeId{};
 
     std::vector<Cube> samples;
-    if (goal != Goal::emptiness && goal != Goal::maximum) samples = size_samples(layout_, sets.members);
-    if (goal == Goal::finiteness) std::erase_if(samples, [](const Cube& cube) { return cube.sizes().bounded(); });
+    if (goal == Goal::sizes || goal == Goal::description) samples = size_samples(layout_, sets.members);
+    if (!answer.finite) samples.push_back(unbounded_sample(layout_, sets.members, task_.model.size_terms(true)));
     if (answer.maximum == unbounded) samples = {unbounded_sample(layout_, sets.members, question_.objective)};
     if (goal != Goal::description) certify_samples(layout_, certifier, *sets.whole, samples);
     if (answer.witness && answer.witness->subquery == index) {
-        certify_witness(certifier, layout_, question_.subqueries[index], sets, *answer.witness);
+        certify_witness(certifier, layout_, sets, *answer.witness);
     }
     if (answer.empty || goal != Goal::emptiness) add_bounds(index, certifier.copier());
     Evidence evidence = certifier.finish();
@@ -255,19 +308,21 @@ std::vector<Evidence> DiagramSearch::evidence_below(Count agents, const Budget& 
 
 Answer answer_from_run(const Model& model, const Subquery& subquery, Witness witness, const Budget& budget) {
     witness.run = shortened(model, std::move(witness.run), {{subquery.target}}, budget);
-    const Count needed = std::max(fewest_agents(*subquery.source), fewest_agents(*subquery.target));
-    witness.minimal = witness.minimal || witness.run.start.size() <= needed;
+    witness.minimal = witness.minimal || has_least_start(model, {.subqueries = {subquery}}, witness);
     return {false, {}, std::move(witness)};
 }
 
 AnswerEvidence evidence_for_run(const portfolio::Task& task, const Witness& witness, const Budget& budget) {
-    const Count agents = witness.run.start.size();
+    const Count agents = task.model.size_of(witness.run.start);
     if (!witness.minimal) return {{Evidence{}}};
-    if (fewest_agents(*task.question.subqueries.front().target) >= agents) return {{Evidence{}}, {Evidence{}}};
+    if (is_conservative(task.model) && fewest_agents(task.model, *task.question.subqueries.front().target) >= agents)
+        return {{Evidence{}}, {Evidence{}}};
     return {{Evidence{}}, DiagramSearch(task, {}).evidence_below(agents, budget)};
 }
 
+// Unless the model is conservative, the ends of runs say nothing of how few agents they start with.
 std::unique_ptr<portfolio::Attempt> forward(const portfolio::Task& task) {
+    if (task.known != nullptr && !is_conservative(task.model)) return nullptr;
     auto search = std::make_unique<DiagramSearch>(task, Direction::forward);
     if (most_agents(task.model, *task.question.subqueries.front().source) == unbounded && is_copyable(task.model)) {
         search->handicap = tuning::forward_handicap;
@@ -278,11 +333,14 @@ std::unique_ptr<portfolio::Attempt> forward(const portfolio::Task& task) {
 // Without runs, both directions are the same computation.
 std::unique_ptr<portfolio::Attempt> backward(const portfolio::Task& task) {
     if (task.question.goal == Goal::maximum || !task.question.subqueries.front().moves) return nullptr;
+    if (task.known != nullptr && !task.question.subqueries.front().origins.empty() && !is_conservative(task.model))
+        return nullptr;
     return std::make_unique<DiagramSearch>(task, Direction::backward);
 }
 
 std::unique_ptr<portfolio::Attempt> by_size(const portfolio::Task& task) {
-    if (task.question.goal == Goal::maximum || task.question.goal == Goal::description) return nullptr;
+    if (task.question.goal == Goal::maximum || task.question.goal == Goal::description || !has_sized_starts(task))
+        return nullptr;
     return std::make_unique<DiagramSearch>(task, std::nullopt);
 }
 

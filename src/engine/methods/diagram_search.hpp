@@ -1,7 +1,10 @@
 // The common part of the methods that compute the sets of a question as diagrams.
 #pragma once
 
+#include <deque>
+
 #include "engine/witness/construction.hpp"
+#include "model/analysis/classes.hpp"
 #include "portfolio/method.hpp"
 
 namespace recount::engine {
@@ -42,6 +45,8 @@ protected:
     portfolio::Task task_;
     const Question& question_ = task_.question;
     const Layout& layout_ = workspace.layout();
+    const bool conservative_ = is_conservative(task_.model);
+    std::deque<Subquery> narrowed_;  ///< The sets that were made up on the way, which the evaluator refers to.
     std::vector<SubquerySets> subqueries_;
 
 private:
@@ -51,6 +56,11 @@ private:
     Sizes candidate_sizes();
     void evaluate(Direction direction, Interval sizes);
     SubquerySets evaluate(const Subquery& subquery, Direction direction, const Scope& scope);
+    /// For a model that is not conservative: the starts of the subquery's runs that have these sizes.
+    SubquerySets evaluate_starts(const Subquery& subquery, Interval sizes);
+    SubquerySets evaluate_as_scoped(const Subquery& subquery, Direction direction, const Scope& scope);
+    /// Whether the members that were found show the size at which each witness starts.
+    [[nodiscard]] bool shows_start_sizes() const;
     const Evaluation& population();
     /// A witness with the fewest agents. Some subquery must not be empty.
     Witness witness();
@@ -61,7 +71,8 @@ private:
 
     std::optional<Direction> direction_;
     Count ceiling_ = unbounded;  ///< No larger size has been computed.
-    bool has_beyond_ = false;    ///< Whether something else is known of the larger sizes.
+
+    bool has_beyond_ = false;  ///< Whether something else is known of the larger sizes.
 };
 
 /// For a method that has found a run of `subquery` without diagrams: the answer, with the run shortened.

@@ -38,14 +38,14 @@ public:
             if (best_ && !known) most = std::max<std::uint64_t>(work, tuning::patient_round_work);
         }
         if (!best_) return std::nullopt;
-        const bool minimal = !is_open(unsettled_);
+        const bool minimal = !is_open(unsettled_) && starts_.lists_all();
         return Witness{std::move(*best_), 0, minimal};
     }
 
 private:
     /// Whether a run of this size would be smaller than the best so far.
     [[nodiscard]] bool is_open(std::optional<Count> size) const {
-        return size && (!best_ || *size < best_->start.size());
+        return size && (!best_ || *size < walker_.model().size_of(best_->start));
     }
 
     void search_smallest(std::uint64_t work) {
@@ -90,7 +90,7 @@ private:
         std::optional<std::vector<Step>> taken = follow(walker_, steps, course_, {budget_, tuning::last_round_work});
         if (!taken) return false;
         Thinner thinner(walker_, course_, {start, std::move(*taken), walker_.now()});
-        if (start.size() != unsettled_) {
+        if (walker_.model().size_of(start) != unsettled_) {
             thinner.cut({budget_, tuning::trim_work});
             thinner.thin({budget_, tuning::trim_work});
             thinner.drop_agents(source_, {budget_, tuning::trim_work});
@@ -131,7 +131,7 @@ public:
 
     AnswerEvidence evidence(const Answer& answer, const Budget& budget) override {
         if (!bound_) return evidence_for_run(task_, *answer.witness, budget);
-        const SetPtr sizes = size_in(task_.model, {fewest_agents(*subquery_.source), unbounded});
+        const SetPtr sizes = size_in(task_.model, {fewest_agents(task_.model, *subquery_.source), unbounded});
         return {{Evidence{.conserved = {*bound_, *sizes->as<Sum>()}}}};
     }
 

@@ -74,7 +74,7 @@ private:
         const std::uint32_t id = codes_.intern(walker_.code());
         const Configuration& now = nodes_.emplace_back(Node{parent, step, walker_.now()}).configuration;
         bytes_ += sizeof(Node) + sizeof(Count) * (now.agents.size() + now.shared.size()) + walker_.code().size();
-        open_.emplace(now.size(), id);
+        open_.emplace(value_of(counts_, now), id);
         const Count value = value_of(question_.objective, now);
         for (std::uint32_t earlier = id; earlier != 0 && !found_;) {
             earlier = nodes_[earlier].parent;
@@ -140,9 +140,10 @@ private:
     Configuration start_;
     Weights ray_;
     bool is_tied_ = question_.subqueries.front().source->has_linear;
+    Weights counts_ = walker_.model().size_terms(true);
     NameTable<std::uint32_t> codes_;
     std::deque<Node> nodes_;
-    using Entry = std::pair<Count, std::uint32_t>;  ///< A node after its number of agents.
+    using Entry = std::pair<Count, std::uint32_t>;  ///< A node after the sum of its counts.
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
     std::size_t bytes_ = 0;
     std::optional<Lasso> found_;
@@ -176,7 +177,7 @@ public:
 
 private:
     /// The smallest starts, each with the sum of all its rays. A guard may want some supplies empty, so also with each
-    /// ray alone, and with all but one.
+    /// ray alone, and with all but one. A system that grows by itself needs none.
     std::set<std::pair<Configuration, Weights>> supplied_starts(Walker& walker) const {
         const SetPtr& source = question_.subqueries.front().source;
         std::vector<Configuration> members;
@@ -188,7 +189,8 @@ private:
         members.resize(std::min<std::size_t>(members.size(), tuning::start_boxes));
         std::set<std::pair<Configuration, Weights>> choices;
         for (const Configuration& member : members) {
-            if (!choices.empty() && member.size() > members.front().size()) break;
+            if (!choices.empty() && model_.size_of(member) > model_.size_of(members.front())) break;
+            if (!is_conservative(model_)) choices.emplace(member, Weights{});
             const std::vector<Weights> rays = rays_at(member, members, walker.budget());
             for (std::size_t left_out = 0; left_out <= rays.size() && !rays.empty(); ++left_out) {
                 std::vector<Term> others;

@@ -54,11 +54,11 @@ Run supply(const Model& model, const Box& origin, const std::vector<Discovery>& 
         const Count count = std::exchange(needed[found.state], 0);
         if (count == 0) continue;
         if (const auto helper = helper_of(model, found, direction)) {
-            needed[helper->to] = std::max<Count>(needed[helper->to] - 1, 0);
-            needed[helper->from] = checked_add(needed[helper->from], 1);
+            needed[*helper->to] = std::max<Count>(needed[*helper->to] - 1, 0);
+            needed[*helper->from] = checked_add(needed[*helper->from], 1);
         }
         const Rule& taken = model.rules[found.heard.value_or(found.rule)];
-        const StateId from = move_of(taken, direction).from;
+        const StateId from = *move_of(taken, direction).from;
         needed[from] = checked_add(needed[from], count);
         run.steps.push_back(found.heard ? Step{found.rule, 1, {{taken.from, taken.to, count}}}
                                         : Step{found.rule, count, {}});
@@ -88,7 +88,7 @@ public:
             }
             alive_ = reach.occupied;
             std::erase_if(rules_,
-                          [&](RuleId id) { return !alive_[model_.rules[id].from] || !alive_[model_.rules[id].to]; });
+                          [&](RuleId id) { return !alive_[*model_.rules[id].from] || !alive_[*model_.rules[id].to]; });
         }
         return true;
     }
@@ -121,7 +121,7 @@ private:
         for (std::size_t s = 0; s < middle.size(); ++s) middle[s] = std::max(middle[s], source_.agents[s].low);
         for (const Direction direction : {Direction::forward, Direction::backward}) {
             for (const Discovery& found : direction == Direction::forward ? filling : draining) {
-                if (const auto helper = helper_of(model_, found, direction)) ++middle[helper->to];
+                if (const auto helper = helper_of(model_, found, direction)) ++middle[*helper->to];
             }
         }
         Run first = supply(model_, source_, filling, middle, Direction::forward);

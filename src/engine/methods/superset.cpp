@@ -36,7 +36,7 @@ public:
           senders_(model_.letters.size()) {
         for (const RuleId id : rules_) {
             const Rule& rule = model_.rules[id];
-            for (const Move& move : rule.movers()) entering_[move.to].push_back(id);
+            for (const Term target : rule.targets()) entering_[target.state].push_back(id);
             if (rule.is_broadcast()) senders_[rule.letter].push_back(id);
         }
         if (!start_.empty()) loosen_counts(agents_may_vanish(model_, subquery));
@@ -67,7 +67,7 @@ public:
 private:
     void loosen_counts(bool vanishing) {
         const Box hull = layout_.hull(start_);
-        const std::vector<StateId> group = groups(model_, rules_);
+        const std::vector<StateId> group = Groups(model_, rules_).first;
         std::set<StateId> crowds;
         for (const StateId state : model_.states.ids()) {
             const Interval range = hull.agents[state];
@@ -100,7 +100,7 @@ private:
         const auto visit_rule = [&](RuleId id) {
             const Rule& rule = model_.rules[id];
             layout_.store().spend(8);
-            for (const Move& move : rule.movers()) visit({false, move.from});
+            for (const Term source : rule.sources()) visit({false, source.state});
             for (const Write write : rule.writes) visit({true, write.variable});
             std::ranges::for_each(mentioned_in(rule.guard), visit);
         };
@@ -126,9 +126,9 @@ private:
         }
         // A rule that the real values of the variables rule out may fire once they are forgotten.
         const CountingSet start = forgetting(layout_, forgotten)(start_);
-        std::ranges::move(
-            compile(conditions_, live_rules(layout_, start), Direction::forward, layout_.constant(true), forgotten),
-            std::back_inserter(events));
+        std::ranges::move(compile(conditions_, live_rules(layout_, start), Direction::forward, layout_.constant(true),
+                                  {.otherwise = true}, forgotten),
+                          std::back_inserter(events));
         return FixedPoint(layout_, std::move(events), {})(start);
     }
 

@@ -37,7 +37,9 @@ Box initial_box(const Model& model, const std::vector<SetPtr>& sets) {
     }
     if (std::find(initial.begin(), initial.end(), true) == initial.end()) {
         initial.flip();
-        for (const Rule& rule : model.rules) initial[rule.to] = initial[rule.to] && rule.from == rule.to;
+        for (const Rule& rule : model.rules) {
+            if (rule.to && rule.from != rule.to) initial[*rule.to] = false;
+        }
     }
     Box box = whole_box(model);
     for (const StateId state : model.states.ids()) box.agents[state].high = initial[state] ? unbounded : 0;
@@ -75,7 +77,10 @@ std::vector<std::size_t> flow_positions(const Model& model, const std::vector<st
     // A successor that the search enters last comes first in the order, so the edges to early states are listed last.
     Arrows edges;
     for (const Rule& rule : model.rules) {
-        for (const Move& move : rule.movers()) edges.emplace_back(vertex[move.from], vertex[move.to]);
+        for (const Move& move : rule.movers()) {
+            const std::optional<StateId> cause = move.from ? move.from : rule.from;
+            if (cause && move.to) edges.emplace_back(vertex[*cause], vertex[*move.to]);
+        }
     }
     std::ranges::sort(edges, std::greater{});
     const std::vector<std::size_t> component = strong_components(by_time.size(), edges);
@@ -96,12 +101,17 @@ std::vector<std::size_t> group_positions(const Model& model, const std::vector<S
         if (times[state] > 0) first_move[group[state]] = std::min(first_move[group[state]], times[state]);
     }
     for (const Rule& rule : model.rules) {
+        if (!rule.from) continue;
+        const StateId own = group[*rule.from];
         for (const auto [shared, id] : mentioned_in(rule.guard)) {
-            if (!shared) listeners[group[id]].push_back(group[rule.from]);
+            if (!shared) listeners[group[id]].push_back(own);
         }
-        for (const Move& partner : rule.partners) listeners[group[partner.from]].push_back(group[rule.from]);
-        if (rule.is_broadcast()) listeners[group[rule.from]].push_back(states + rule.letter);
-        if (rule.is_reception()) listeners[states + rule.letter].push_back(group[rule.from]);
+        for (const Move& partner : rule.partners) {
+            partner.from ? listeners[group[*partner.from]].push_back(own)
+                         : listeners[own].push_back(group[*partner.to]);
+        }
+        if (rule.is_broadcast()) listeners[own].push_back(states + rule.letter);
+        if (rule.is_reception()) listeners[states + rule.letter].push_back(own);
     }
     const auto late_first = [&](std::size_t a, std::size_t b) {
         return std::pair(first_move[a], a) > std::pair(first_move[b], b);
@@ -124,7 +134,7 @@ std::vector<std::size_t> group_positions(const Model& model, const std::vector<S
 std::vector<std::size_t> flow_order(const Model& model, const Cover& reach) {
     const std::vector<std::size_t> times = discovery_times(reach);
     const std::vector<std::size_t> positions = flow_positions(model, times);
-    const std::vector<StateId> group = groups(model, model.rule_ids());
+    const std::vector<StateId> group = Groups(model, model.rule_ids()).first;
     const std::vector<std::size_t> places = group_positions(model, group, times);
     std::vector<std::size_t> order(model.states.size());
     std::iota(order.begin(), order.end(), 0);
@@ -178,6 +188,10 @@ std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vec
     return best;
 }
 
+void add_states(const Move& move, std::vector<std::size_t>& items) {
+    std::ranges::copy(move.states(), std::back_inserter(items));
+}
+
 /// Where most broadcasts and meetings reach across the whole order, the flow has no structure to follow, and FORCE
 /// takes over. A reception pulls its two states towards the sender's, but not towards the other receptions.
 std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>& rules,
@@ -192,16 +206,17 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
         const Rule& rule = model.rules[id];
         if (rule.is_reception()) continue;
         std::vector<std::size_t> touched;
-        for (const Move& move : rule.movers()) touched.insert(touched.end(), {move.from, move.to});
+        for (const Move& move : rule.movers()) add_states(move, touched);
         for (const auto [shared, state] : mentioned_in(rule.guard)) {
             if (!shared) touched.push_back(state);
         }
-        if (touched.size() > 2 || rule.from != rule.to) springs.push_back({touched, 2});
+        if (touched.size() > 2 || (touched.size() == 2 && rule.from != rule.to)) springs.push_back({touched, 2});
         const std::vector<RuleId> heard = rule.is_broadcast() ? receptions[rule.letter] : std::vector<RuleId>{};
         for (const RuleId other : heard) {
-            const Rule* reception = &model.rules[other];
-            springs.push_back({{reception->from, reception->to, rule.from, rule.to}, rule.from == rule.to ? 2.0 : 1.0});
-            touched.insert(touched.end(), {reception->from, reception->to});
+            const Move reception{model.rules[other].from, model.rules[other].to};
+            Spring& spring = springs.emplace_back(Spring{{}, rule.from == rule.to ? 2.0 : 1.0});
+            for (const Move& move : {reception, Move{rule.from, rule.to}}) add_states(move, spring.items);
+            add_states(reception, touched);
         }
         if (heard.empty() && rule.partners.empty()) continue;
         const auto [top, bottom] = std::ranges::minmax(touched, {}, [&](std::size_t state) { return position[state]; });
@@ -225,7 +240,8 @@ std::vector<Coordinate> variable_order(const Model& model, const std::vector<Set
     for (const RuleId id : model.variables.empty() ? std::vector<RuleId>{} : reach.live_rules) {
         const Rule& rule = model.rules[id];
         for (const VariableId variable : variables_of(rule)) {
-            first_use[variable] = std::min({first_use[variable], position[rule.from], position[rule.to]});
+            for (const StateId state : Move{rule.from, rule.to}.states())
+                first_use[variable] = std::min(first_use[variable], position[state]);
         }
     }
     std::vector<Coordinate> order = plain_order(model);

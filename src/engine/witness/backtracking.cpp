@@ -55,6 +55,7 @@ Step step_back(const Model& model, const Event& event, const CountingSet& before
         point[instruction.route.to] -= moved[i];
         point[instruction.route.from] += moved[i];
     }
+    for (Level shadow = 1; shadow < point.size(); shadow += 2) point[shadow] = 0;
     return step_of(model, event, moved);
 }
 
@@ -64,9 +65,9 @@ Step step_of(const Model& model, const Event& event, const std::vector<Count>& m
         step.receivers.push_back({model.rules[id].from, model.rules[id].to, count});
     };
     if (event.kind.form == StepKind::Form::heard_once) {
-        hear(event.kind.reception, moved.back());
+        hear(event.kind.reception, std::ranges::max(moved));
     } else if (event.transfer) {
-        step.times = moved.back();
+        step.times = std::ranges::max(moved);
     }
     const std::vector<const Instruction*> instructions = instructions_of(event);
     for (std::size_t i = 0; i < instructions.size(); ++i) {

@@ -2,6 +2,7 @@
 
 #include "engine/explicit/shorten.hpp"
 #include "engine/witness/retrace.hpp"
+#include "model/analysis/classes.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
@@ -76,8 +77,9 @@ void add_sequel(Workspace& workspace, const SetExpr& sequel, const CountingSet& 
 
 }  // namespace
 
-Witness construct_witness(Workspace& workspace, const Question& question, const Subquery& subquery,
-                          const SubquerySets& sets, const Configuration& found) {
+Witness construct_witness(Workspace& workspace, const Question& question, const SubquerySets& sets,
+                          const Configuration& found) {
+    const Subquery& subquery = *sets.subquery;
     const Layout& layout = workspace.layout();
     Witness witness{{found, {}, found}};
     if (subquery.moves) {
@@ -95,14 +97,17 @@ Witness construct_witness(Workspace& workspace, const Question& question, const 
     return witness;
 }
 
-void certify_witness(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
-                     const Witness& witness) {
+void certify_witness(Certifier& certifier, const Layout& layout, const SubquerySets& sets, const Witness& witness) {
+    const Subquery& subquery = *sets.subquery;
     const Run own = own_run(layout.model(), witness);
     if (sets.source != nullptr) certifier.include(*sets.source, layout.set_of(own.start));
     certifier.include(*sets.target, layout.set_of(own.end));
-    if (subquery.within && subquery.within->has_closure)
-        certifier.include(*sets.closure->within,
-                          sets.closure->within->value & layout.of_size({own.start.size(), own.start.size()}));
+    if (subquery.within && subquery.within->has_closure) {
+        const Count size = layout.model().size_of(own.start);
+        const Evaluation& within = *sets.closure->within;
+        certifier.include(
+            within, within.value & (is_conservative(layout.model()) ? layout.of_size({size, size}) : within.region));
+    }
     if (!witness.lead_in) return;
     const Evaluation* closure =
         closure_from(first_set(sets), *subquery.origins[witness.lead_in->origin], layout.point_of(own.start));

@@ -9,6 +9,7 @@ namespace recount::engine {
 
 /// The sets of one subquery, as diagrams.
 struct SubquerySets {
+    const Subquery* subquery;  ///< Perhaps with fewer starts than the question gives it.
     Direction direction;
     const Evaluation* whole;    ///< Its `ends` going forward, and its `starts` going backward.
     const Evaluation* closure;  ///< Null for a subquery that does not move, as `source` is.
@@ -16,15 +17,15 @@ struct SubquerySets {
     const Evaluation* target;
     /// Those of `whole`. If that is not exact: one with the fewest agents, if there is any.
     CountingSet members;
+    const Evaluation* reach = nullptr;  ///< A post* that was computed as the region of the others.
 };
 
 /// A witness that ends in `found`, a member of the subquery's sets, or going backward begins in it.
-Witness construct_witness(Workspace& workspace, const Question& question, const Subquery& subquery,
-                          const SubquerySets& sets, const Configuration& found);
+Witness construct_witness(Workspace& workspace, const Question& question, const SubquerySets& sets,
+                          const Configuration& found);
 
 /// Adds the evidence that the witness passes through the sets that it should.
-void certify_witness(Certifier& certifier, const Layout& layout, const Subquery& subquery, const SubquerySets& sets,
-                     const Witness& witness);
+void certify_witness(Certifier& certifier, const Layout& layout, const SubquerySets& sets, const Witness& witness);
 
 /// A diagram as a set without closures. For an evaluation, the linear conditions in it stay as they are.
 SetPtr as_condition(const Layout& layout, const CountingSet& set);

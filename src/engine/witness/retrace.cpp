@@ -56,8 +56,8 @@ private:
         if (link.premise != Link::Premise::closed) return step_back(model, event, before, point);
         if (!event.transfer) return step_back(model, event, link.closed, point);
         if (contains(event(before), point)) return step_back(model, event, before, point);
-        ++point[event.transfer->from];
-        --point[event.transfer->to];
+        if (!is_shadow(event.transfer->from)) ++point[event.transfer->from];
+        if (!is_shadow(event.transfer->to)) --point[event.transfer->to];
         return step_of(model, event, std::vector<Count>(event.before.instructions().size(), 1));
     }
 

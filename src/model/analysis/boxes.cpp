@@ -5,6 +5,7 @@
 #include <set>
 #include <span>
 
+#include "model/analysis/classes.hpp"
 #include "model/analysis/literals.hpp"
 
 namespace recount {
@@ -130,14 +131,16 @@ private:
     std::size_t most_;
 };
 
-Count fewest_in_atom(const SetExpr& set, bool inside) {
-    if (const auto* sum = set.as<Sum>(); sum != nullptr && !sum->terms.empty()) {
+Count fewest_in_atom(const Model& model, const SetExpr& set, bool inside) {
+    if (const auto* sum = set.as<Sum>();
+        sum != nullptr && !sum->terms.empty() && !model.is_counter(sum->terms.back().state)) {
         const Count least = inside ? sum->range.low : sum->range.low == 0 ? capped_sum(sum->range.high, 1) : 0;
         return divided_up(least, std::ranges::max(sum->terms, {}, &Term::coefficient).coefficient);
     }
     Count total = 0;
     if (const auto* cube = set.as<Cube>(); cube != nullptr && inside) {
-        for (const Bound& bound : cube->bounds) total = capped_sum(total, bound.range.low);
+        for (const auto& [state, range] : cube->bounds)
+            total = capped_sum(total, model.is_counter(state) ? 0 : range.low);
     }
     return total;
 }
@@ -162,7 +165,7 @@ Count fewest_in_junction(bool intersection, const std::vector<SetPtr>& parts,
 /// Upper bounds on each count, and on the size, that every member of a set obeys.
 class Ceilings {
 public:
-    explicit Ceilings(const Model& model) : states_(model.states.size()) {}
+    explicit Ceilings(const Model& model) : model_(model) {}
 
     Count of(const SetExpr& set) {
         if (const auto known = known_.find(&set); known != known_.end()) return known->second;
@@ -170,11 +173,11 @@ public:
         const auto* junction = set.as<Junction>();
         if (const auto* cube = set.as<Cube>()) {
             most = 0;
-            for (const Bound& bound : cube->bounds) most = capped_sum(most, bound.range.high);
+            for (const auto& [state, range] : cube->bounds) most = capped_sum(most, state < states_ ? range.high : 0);
         } else if (junction != nullptr && !junction->intersection) {
             most = 0;
             for (const SetPtr& part : junction->operands) most = std::max(most, of(*part));
-        } else if (set.as<Named>() != nullptr || set.as<Closure>() != nullptr) {
+        } else if (set.as<Named>() != nullptr || (set.as<Closure>() != nullptr && is_conservative(model_))) {
             most = of(*operands(set).front());
         } else if (junction != nullptr || set.as<Sum>() != nullptr) {
             most = of_all(conjuncts(SetPtr(SetPtr(), &set)));  // A pointer that owns nothing.
@@ -192,14 +195,18 @@ private:
             const auto* sum = part->as<Sum>();
             if (sum == nullptr) most = std::min(most, of(*part));
             if (sum == nullptr || !sum->range.bounded()) continue;
-            if (sum->terms.size() == states_) most = std::min(most, sum->range.high);
+            if (sum->terms.size() >= states_ && (states_ == 0 || sum->terms[states_ - 1].state == states_ - 1))
+                most = std::min(most, sum->range.high);
             total = capped_sum(total, sum->range.high);
-            for (const Term& term : sum->terms) bounded[term.state] = true;
+            for (const Term& term : sum->terms) {
+                if (term.state < states_) bounded[term.state] = true;
+            }
         }
         return std::find(bounded.begin(), bounded.end(), false) == bounded.end() ? std::min(most, total) : most;
     }
 
-    std::size_t states_;
+    const Model& model_;
+    std::size_t states_ = model_.agent_states();
     std::map<const SetExpr*, Count> known_;
 };
 
@@ -213,7 +220,16 @@ Box whole_box(const Model& model) {
 
 Count most_agents(const Model& model, const SetExpr& set) { return Ceilings(model).of(set); }
 
-Count fewest_agents(const SetExpr& set) { return fold_literals<Count>({&set}, fewest_in_atom, fewest_in_junction); }
+Count fewest_agents(const Model& model, const SetExpr& set) {
+    return fold_literals<Count>({&set}, std::bind_front(fewest_in_atom, std::cref(model)), fewest_in_junction);
+}
+
+Interval sizes_of(const Model& model, const Box& box) {
+    Interval sizes;
+    for (const Interval range : std::span(box.agents).first(model.agent_states()))
+        sizes = {capped_sum(sizes.low, range.low), capped_sum(sizes.high, range.high)};
+    return sizes;
+}
 
 bool Box::empty() const {
     return std::ranges::any_of(agents, &Interval::empty) || std::ranges::any_of(values, [](const auto& flags) {

@@ -14,6 +14,13 @@ bool is_in_class(const Model& model, ModelKind kind);
 /// The declared class, or else the first that the model is in.
 std::optional<ModelKind> class_of(const Model& model);
 
+/// Whether no agent arrives or leaves, and there is no counter or parameter. Every run then keeps its size, and each
+/// size has finitely many configurations.
+bool is_conservative(const Model& model);
+
+/// Whether some guard is no counting set.
+bool has_linear_guard(const Model& model);
+
 /// Whether the form of the set shows that more agents never lead out of it. Null counts as `true`.
 bool is_upward_closed(const SetPtr& set);
 /// Whether more agents never keep a rule from firing: no guard has an upper bound on counts.

@@ -57,8 +57,9 @@ private:
     template <class Need>
     bool each_premise(const Rule& rule, const Need& need) {
         const auto one = [&](std::size_t fact) { return need(facts_ = {fact}); };
-        if (!one(forward_ ? rule.from : rule.to) || (rule.is_reception() && !one(sent(rule.letter)))) return false;
-        if (!std::ranges::all_of(rule.partners, one, &Move::from)) return false;
+        const auto mover = [&](std::optional<StateId> state) { return !state || one(*state); };
+        if (!mover(forward_ ? rule.from : rule.to) || (rule.is_reception() && !one(sent(rule.letter)))) return false;
+        if (!std::ranges::all_of(rule.partners, mover, &Move::from)) return false;
         return !rule.guard || std::ranges::all_of(conjuncts(rule.guard), [&](const SetPtr& part) {
             facts_.clear();
             if (const auto* sum = part->as<Sum>(); sum != nullptr && sum->range.low > 0) {
@@ -85,10 +86,10 @@ private:
         });
         if (!enabled) return;
         met_[index] = none;
-        const auto arrive = [&](StateId state) {
-            if (!learn(state)) return;
-            cover_.discoveries.push_back(rule.is_reception() ? Discovery{state, sender_[rule.letter], id}
-                                                             : Discovery{state, id, {}});
+        const auto arrive = [&](std::optional<StateId> state) {
+            if (!state || !learn(*state)) return;
+            cover_.discoveries.push_back(rule.is_reception() ? Discovery{*state, sender_[rule.letter], id}
+                                                             : Discovery{*state, id, {}});
         };
         arrive(forward_ ? rule.to : rule.from);
         for (const Move& partner : rule.partners) arrive(partner.to);

@@ -16,9 +16,7 @@ Weights without_column(StateId column, Weights row, const Weights& pivot) {
     for (Term& term : row) term.coefficient = checked_multiply(term.coefficient, other / common);
     for (const auto [state, factor] : pivot) row.push_back({state, checked_multiply(factor, -own / common)});
     row = primitive(collected(std::move(row)));
-    if (row.empty() || row.front().coefficient > 0) return row;
-    for (Term& term : row) term.coefficient = -term.coefficient;
-    return row;
+    return row.empty() || row.front().coefficient > 0 ? row : negated(std::move(row));
 }
 
 /// Rows under their first columns, which differ.

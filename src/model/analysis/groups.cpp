@@ -5,20 +5,26 @@
 
 namespace recount {
 
-std::vector<StateId> groups(const Model& model, const std::vector<RuleId>& rules) {
-    std::vector<StateId> group = model.states.ids();
+Groups::Groups(const Model& model, const std::vector<RuleId>& rules)
+    : first(model.states.ids()), is_closed(first.size(), true) {
     const auto root = [&](StateId state) {
-        while (group[state] != state) state = group[state] = group[group[state]];
+        while (first[state] != state) state = first[state] = first[first[state]];
         return state;
     };
+    std::vector<StateId> open;
     for (const RuleId id : rules) {
-        for (const Move& move : model.rules[id].movers()) {
-            const auto [first, second] = std::minmax({root(move.from), root(move.to)});
-            group[second] = first;
+        for (const auto& [from, to, count] : model.rules[id].movers()) {
+            if (!from || !to) {
+                open.push_back(from ? *from : *to);
+                continue;
+            }
+            const auto [low, high] = std::minmax({root(*from), root(*to)});
+            first[high] = low;
         }
     }
-    for (StateId& parent : group) parent = group[parent];
-    return group;
+    for (StateId& parent : first) parent = first[parent];
+    for (const StateId state : open) is_closed[first[state]] = false;
+    for (std::size_t state = 0; state < first.size(); ++state) is_closed[state] = is_closed[first[state]];
 }
 
 std::vector<std::size_t> strong_components(std::size_t vertices, const Arrows& arrows) {

@@ -6,8 +6,14 @@
 
 namespace recount {
 
-/// For each state, the first of the states that `rules` connect it to. A group keeps its number of agents.
-std::vector<StateId> groups(const Model& model, const std::vector<RuleId>& rules);
+/// A group is a largest set of states that the movers and receivers of some rules connect.
+struct Groups {
+    Groups(const Model& model, const std::vector<RuleId>& rules);
+
+    std::vector<StateId> first;  ///< For each state, the first one of its group.
+    /// For each state, whether its group keeps its number of agents: nobody arrives in it, and nobody leaves.
+    std::vector<bool> is_closed;
+};
 
 using Arrows = std::vector<std::pair<std::size_t, std::size_t>>;
 

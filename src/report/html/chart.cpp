@@ -25,7 +25,8 @@ public:
         : model_(model), story_(story), sketch_(sketch) {
         for (const Scene& scene : story.scenes) {
             const bool step = scene.kind == Scene::Kind::step;
-            conditions_ = conditions_ || !model.variables.empty() || (step && rule(scene).guard);
+            conditions_ =
+                conditions_ || !model.variables.empty() || !model.counters.empty() || (step && rule(scene).guard);
             broadcasts_ = broadcasts_ || (step && rule(scene).is_broadcast());
         }
     }
@@ -55,8 +56,8 @@ public:
     }
 
 private:
-    [[nodiscard]] const Rule& rule(const Scene& scene) const { return model_.rules[scene.step.rule]; }
-    [[nodiscard]] std::string box(StateId state, std::string_view kind = "") const {
+    [[nodiscard]] const Rule& rule(const Scene& scene) const { return model_.rules[scene.step.rule].as_written(); }
+    [[nodiscard]] std::string box(std::optional<StateId> state, std::string_view kind = "") const {
         return element("span", fmt::format("box {}", kind), html_name(spell(model_, state)));
     }
     static std::string times(Count count) {
@@ -74,6 +75,8 @@ private:
             values +=
                 fmt::format(" data-value{}=\"{}\"", std::size_t{variable}, html_text(spell(model_, variable, value)));
         }
+        for (const auto [counter, value] : scene.counters)
+            values += fmt::format(R"( data-valuec{}="{}")", std::size_t{counter}, value);
         std::string html = fmt::format(" data-counts=\"{}\"{}", counts, values);
         if (scene.kind != Scene::Kind::step) return html;
         return html + fmt::format(R"( data-movers="{}" data-receivers="{}")",
@@ -84,7 +87,8 @@ private:
     [[nodiscard]] std::string cells(const Scene& scene) const {
         std::string html = element("td", "number", scene.label);
         for (std::size_t lane = 0; lane < story_.lanes; ++lane)
-            html += "<td class=\"lane\">" + lane_cell(scene, lane) + "</td>";
+            html += fmt::format("<td class=\"lane{}\">", scene.lanes[lane] ? "" : " vacant") + lane_cell(scene, lane) +
+                    "</td>";
         if (story_.lanes == 0) html += crowd_cells(scene);
         if (conditions_) {
             const std::string guard = guard_cell(model_, scene);
@@ -101,10 +105,11 @@ private:
         if (part == scene.parts.end()) return "";
         if (part->role == Part::Role::present) return box(part->to);
         const std::size_t first = scene.parts.front().agent;
-        const std::string label = html_name(rule(scene).partners.empty() ? signal_of(model_, rule(scene)) : "meet");
+        const std::string label =
+            html_name(is_meeting(rule(scene)) && !rule(scene).is_broadcast() ? "meet" : signal_of(model_, rule(scene)));
         // The other cells hold the label too, invisibly, so that the wires stay at one height however the label wraps.
         std::string top = element("b", lane == first ? "" : "unseen", label);
-        if (part->role == Part::Role::receiver) return strip(top) + box(part->to, "receiver");
+        if (part->role == Part::Role::receiver) return strip(top) + arrival(*part, "receiver");
         if (part->role == Part::Role::seen) {
             return strip(top + element("em", "", "seen") + wire("seen", lane, first)) + box(part->to, "seen");
         }
@@ -113,7 +118,12 @@ private:
         }
         if (lane != first) top += wire("meeting", lane, first);
         return (scene.parts.size() == 1 && label.empty() ? "" : strip(top)) + times(scene.step.times) +
-               box(part->to, "mover");
+               arrival(*part, "mover");
+    }
+
+    [[nodiscard]] std::string arrival(const Part& part, std::string_view kind) const {
+        if (!part.to) return element("span", fmt::format("box {} gone", kind), "leaves");
+        return (part.from ? "" : element("span", "times", "new")) + box(part.to, kind);
     }
 
     /// The top of a cell, where the wires run.
@@ -167,6 +177,11 @@ std::string variable_panel(const Model& model, const Story& story) {
         html +=
             fmt::format(R"(<li>{} = <b data-variable="{}">{}</b></li>)", html_text(spell(model, *variable)),
                         std::size_t{*variable}, html_text(spell(model, *variable, model.variables[*variable].initial)));
+    }
+    const std::vector<StateId> counters = model.counter_ids();
+    for (const StateId id : std::span(counters).first(std::min(most, counters.size()))) {
+        html += fmt::format(R"(<li>{} = <b data-variable="c{}">{}</b></li>)", html_text(spell(model, id)),
+                            std::size_t{id}, model.counter(id).initial);
     }
     if (variables.size() > most) html += fmt::format("<li>and {} more</li>", variables.size() - most);
     return element("ul", "variables", html);

@@ -28,16 +28,16 @@ Sketch readable_sketch(const Model& model, const std::vector<StateId>& states, c
 
 Sketch sketch_of(const Model& model, const Story& story) {
     std::set<RuleId> rules;
-    std::set<std::tuple<LetterId, StateId, StateId>> heard;
+    std::set<std::pair<LetterId, Move>> heard;
     for (const Scene& scene : story.scenes) {
         if (scene.kind != Scene::Kind::step) continue;
         rules.insert(scene.step.rule);
         for (const Move& move : scene.step.receivers)
-            heard.emplace(model.rules[scene.step.rule].letter, move.from, move.to);
+            heard.emplace(model.rules[scene.step.rule].as_written().letter, Move{move.from, move.to});
     }
     for (const RuleId id : model.rule_ids()) {
         const Rule& rule = model.rules[id];
-        if (rule.is_reception() && heard.contains({rule.letter, rule.from, rule.to})) rules.insert(id);
+        if (rule.is_reception() && heard.contains({rule.letter, {rule.from, rule.to}})) rules.insert(id);
     }
     return readable_sketch(model, story.states(), {rules.begin(), rules.end()});
 }

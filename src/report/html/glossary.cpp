@@ -42,6 +42,7 @@ std::string glossary(std::vector<std::string> entries) {
 std::string cube_in_words(const Model& model, const Cube& cube) {
     std::vector<std::string> parts;
     for (const auto& [state, range] : cube.bounds) {
+        if (model.is_counter(state)) continue;
         parts.push_back(
             fmt::format("{} in {}", range == any_count ? "any number" : in_words(Sizes{range}), spell(model, state)));
     }
@@ -87,6 +88,11 @@ std::string variable_entries(const Model& model) {
                                 fmt::format("{}at first {}", alone ? "" : fmt::format("{} variables, ", end - first),
                                             spell(model, *first, model.variables[*first].initial))));
     }
+    for (const StateId id : model.counter_ids()) {
+        const auto [initial, is_parameter] = model.counter(id);
+        entries.push_back(entry(spell(model, id), "0..",
+                                is_parameter ? "a parameter" : fmt::format("a counter, at first {}", initial)));
+    }
     return glossary(std::move(entries));
 }
 
@@ -94,13 +100,14 @@ std::string rule_list(const Model& model) {
     constexpr std::size_t most = 1000;
     constexpr std::size_t few = 30;
     std::string text;
-    for (std::size_t i = 0; i < std::min(most, model.rules.size()); ++i) {
+    const auto rules =
+        static_cast<std::size_t>(std::ranges::find_if(model.rules, &Rule::is_implied) - model.rules.begin());
+    for (std::size_t i = 0; i < std::min(most, rules); ++i) {
         text += html_text(shortened(spell(model, model.rules[i]), longest_entry)) + '\n';
     }
-    if (model.rules.size() > most) text += fmt::format("... and {} more\n", model.rules.size() - most);
-    return fmt::format("<details{}><summary>{}</summary><pre>{}</pre></details>\n",
-                       model.rules.size() <= few ? " open" : "", plural(static_cast<Count>(model.rules.size()), "rule"),
-                       text);
+    if (rules > most) text += fmt::format("... and {} more\n", rules - most);
+    return fmt::format("<details{}><summary>{}</summary><pre>{}</pre></details>\n", rules <= few ? " open" : "",
+                       plural(static_cast<Count>(rules), "rule"), text);
 }
 
 }  // namespace

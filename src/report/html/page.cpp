@@ -105,7 +105,7 @@ Section html_section(const Document& document, const std::vector<CheckResult>& r
         checks += check_html(document, result, figures);
     }
     const std::string about =
-        element("h3", "", "The model: " + plural(static_cast<Count>(model.states.size()), "state")) +
+        element("h3", "", "The model: " + plural(static_cast<Count>(model.agent_states()), "state")) +
         figures.html(sketch_of(model), false, "Point at a state to see its rules. Receptions are dashed.") +
         model_glossary(document);
     return {element("section", "",

@@ -1,0 +1,22 @@
+#pragma once
+
+// A claim of probability 1 rests on the bottom components of a finite Markov chain. Where agents arrive or counters
+// rise, it must first be shown that each start reaches only finitely many configurations.
+
+#include "model/question.hpp"
+#include "support/budget.hpp"
+#include "verify/settings.hpp"
+
+namespace recount::verify {
+
+/// The reason why that is so for the starts of the query; null if none is found.
+std::shared_ptr<const Boundedness> find_boundedness(const Model& model, const Query& query, const Settings& settings,
+                                                    const Budget& budget);
+
+/// Whether the answer to a question that was put without such a reason still settles the query.
+bool settles_without_boundedness(const Query& query, const Answer& answer);
+
+/// Why the query is unknown otherwise.
+std::string reason_of_rates(const Model& model, const Query& query);
+
+}  // namespace recount::verify
