@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "encodings/decide/affine.hpp"
 #include "encodings/steps.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"
@@ -32,9 +33,10 @@ struct HornClause {
     [[nodiscard]] z3::expr_vector variables() const { return constants_of(condition); }
 };
 
-/// The arguments in each tail and head are distinct variables.
-std::vector<HornClause> horn_clauses(const Model& model, const Subquery& subquery, const Terms& here) {
-    const z3::expr valid = here.valid(model);
+/// The arguments in each tail and head are distinct variables. `known`, if not null, holds wherever a run gets.
+std::vector<HornClause> horn_clauses(const Model& model, const Subquery& subquery, const Terms& here,
+                                     const SetPtr& known = {}) {
+    const z3::expr valid = known ? here.valid(model) && here.in(*known) : here.valid(model);
     const z3::expr_vector before = here.coordinates();
     const z3::expr_vector fresh = Terms(here.session(), model, "y").coordinates();
     const SetPtr source = subquery.within ? all_of({subquery.source, subquery.within}) : subquery.source;
@@ -111,13 +113,15 @@ std::string spell_clause(const HornClause& clause) {
 
 bool is_avoided_by_horn_clauses(Session& session, const Model& model, const Subquery& subquery) {
     const Terms here(session, model, "x");
-    const std::vector<HornClause> clauses = horn_clauses(model, subquery, here);
+    session.explain_names(model);
+    // Spacer seldom finds the equations that tie a counter to the agents which it counts.
+    const SetPtr known = model.counters.empty() ? nullptr : affine_invariant(session, model, *subquery.source);
+    const std::vector<HornClause> clauses = horn_clauses(model, subquery, here, known);
     std::optional<z3::expr> invariant = ask_spacer(here, clauses);
     if (!invariant) return false;
     const Predicate found = [&](const z3::expr_vector& list) {
         return invariant->substitute(here.coordinates(), list);
     };
-    session.explain_names(model);
     try {
         for (const HornClause& clause : clauses) {
             session.prove(clause.claim, clause.premise(found) && !clause.conclusion(found));
