@@ -170,8 +170,8 @@ Outcome Verifier::check(const std::string& query, const Limits& limits) const {
 SetValue Verifier::evaluate(const std::string& set, const Limits& limits, std::size_t most_cubes) const {
     return as_guest<SetValue>(limits, [&](const verify::Settings& settings, const Budget& budget) {
         const Model& model = loaded_->document.model;
-        const CheckResult result = verify::evaluate(
-            model, language::read_counting_set(loaded_->document, Source("<set>", set)), most_cubes, settings, budget);
+        const CheckResult result = verify::evaluate(model, language::read_set(loaded_->document, Source("<set>", set)),
+                                                    most_cubes, settings, budget);
         const auto& found = result.description;
         return SetValue{found.has_value(),
                         result.confirmation.level == Confirmation::Level::proved,

@@ -1,5 +1,7 @@
 #include "language/declarations.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "language/expansion/evaluator.hpp"
@@ -20,6 +22,29 @@ void Declarer::constants(Cursor cursor) {
         declared_.constants.emplace(name.text, given != declared_.overrides.end() ? given->second : value);
     } while (cursor.skip(","));
     cursor.expect_end();
+}
+
+void Declarer::parameters(Cursor cursor) {
+    do {
+        Node node = Parser(cursor, vocabulary_).reference("a name for the parameter");
+        const Token& name = *node.token;
+        if (cursor.peek().is("=") || cursor.peek().is(":")) {
+            cursor.fail(cursor.peek(), fmt::format("a parameter is any number from 0 on; bound it in the start, as in "
+                                                   "'& {0} >= 1', or fix it with -D {0}=3",
+                                                   spell(name.text)));
+        }
+        const auto given = declared_.overrides.find(std::string(name.text));
+        if (given == declared_.overrides.end() || !node.operands.empty()) {
+            if (node.operands.empty()) claim(name);
+            counters_.emplace_back(std::move(node), Counter{.is_parameter = true});
+            continue;
+        }
+        if (given->second < 0)
+            cursor.fail(name, fmt::format("-D gives the parameter {} a negative value", spell(name.text)));
+        claim(name);
+        declared_.constants.insert(*given);
+        fixed_.push_back(given->first);
+    } while (cursor.skip(",") || !cursor.at_end());
 }
 
 void Declarer::types(Cursor cursor) {
@@ -80,38 +105,77 @@ void Declarer::shared(Cursor cursor) {
             names.push_back(parser.reference("a name for the shared variable"));
         } while (cursor.skip(","));
         if (!cursor.skip(":")) cursor.expected("':' and the values, such as 0..1 or {free, taken}");
-        SharedVariable variable{
-            std::make_shared<const Domain>(domain(parser.range(), limits::register_values, "values in one variable"))};
-        if (cursor.skip("=")) {
-            Node node = parser.number("the initial value");
-            Resolver resolver(source_, vocabulary_);
-            resolver.value_for(*variable.domain, node, Resolver::Place::index);
-            const Value value = Evaluator(source_, model_, resolver.variables()).value(node);
-            const std::optional<ValueId> initial = position_in(*variable.domain, value);
-            if (!initial)
-                cursor.fail(*node.token,
-                            fmt::format("the initial value {} is not one of the variable's", value.text()));
-            variable.initial = *initial;
-        }
-        for (Node& node : names) {
-            const Token& name = *node.token;
-            const bool single = node.operands.empty();
-            if (single) claim(name);
-            for (const std::string& member :
-                 single ? std::vector{std::string(name.text)} : add_family(std::move(node), Op::shared)) {
-                if (model_.variable_names.find(member) || model_.states.find(member)) {
-                    cursor.fail(name, fmt::format("{} is declared twice", printable(member)));
-                }
-                model_.add_variable(member, variable);
-            }
-            check_limit(name, model_.variables.size(), limits::shared_variables, "shared variables");
-        }
+        Node range = parser.range(true);
+        const bool is_open = range.op == Op::interval && range.operands.size() == 1;
+        is_open ? counter(std::move(names), std::move(range), cursor)
+                : variable(std::move(names), std::move(range), cursor);
     } while (cursor.skip(","));
     cursor.expect_end();
 }
 
-Count Declarer::number(Cursor& cursor) {
-    Node node = Parser(cursor, vocabulary_).number();
+void Declarer::variable(std::vector<Node> names, Node range, Cursor& cursor) {
+    SharedVariable variable{
+        std::make_shared<const Domain>(domain(std::move(range), limits::register_values, "values in one variable"))};
+    if (cursor.skip("=")) {
+        Node node = Parser(cursor, vocabulary_).number("the initial value");
+        Resolver resolver(source_, vocabulary_);
+        resolver.value_for(*variable.domain, node, Resolver::Place::index);
+        const Value value = Evaluator(source_, model_, resolver.variables()).value(node);
+        const std::optional<ValueId> initial = position_in(*variable.domain, value);
+        if (!initial)
+            cursor.fail(*node.token, fmt::format("the initial value {} is not one of the variable's", value.text()));
+        variable.initial = *initial;
+    }
+    for (Node& node : names) {
+        const Token& name = *node.token;
+        const bool single = node.operands.empty();
+        if (single) claim(name);
+        for (const std::string& member :
+             single ? std::vector{std::string(name.text)} : add_family(std::move(node), Op::shared)) {
+            if (model_.variable_names.find(member) || model_.states.find(member)) {
+                cursor.fail(name, fmt::format("{} is declared twice", printable(member)));
+            }
+            model_.add_variable(member, variable);
+        }
+        check_limit(name, model_.variables.size(), limits::shared_variables, "shared variables");
+    }
+}
+
+void Declarer::counter(std::vector<Node> names, Node range, Cursor& cursor) {
+    if (number(std::move(range.operands.front())) != 0)
+        cursor.fail(*range.token, "a counter has the values 0.., as in 'shared x: 0.. = 1'");
+    Counter counter;
+    if (cursor.skip("=")) {
+        const Token& first = cursor.peek();
+        counter.initial = number(cursor);
+        if (counter.initial < 0) cursor.fail(first, "a counter is never below 0");
+    }
+    for (Node& node : names) {
+        if (node.operands.empty()) claim(*node.token);
+        counters_.emplace_back(std::move(node), counter);
+    }
+}
+
+// A parameter that has a value is also a variable with that one value, so that a witness still shows it.
+void Declarer::add_counters() {
+    for (const std::string& name : fixed_)
+        model_.add_variable(name, {std::make_shared<const Domain>(Domain{1, declared_.constants.at(name)})});
+    for (auto& [node, counter] : std::exchange(counters_, {})) {
+        const Token& name = *node.token;
+        for (const std::string& member :
+             node.operands.empty() ? std::vector{std::string(name.text)} : add_family(std::move(node), Op::state)) {
+            if (model_.variable_names.find(member) || model_.states.find(member))
+                source_.fail(name.offset, fmt::format("{} is declared twice", printable(member)));
+            model_.states.intern(member);
+            model_.counters.push_back(counter);
+        }
+    }
+    check_names();
+}
+
+Count Declarer::number(Cursor& cursor) { return number(Parser(cursor, vocabulary_).number()); }
+
+Count Declarer::number(Node node) {
     Resolver resolver(source_, vocabulary_);
     resolver.number(node, Resolver::Place::index);
     return Evaluator(source_, model_, resolver.variables()).number(node);
@@ -126,8 +190,10 @@ void Declarer::check_names() const {
     for (const auto& [name, token] : claimed_) {
         if (model_.has_register && token->is_word("reg"))
             source_.fail(token->offset, "reg is the register of the 'values' line");
-        const bool is_value = model_.variable_names.find(name) && declared_.values.find(name);
-        if (declared_.types.contains(name) || (!model_.states.find(name) && !is_value)) continue;
+        const std::optional<StateId> count = model_.states.find(name);
+        const bool is_counter = count && model_.is_counter(*count);
+        const bool is_value = (is_counter || model_.variable_names.find(name)) && declared_.values.find(name);
+        if (declared_.types.contains(name) || ((!count || is_counter) && !is_value)) continue;
         source_.fail(token->offset,
                      fmt::format("{} is also the name of a {}", spell(name), is_value ? "value" : "state"));
     }

@@ -1,13 +1,26 @@
 // Pieces of the language that stand alone, as they do on the command line.
 
 #include "language/expansion/sets.hpp"
-#include "language/placement.hpp"
+
+#include <fmt/format.h>
 #include "language/queries.hpp"
 #include "language/reader.hpp"
 #include "language/syntax/parser.hpp"
 #include "model/analysis/boxes.hpp"
+#include "model/printing.hpp"
 
 namespace recount::language {
+
+namespace {
+
+/// Throws InputError if the set has a linear condition. `reason` completes "..., and".
+void require_counting(const Model& model, const SetPtr& set, const Location& where, std::string_view reason) {
+    if (!set->has_linear) return;
+    for (const SetPtr& operand : operands(*set)) require_counting(model, operand, where, reason);
+    throw InputError(where, fmt::format("{} is not a counting set, and {}", spell(model, *set), reason));
+}
+
+}  // namespace
 
 Check read_check(const Document& document, const Source& source, std::size_t position) {
     Statement statement(source);

@@ -5,7 +5,6 @@
 #include <array>
 
 #include "language/expansion/sets.hpp"
-#include "language/placement.hpp"
 #include "language/syntax/parser.hpp"
 
 namespace recount::language {
@@ -150,7 +149,7 @@ Check parse_check(Cursor& cursor, Vocabulary& vocabulary, std::size_t position) 
     if (check.query.is_about_protocol() && !vocabulary.model().protocol) {
         throw InputError(check.where, "this query needs a protocol: add 'input' and 'accept' lines");
     }
-    check_placement(vocabulary.model(), check.query, check.where);
+
     return check;
 }
 

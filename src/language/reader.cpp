@@ -68,7 +68,7 @@ private:
 
     void keep(std::vector<Token> statement) {
         static const std::vector<std::string> keywords{"model", "const",  "type",     "states", "values", "shared",
-                                                       "input", "accept", "min-size", "set",    "check"};
+                                                       "input", "accept", "min-size", "set",    "check",  "param"};
         const std::vector<Token>& tokens = statements_.emplace_back(std::move(statement));
         Cursor cursor(source_, tokens);
         for (const std::string& keyword : keywords) {
@@ -90,8 +90,14 @@ private:
     void declarations() {
         for (const Cursor& cursor : lines_["model"]) model_kind(cursor);
         for (const Cursor& cursor : lines_["const"]) declarer_.constants(cursor);
+        for (const Cursor& cursor : lines_["param"]) declarer_.parameters(cursor);
         std::vector<std::string> constants;
         for (const auto& [name, value] : document_.declarations.constants) constants.push_back(name);
+        for (const Cursor& cursor : lines_["param"]) {
+            for (std::size_t i = 0; cursor.peek(i).kind != Token::Kind::end; ++i) {
+                if (cursor.peek(i).is_name()) constants.emplace_back(cursor.peek(i).text);
+            }
+        }
         for (const auto& [name, value] : document_.declarations.overrides) {
             if (!document_.declarations.constants.contains(name)) {
                 throw InputError({source_.name()}, unknown_name("constant", name, constants));
@@ -119,6 +125,11 @@ private:
 
     void check_variables() {
         const bool asms = model_.declared_kind == ModelKind::asms;
+        if (model_.declared_kind && declarer_.has_counters()) {
+            source_.fail(lines_["model"].back().first().offset,
+                         fmt::format("'model {}' has no counter and no parameter; remove this line to allow them",
+                                     name_of(*model_.declared_kind)));
+        }
         if (!model_.declared_kind || model_.variables.size() == (asms ? 1 : 0)) return;
         if (model_.variables.empty()) {
             source_.fail(lines_["model"].back().first().offset,
@@ -153,11 +164,12 @@ private:
         vocabulary_.rules_are_known = false;
         // Extra passes: a guard may name a state that only a later rule introduces, and the instances are counted
         // before any is built.
-        if (has_long_rules_ && !declared) {
+        if ((has_long_rules_ || declarer_.has_counters()) && !declared) {
             each_rule(add_states);
             protocol();
             declarer_.check_names();
         }
+        declarer_.add_counters();
         if (has_long_rules_) each_rule([&](RuleSyntax rule) { expander.count(std::move(rule)); });
         model_.rules.reserve(std::min(rule_starts_.size(), limits::rules));
         vocabulary_.quantified = vocabulary_.terms = 0;
@@ -168,6 +180,7 @@ private:
         expander.finish();
         vocabulary_.rules_are_known = true;
         warn_of_unmatched(source_, document_);
+        expander.add_implied_receptions();
         std::vector<std::uint32_t> offsets;
         for (const RuleId kept : remove_repeated_rules(model_.rules)) offsets.push_back(document_.rule_offsets[kept]);
         document_.rule_offsets = std::move(offsets);

@@ -65,7 +65,10 @@ SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
         if (!protocol_) protocol_ = protocol_sets(model());
         return name.is_word("inputs") ? protocol_->inputs : protocol_->settling[name.is_word("accepted") ? 1 : 0];
     }
-    if (model().find_state(name.text) || declarations().state_families.contains(name.text)) {
+    const auto family = declarations().state_families.find(name.text);
+    const std::optional<StateId> count =
+        family != declarations().state_families.end() ? StateId{family->second.first} : model().find_state(name.text);
+    if (count && !model().is_counter(*count)) {
         if (role == Role::start) refuse("{0} is a state, not a set; to start with any number there, write {{{0}: *}}");
         refuse("{0} is a state, not a set; compare its count with a number, as in {0} >= 1");
     }

@@ -35,6 +35,11 @@ std::string variable_lines(const Model& model) {
         }
         text += '\n';
     }
+    for (const StateId id : model.counter_ids()) {
+        const auto [initial, is_parameter] = model.counter(id);
+        text += is_parameter ? fmt::format("param {}\n", spell(model, id))
+                             : fmt::format("shared {}: 0.. = {}\n", spell(model, id), initial);
+    }
     return text;
 }
 
@@ -42,6 +47,7 @@ std::string variable_lines(const Model& model) {
 Model flat_names(const Document& document) {
     const Model& model = document.model;
     Model names{.states = model.states,
+                .counters = model.counters,
                 .letters = model.letters,
                 .variable_names = model.variable_names,
                 .variables = model.variables,
@@ -65,6 +71,19 @@ std::string with_overrides(const Source& source, const std::vector<Token>& token
     return text + source.text().substr(copied, tokens.back().end - copied);
 }
 
+/// A `param` statement, with a constant for each parameter that is given a value.
+std::string with_fixed_parameters(const Source& source, const std::vector<Token>& tokens, const Constants& overrides) {
+    std::string text;
+    for (std::size_t first = 1, last = 1; first + 1 < tokens.size(); first = last += tokens[last + 1].is(",") ? 2 : 1) {
+        while (tokens[first + 1].is("[") && !tokens[last].is("]")) ++last;
+        const std::string name = text_between(source, tokens[first], tokens[last]);
+        const auto given = overrides.find(std::string(tokens[first].text));
+        text += (text.empty() ? "" : "\n") +
+                (given == overrides.end() ? "param " + name : fmt::format("const {} = {}", name, given->second));
+    }
+    return text;
+}
+
 }  // namespace
 
 std::string write_language(const Document& document, const std::vector<std::string>& comment) {
@@ -75,8 +94,10 @@ std::string write_language(const Document& document, const std::vector<std::stri
     if (const auto kind = class_of(model); kind && (model.variables.empty() || model.has_register)) {
         text += fmt::format("model {}\n", name_of(*kind));
     }
-    text += state_lines("states", names, model.states.ids()) + variable_lines(names);
-    for (const Rule& rule : model.rules) text += spell(names, rule) + '\n';
+    std::vector<StateId> states = model.states.ids();
+    states.resize(model.agent_states());
+    text += state_lines("states", names, states) + variable_lines(names);
+    for (const Rule& rule : model.rules) text += rule.is_implied() ? "" : spell(names, rule) + '\n';
     if (const auto& protocol = model.protocol) {
         text += state_lines("input", names, protocol->inputs) + state_lines("accept", names, protocol->accepting);
         if (protocol->min_size != 1) text += fmt::format("min-size {}\n", protocol->min_size);
@@ -102,9 +123,11 @@ std::string write_with_families(const Document& document) {
     std::vector<Token> tokens;
     for (Lexer lexer(source, true); lexer.next(tokens);) {
         const bool is_check = tokens.front().is_word("check");
-        if (is_rule(tokens) || (!is_check && !tokens.front().is_word("const"))) continue;
+        if (is_rule(tokens) || (!is_check && !tokens.front().is_one_of({"const", "param"}))) continue;
         text += source.text().substr(copied, tokens.front().offset - copied);
-        if (!is_check) text += with_overrides(source, tokens, declared.overrides);
+        if (!is_check)
+            text += (tokens.front().is_word("const") ? with_overrides : with_fixed_parameters)(source, tokens,
+                                                                                               declared.overrides);
         copied = is_check ? std::min(source.text().find('\n', tokens.back().end), source.text().size() - 1) + 1
                           : tokens.back().end;
     }

@@ -108,7 +108,7 @@ class Expansion(CommandTest):
 
     def test_a_set_that_is_no_counting_set_is_listed_only_if_finite(self):
         self.assertEqual(self.json("eval", "-", "{a: 0..3, b: 0..3} & a > b", input="a -> b")["count"], "6")
-        self.assertIn("a - b >= 1 is not a counting set", self.refused("eval", "-", "a > b", input="a -> b"))
+        self.assertIn("is not a counting set", self.recount("eval", "-", "a > b", input="a -> b", status=3).stdout)
         for predicate in ("x > y", "(x + y) % 2 = 0", "x - 2 * y >= 1"):
             self.assertIn("not a counting set", self.refused("synth", predicate))
 

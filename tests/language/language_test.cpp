@@ -13,7 +13,7 @@ TEST(Language, ErrorsNameThePlaceAndTheCause) {
         {"states idle busy\nidle -> bsuy", "2:9: unknown state 'bsuy'; did you mean 'busy'?"},
         {"a -> b\nset Bad = b >= 1\ncheck: {a: *} avoids Bda", "3:22: unknown set 'Bda'; did you mean 'Bad'?"},
         {"chek: empty false", "1:1: unknown statement 'chek'; did you mean 'check'?"},
-        {"a -> b\ncheck: finite a <= b", "2:8: a - b <= 0 is not a counting set"},
+
         {"a -> b\ncheck: empty {a: 3..2}", "2:18: the lower bound 3 is above the upper bound 2"},
         {"a -> b\ncheck: empty {a: 1, a: 2}", "2:21: a is listed twice"},
         {"a -> b\ncheck: empty a >= 1000000000000000001", "2:19: this number is above the limit of 10^18"},

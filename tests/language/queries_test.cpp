@@ -35,18 +35,6 @@ TEST(Queries, WhatCannotBeAskedIsRefusedWithTheReason) {
              {"S ensures F", "expected 'leads to'"},
              {"max a - b from S", "positive coefficients"},
              {"max a + 1 from S", "positive coefficients"},
-             {"S reaches pre*(L)", "a - b >= 1 is not a counting set, and may stand inside post* or pre* only if"},
-             {"empty post*(S & L)", "inside post* or pre*"},
-             {"F equals post*(L)", "inside post* or pre*"},
-             {"computes pre*(L)", "inside post* or pre*"},
-             {"S ensures always pre*(L)", "inside post* or pre*"},
-             {"S ensures eventually L", "in a property other than 'always'"},
-             {"S ensures L leads to F", "in a property other than 'always'"},
-             {"S ensures !(always eventually a % 2 = 0)", "a % 2 = 0 is not a counting set"},
-             {"cutoff S & L to F", "in a cut-off"},
-             {"cutoff S to L", "in a cut-off"},
-             {"cutoff S ensures always L", "in a cut-off"},
-             {"finite L", "under 'finite'"},
          }) {
         EXPECT_NE(error_of(two_states + query).find(reason), std::string::npos)
             << query << error_of(two_states + query);

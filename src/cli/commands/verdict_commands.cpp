@@ -114,7 +114,7 @@ Exit run_eval(const Arguments& arguments, Terminal& terminal) {
     verify::Settings settings = settings_of(arguments, terminal);
     const auto most_cubes = static_cast<std::size_t>(arguments.number(Flag::max_cubes).value_or(0));
     const Document document = open_document(arguments.operands()[0], arguments, terminal);
-    const SetPtr set = given_set(document, {"<set>", arguments.operands()[1]}, terminal, true);
+    const SetPtr set = given_set(document, {"<set>", arguments.operands()[1]}, terminal);
     ProofFiles proofs(arguments, terminal);
     proofs.start(settings);
     const CheckResult result = [&] {

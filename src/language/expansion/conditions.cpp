@@ -4,6 +4,7 @@
 
 #include "language/expansion/folding.hpp"
 #include "language/expansion/instances.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 
 namespace recount::language {
@@ -110,7 +111,7 @@ Weights Conditions::weights(const Node& node, Form form) {
     }
     if (form.everyone != 0) {
         spend(node, model_.states.size());
-        for (const StateId state : model_.states.ids()) terms.push_back({state, form.everyone});
+        for (const Term term : model_.size_terms()) terms.push_back({term.state, form.everyone});
     }
     return collected(std::move(terms));
 }
@@ -177,6 +178,18 @@ Weights Conditions::objective(const Node& node) {
         evaluator_.fail(node, wanted);
     }
     return terms;
+}
+
+Update Conditions::update(StateId counter, const Node& value) {
+    Form form;
+    add(value, 1, form);
+    const Count amount = form.constant;
+    const Weights terms = weights(value, std::move(form));
+    if (terms.empty() || terms == Weights{{counter, 1}}) return {counter, amount, terms.empty()};
+    evaluator_.fail(
+        value,
+        fmt::format("a counter is written as {0} := {0} + k, {0} := {0} - k or {0} := k, where k depends on no count",
+                    spell(model_, counter)));
 }
 
 }  // namespace recount::language

@@ -16,6 +16,8 @@ public:
     SetPtr of(const Node& comparison);
     /// The sum of `max`.
     Weights objective(const Node& node);
+    /// What `counter := value` does.
+    Update update(StateId counter, const Node& value);
     /// Counts terms and values against their limit.
     void spend(const Node& node, std::size_t terms);
 

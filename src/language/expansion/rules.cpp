@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "language/expansion/folding.hpp"
+#include "language/expansion/movers.hpp"
 #include "language/expansion/sets.hpp"
-#include "language/placement.hpp"
 #include "language/syntax/rule_syntax.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
@@ -14,47 +14,6 @@
 
 namespace recount::language {
 namespace {
-
-/// Pairs the sources of one instance with its targets, in order. Agents that move alike stay one entry with a count,
-/// which can be in the billions.
-void add_movers(const RuleSyntax& syntax, const Evaluator& evaluator, Rule& rule) {
-    struct Side {
-        const std::vector<RuleSyntax::Movers>& list;
-        std::size_t next = 0;
-        StateId state{};
-        Count left = 0;
-    };
-    const auto has_more = [&](Side& side) {
-        for (; side.left == 0 && side.next < side.list.size(); ++side.next) {
-            const auto& [state, count] = side.list[side.next];
-            side.state = StateId{evaluator.member(state)};
-            side.left = count ? evaluator.number(*count) : 1;
-            if (side.left < 0) evaluator.fail(*count, fmt::format("{} agents cannot move", side.left));
-        }
-        return side.left > 0;
-    };
-    const Node arrow{.token = syntax.arrow};
-    Side from{syntax.sources};
-    Side to{syntax.targets};
-    Count total = 0;
-    while (has_more(from) && has_more(to)) {
-        const Count count = total == 0 ? 1 : std::min(from.left, to.left);
-        if (total == 0) {
-            rule.from = from.state;
-            rule.to = to.state;
-        } else {
-            rule.partners.push_back({from.state, to.state, count});
-        }
-        total = evaluator.plus(arrow, total, count);
-        from.left -= count;
-        to.left -= count;
-    }
-    if (has_more(from) || has_more(to))
-        evaluator.fail(arrow, "a rule has as many targets as sources: no agent comes or goes");
-    if (total == 0) evaluator.fail(arrow, "a rule moves at least one agent");
-    if (total > 1 && rule.signal != Signal::none)
-        evaluator.fail(arrow, "a rule in which agents meet neither sends nor receives");
-}
 
 bool has_variable(const Node& node) {
     return node.has([](const Node& part) { return part.op == Op::variable; });
@@ -155,7 +114,9 @@ private:
     }
 
     Instances instances() { return {evaluator_, std::move(loops_), rule_.guard ? &*rule_.guard : nullptr}; }
-    [[nodiscard]] const Node& start() const { return rule_.sources.front().state; }
+    [[nodiscard]] Node start() const {
+        return {.token = rule_.sources.empty() ? rule_.first : rule_.sources.front().state.token};
+    }
     SetPtr guard() {
         return rule_.guard ? SetBuilder(evaluator_, owner_.vocabulary_, true).of(*rule_.guard) : truth(true);
     }
@@ -200,9 +161,6 @@ private:
     }
 
     void add_rules(const SetPtr& allowed) {
-        if (allowed->has_linear) {
-            require_counting(model_, allowed, owner_.source_.at(rule_.guard->token->offset), "a guard must be one");
-        }
         if (allowed->has_closure) evaluator_.fail(*rule_.guard, "a guard cannot depend on post* or pre*");
         if (rule_.shorthand == Shorthand::Kind::read) {
             const ValueId value = evaluator_.stored(rule_.operand, {}, evaluator_.value(rule_.operand));
@@ -255,13 +213,15 @@ private:
         add_movers(rule_, evaluator_, rule);
         if (rule.signal != Signal::none) rule.letter = letter();
         add_writes(rule);
+        std::vector<Update> changes = updates();
+        if (std::ranges::any_of(changes, [](Update update) { return update.resets && update.amount < 0; })) return;
         if (const auto kind = model_.declared_kind; kind && !is_in_class(rule, *kind)) {
             evaluator_.fail(start(), fmt::format("'model {}' has only rules of one agent, silent or with {}; remove "
                                                  "that line to allow this rule",
                                                  name_of(*kind), what_is_allowed(*kind)));
         }
         if (model_.rules.size() == limits::rules) too_many();
-        model_.rules.push_back(std::move(rule));
+        model_.rules.push_back(owner_.counter_rules_.with_updates(std::move(rule), std::move(changes)));
         owner_.document_.rule_offsets.push_back(static_cast<std::uint32_t>(start().token->offset));
     }
 
@@ -280,19 +240,36 @@ private:
             rule.shorthand = {rule_.shorthand, rule.writes.front().value};
         }
         for (const auto& [variables, value] : rule_.assignments) {
+            if (variables.op == Op::state) continue;
             for (const std::uint32_t id : evaluator_.members(variables)) {
                 rule.writes.push_back(
                     {VariableId{id}, evaluator_.stored(value, VariableId{id}, evaluator_.value(value))});
             }
         }
-        if (rule.writes.size() < 2) return;
-        Conditions(evaluator_, owner_.vocabulary_).spend(start(), rule.writes.size());
-        std::ranges::sort(rule.writes);
-        rule.writes.erase(std::unique(rule.writes.begin(), rule.writes.end()), rule.writes.end());
-        const auto clash = std::ranges::adjacent_find(rule.writes, {}, &Write::variable);
-        if (clash == rule.writes.end()) return;
+        put_in_order(rule.writes, &Write::variable);
+    }
+
+    std::vector<Update> updates() {
+        std::vector<Update> list;
+        for (const auto& [counters, value] : rule_.assignments) {
+            if (counters.op != Op::state) continue;
+            for (const std::uint32_t id : evaluator_.members(counters))
+                list.push_back(Conditions(evaluator_, owner_.vocabulary_).update(StateId{id}, value));
+        }
+        put_in_order(list, &Update::counter);
+        return list;
+    }
+
+    template <class Assignment, class Id>
+    void put_in_order(std::vector<Assignment>& list, Id Assignment::*subject) {
+        if (list.size() < 2) return;
+        Conditions(evaluator_, owner_.vocabulary_).spend(start(), list.size());
+        std::ranges::sort(list);
+        list.erase(std::unique(list.begin(), list.end()), list.end());
+        const auto clash = std::ranges::adjacent_find(list, {}, subject);
+        if (clash == list.end()) return;
         evaluator_.fail(rule_.assignments.back().variable,
-                        fmt::format("{} is given two values", spell(model_, clash->variable)));
+                        fmt::format("{} is given two values", spell(model_, (*clash).*subject)));
     }
 
     RuleExpander& owner_;
@@ -307,5 +284,12 @@ private:
 
 void RuleExpander::expand(RuleSyntax rule) { Expansion(*this, rule).build(); }
 void RuleExpander::count(RuleSyntax rule) { Expansion(*this, rule).count(); }
+
+void RuleExpander::add_implied_receptions() {
+    for (Rule& rule : counter_rules_.implied_receptions()) {
+        document_.model.rules.push_back(std::move(rule));
+        document_.rule_offsets.push_back(document_.rule_offsets.back());
+    }
+}
 
 }  // namespace recount::language

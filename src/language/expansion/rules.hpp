@@ -4,6 +4,7 @@
 // variable gives one instance for each old value that the guard allows, and that value is added to the guard.
 
 #include "language/warnings/rule_review.hpp"
+#include "model/counters.hpp"
 
 namespace recount::language {
 
@@ -18,6 +19,8 @@ public:
     void count(RuleSyntax rule);
     /// Call after the last rule.
     void finish() { variables_.finish(); }
+    /// Call after that, and after the warnings about the rules that were written.
+    void add_implied_receptions();
 
 private:
     class Expansion;
@@ -26,6 +29,7 @@ private:
     Vocabulary& vocabulary_;
     Document& document_;
     VariableReview variables_{source_, vocabulary_};
+    CounterRules counter_rules_{document_.model};
     std::size_t counted_ = 0;
     /// The guards of `sees` and `read`, which many rules share.
     std::vector<SetPtr> seen_;

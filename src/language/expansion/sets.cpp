@@ -118,7 +118,14 @@ SetPtr SetBuilder::cube(const Node& node) {
         if (key.op == Op::anything) continue;
         const bool is_state = key.op == Op::state;
         const Interval range = is_state ? counts(held) : any_count;
-        if (range.low < 0) evaluator_.fail(held, fmt::format("a state cannot hold {} agents", range.low));
+        if (range.low < 0)
+            evaluator_.fail(held, model_.is_counter(StateId{key.id})
+                                      ? "a counter or parameter is never below 0"
+                                      : fmt::format("a state cannot hold {} agents", range.low));
+        if (!is_state && vocabulary_.declarations().constants.contains(std::string(key.token->text))) {
+            if (!counts(held).contains(model_.domain(VariableId{key.id}).least)) return truth(false);
+            continue;  // It is a parameter with a value.
+        }
         for (const std::uint32_t id : evaluator_.members(key)) {
             if (is_state ? bounds.emplace(StateId{id}, range).second
                          : listed.emplace(VariableId{id}, values(held, VariableId{id})).second) {
@@ -128,9 +135,13 @@ SetPtr SetBuilder::cube(const Node& node) {
                                              is_state ? spell(model_, StateId{id}) : spell(model_, VariableId{id})));
         }
     }
+    Written written;
+    for (const StateId id : model_.counter_ids()) {
+        const Interval range = others_free ? any_count : model_.counter(id).usual();
+        if (bounds.emplace(id, range).second && range != any_count) written.unlisted_counters.push_back(id);
+    }
     conditions_.spend(node, bounds.size() + model_.variables.size());
     Cube cube;
-    Written written;
     for (const auto& [state, range] : bounds) cube.bounds.push_back({state, range});
     for (const VariableId variable : model_.variable_names.ids()) {
         const auto given = listed.find(variable);

@@ -16,7 +16,7 @@ enum class Op : std::uint8_t {
     name,      ///< With its indices as operands. The resolver turns it into one of the next seven.
     literal,   ///< `value`
     variable,  ///< Of a rule or a quantifier; `id` is its number in the statement.
-    state,     ///< The state `id`, or the members of `family` that the operands match. No operands match all.
+    state,     ///< The count `id`, or the members of `family` that the operands match. No operands match all.
     shared,    ///< The same for shared variables.
     size,
     type,
@@ -54,7 +54,7 @@ struct Node {
 
     Value value;
     std::uint32_t id = 0;  ///< For the name of a set, the parser leaves here how deep it is nested.
-    bool counts = false;   ///< It depends on where the agents are.
+    bool counts = false;   ///< It depends on where the agents are, or on a counter or parameter.
     bool reads = false;    ///< It depends on a shared variable.
     bool pattern = false;  ///< A state or shared variable that may stand for several, or none.
     const Family* family = nullptr;

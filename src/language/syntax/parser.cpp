@@ -197,12 +197,14 @@ Node Parser::cube() {
     return node;
 }
 
-Node Parser::range() {
+Node Parser::range(bool may_be_open) {
     const Token& first = cursor_.peek();
     if (!cursor_.skip("{")) {
         Node low = number();
-        return cursor_.skip("..") ? from(first, node_of(Op::interval, first, std::move(low), number()))
-                                  : std::move(low);
+        if (!cursor_.skip("..")) return low;
+        const bool is_open = may_be_open && (cursor_.at_end() || cursor_.peek().is("=") || cursor_.peek().is(","));
+        return from(first, is_open ? node_of(Op::interval, first, std::move(low))
+                                   : node_of(Op::interval, first, std::move(low), number()));
     }
     Node node{Op::listing, &first};
     do {

@@ -17,7 +17,7 @@ public:
     Node set();
     Node number(std::string_view what = "a number");
     /// `1..N`, `{a, b}`, or a number, which may be the name of a type.
-    Node range();
+    Node range(bool may_be_open = false);
     /// A name, with its indices if it has any.
     Node reference(std::string_view what);
     /// `i in T, j in 1..N`

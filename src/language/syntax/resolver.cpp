@@ -150,6 +150,13 @@ void Resolver::name(Node& node, Place place) {
     }
     if (member(node)) {
         if (node.counts ? !of_counts : place == Place::index) {
+            if (node.counts && model_.is_counter(StateId{node.id})) {
+                fail(node, fmt::format("{} is a {}, which has no upper bound, so it cannot be an index, a value or a "
+                                       "number of agents{}",
+                                       spell(token.text), kind_of(node),
+                                       in_rule_ ? "; test it in a guard"
+                                                : "; compare it in a condition, as in '{a: *} & a = N'"));
+            }
             fail(node, fmt::format(node.counts
                                        ? fmt::runtime("{} is a state, so it cannot be an index, a value or a variable")
                                        : fmt::runtime("{0} is a shared variable, which cannot stand here; in a rule, "
@@ -214,17 +221,29 @@ void Resolver::bind(Node& binding) {
     binding.op = Op::binding;
 }
 
-void Resolver::states(Node& node) {
-    if (!member(node) || node.op != Op::state) unknown(*node.token, node.operands.empty() ? "state" : "family");
+void Resolver::states(Node& node, bool moves) {
+    if (!member(node, moves) || node.op != Op::state) unknown(*node.token, node.operands.empty() ? "state" : "family");
+    if (model_.is_counter(StateId{node.id}))
+        fail(node, fmt::format("{} is a {}, not a state", spell(node.token->text), kind_of(node)));
 }
 
 void Resolver::mover(Node& node) {
-    if (!member(node, true) || node.op != Op::state) unknown(*node.token, node.operands.empty() ? "state" : "family");
+    states(node, true);
     if (node.pattern) fail(node, "an agent is in one state: give each index as a value, a variable or _");
 }
 
 void Resolver::shared(Node& node) {
-    if (!member(node) || node.op != Op::shared) unknown(*node.token, "shared variable");
+    if (!member(node) || (node.op == Op::state && !model_.is_counter(StateId{node.id})))
+        unknown(*node.token, "shared variable");
+    if (node.op == Op::state ? model_.counter(StateId{node.id}).is_parameter
+                             : declared_.constants.contains(std::string(node.token->text))) {
+        fail(node, fmt::format("{0} is a parameter, which nothing writes; for a counter, declare 'shared {0}: 0..'",
+                               spell(node.token->text)));
+    }
+}
+
+const char* Resolver::kind_of(const Node& counter) const {
+    return model_.counter(StateId{counter.id}).is_parameter ? "parameter" : "counter";
 }
 
 const Domain& Resolver::domain_of(const Node& shared) const { return model_.domain(VariableId{shared.id}); }

@@ -29,10 +29,10 @@ public:
     /// The variable is known from here on. Its range is left as it is.
     void bind(Node& binding);
     /// A state or a pattern of states.
-    void states(Node& node);
+    void states(Node& node, bool moves = false);
     /// One state. `_` is a new variable.
     void mover(Node& node);
-    /// A shared variable or a pattern of them.
+    /// A shared variable or a counter, or a pattern of them.
     void shared(Node& node);
     [[nodiscard]] const Domain& domain_of(const Node& shared) const;
 
@@ -41,6 +41,7 @@ public:
     [[noreturn]] void unknown(const Token& name, std::string_view kind, std::string_view advice = "") const;
 
 private:
+    [[nodiscard]] const char* kind_of(const Node& counter) const;
     void comparison(Node& node);
     [[nodiscard]] bool may_be_value(const Node& side) const;
     void compared_with(const Node& other, Node& side);

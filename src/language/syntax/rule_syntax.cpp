@@ -9,9 +9,21 @@
 namespace recount::language {
 namespace {
 
+constexpr const char* empty_side =
+    "() is a whole side of a rule; agents are paired in order, and those at the end of the longer side leave or arrive";
+
 std::vector<RuleSyntax::Movers> parse_movers(Cursor& cursor, Parser& parser) {
     std::vector<RuleSyntax::Movers> list;
+    if (cursor.peek().is("(") && cursor.peek(1).is(")")) {
+        cursor.take();
+        cursor.take();
+        if (cursor.peek().is(",")) cursor.fail(cursor.peek(), empty_side);
+        return list;
+    }
     do {
+        if (cursor.peek().is("(") && cursor.peek(1).is(")")) cursor.fail(cursor.peek(), empty_side);
+        if (cursor.at_end() || cursor.peek().is("->"))
+            cursor.expected(list.empty() ? "a state, or () for no agent" : "a state");
         RuleSyntax::Movers& movers = list.emplace_back();
         if (cursor.peek().is("(") || cursor.peek(1).is("*")) {
             movers.count = parser.factor("a state");
@@ -107,7 +119,7 @@ bool is_rule(const std::vector<Token>& statement) {
 
 RuleSyntax parse_rule(Cursor& cursor, const Vocabulary& vocabulary) {
     Parser parser(cursor, vocabulary);
-    RuleSyntax rule;
+    RuleSyntax rule{&cursor.peek()};
     rule.sources = parse_movers(cursor, parser);
     rule.arrow = &cursor.peek();
     if (!cursor.skip("->"))
@@ -148,7 +160,8 @@ std::vector<Loop> resolve_rule(RuleSyntax& rule, Resolver& resolver, const Sourc
     if (rule.guard) resolver.set(*rule.guard);
     for (auto& [variable, value] : rule.assignments) {
         resolver.shared(variable);
-        resolver.value_for(resolver.domain_of(variable), value, Resolver::Place::assignment);
+        variable.op == Op::state ? resolver.number(value, Resolver::Place::condition)
+                                 : resolver.value_for(resolver.domain_of(variable), value, Resolver::Place::assignment);
     }
     if (rule.guard) resolver.finish(*rule.guard);
     if (rule.signal == Signal::reception) check_reception(rule, source);

@@ -19,8 +19,9 @@ struct RuleSyntax {
         Node value;
     };
 
+    const Token* first = nullptr;
     const Token* arrow = nullptr;
-    std::vector<Movers> sources;
+    std::vector<Movers> sources;  ///< None for `()`.
     std::vector<Movers> targets;
     const Token* verb = nullptr;  ///< The first token of the action, if there is one.
     Signal signal = Signal::none;

@@ -83,7 +83,7 @@ void warn_of_unmatched(const Source& source, Document& document) {
     std::vector<bool> provided(first_value + (model.has_register ? model.domain({}).size : 0));
     if (model.has_register) provided[first_value] = true;
     for (const Rule& rule : model.rules) {
-        if (rule.is_broadcast()) provided[rule.letter] = true;
+        if (rule.as_written().is_broadcast()) provided[rule.as_written().letter] = true;
         if (model.has_register && !rule.writes.empty() && rule.writes.front().variable == 0) {
             provided[first_value + rule.writes.front().value] = true;
         }
