@@ -30,17 +30,10 @@ void NetBuilder::refuse(const Transition& transition, const std::string& reason)
 
 void NetBuilder::add_transition(const Transition& transition, std::optional<std::string_view> id) {
     if (const auto reason = obstacle(transition)) refuse(transition, *reason);
-    add_rules(transition, document().model);
-    if (document().model.rules.size() > limits::rules) {
-        source_.fail(transition.offset,
-                     fmt::format("the net has more than {} rules, which is the limit", limits::rules));
-    }
-    std::vector<Bound> needs = transition.needs();
-    const auto met_by_none = [](Bound need) { return need.range.contains(0); };
-    if (!free_ && transition.change().empty() && std::ranges::all_of(needs, met_by_none)) free_ = transition;
+    transitions_.push_back(transition);
     if (!id) return;
     net_.transitions.intern(*id);
-    net_.needs.push_back(std::move(needs));
+    net_.needs.push_back(transition.needs());
 }
 
 SetPtr NetBuilder::define(std::string name, SetPtr set) {
@@ -54,8 +47,20 @@ void NetBuilder::add_check(Query query, std::size_t offset) {
 Net NetBuilder::finish() {
     Model& model = document().model;
     if (places().size() == 0) source_.fail(0, "the net has no place");
-    if (free_ && contains(*document().find_set("Initial"), model.empty_configuration())) {
-        warn(free_->offset, free_->title + " needs no token, yet the marking without tokens counts as a deadlock");
+    const bool by_tokens = std::ranges::all_of(transitions_, &Transition::keeps_tokens);
+    for (const Transition& transition : transitions_) {
+        add_rules(transition, by_tokens, model);
+        if (model.rules.size() > limits::rules)
+            source_.fail(transition.offset,
+                         fmt::format("the net has more than {} rules, which is the limit", limits::rules));
+    }
+    const auto free = std::ranges::find_if(transitions_, [](const Transition& transition) {
+        return transition.change().empty() &&
+               std::ranges::all_of(transition.needs(), [](Bound need) { return need.range.contains(0); });
+    });
+    if (by_tokens && free != transitions_.end() &&
+        contains(*document().find_set("Initial"), model.empty_configuration())) {
+        warn(free->offset, free->title + " needs no token, yet the marking without tokens counts as a deadlock");
     }
     remove_repeated_rules(model.rules);
     if (is_in_class(model, ModelKind::io)) model.declared_kind = ModelKind::io;

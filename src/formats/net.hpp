@@ -40,7 +40,7 @@ public:
 private:
     const Source& source_;
     Net net_;
-    std::optional<Transition> free_;  ///< The first transition that the empty marking enables.
+    std::vector<Transition> transitions_;
 };
 
 SetPtr marking_set(const Tokens& marking);

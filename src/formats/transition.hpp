@@ -1,6 +1,6 @@
 #pragma once
 
-// A transition of a Petri net that keeps the number of tokens, as rules. Each token is an agent.
+// A transition of a Petri net as rules. Each token is an agent.
 
 #include <map>
 #include <string>
@@ -18,20 +18,24 @@ struct Transition {
     Tokens gives;
     /// What each place must hold before the transition fires, whether it takes from there or not.
     std::map<StateId, Interval> tests;
-    /// All the tokens of each of these places go to another, at once. `takes` and `gives` apply to the outcome.
-    std::map<StateId, StateId> transfers;
+    /// All the tokens of each of these places go to another, or are dropped, at once. `takes` and `gives` apply to the
+    /// outcome.
+    std::map<StateId, std::optional<StateId>> transfers;
 
     void test(StateId place, Interval range);
     /// The bounds from `tests` and `takes`. Without transfers, the transition is enabled exactly if all are met.
     [[nodiscard]] std::vector<Bound> needs() const;
     /// `gives` minus `takes`.
     [[nodiscard]] Weights change() const;
+    [[nodiscard]] bool keeps_tokens() const;
 };
 
 /// Why rules cannot express the transition; nothing if they can.
 std::optional<std::string> obstacle(const Transition& transition);
 
-/// Adds rules that have the same steps as the transition in every marking with a token. It must have no obstacle.
-void add_rules(const Transition& transition, Model& model);
+/// Adds rules that have the same steps as the transition, which must have no obstacle. With `by_tokens`, some token
+/// takes each step, so that a net whose tokens observe each other stays in its class; the empty marking then has no
+/// step.
+void add_rules(const Transition& transition, bool by_tokens, Model& model);
 
 }  // namespace recount::formats

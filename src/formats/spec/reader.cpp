@@ -175,22 +175,20 @@ private:
         }
     }
 
-    /// The tokens are kept only if the old count of each variable goes into exactly one new count.
+    /// The old count of a variable may go into one new count, or into none.
     void set_effect(Transition& transition, const Updates& updates) const {
-        const auto refuse = [&](std::string_view verb, StateId place) {
-            net_.refuse(transition, fmt::format("does not keep the number of tokens: it {} those of {}", verb,
-                                                spell(net_.places()[place])));
-        };
         std::set<StateId> used;
         for (const auto& [place, update] : updates) {
             for (const StateId source : update.variables) {
-                if (!updates.contains(source) || !used.insert(source).second) refuse("copies", source);
+                if (!updates.contains(source) || !used.insert(source).second)
+                    net_.refuse(transition, fmt::format("copies the tokens of {}, which no rule can do",
+                                                        spell(net_.places()[source])));
                 if (source != place) transition.transfers[source] = place;
             }
             (update.constant < 0 ? transition.takes : transition.gives)[place] = std::abs(update.constant);
         }
         for (const auto& [place, update] : updates) {
-            if (!used.contains(place)) refuse("drops", place);
+            if (!used.contains(place)) transition.transfers[place] = std::nullopt;
         }
     }
 
