@@ -152,6 +152,7 @@ struct Evidence {
     std::vector<Coordinate> levels;  ///< Every state and variable, from the top down; none if no diagram is needed.
     std::vector<TableNode> nodes;    ///< Children come before their parents. The first two are the leaves.
     std::vector<ClosureEvidence> closures;
+    std::vector<SetPtr> own_sets;  ///< Those of the closures that are no part of the question.
     /// For a subquery: whether the set is its `ends` or its `starts`.
     Direction direction = Direction::forward;
     /// Cubes inside the set that show which sizes it has, or that a sum is unbounded in it.

@@ -67,7 +67,8 @@ Outcome schedule(std::span<const Method> methods, const Task& task, const Policy
     bool needs_room = true;
     if (std::ranges::count(methods, Clock::time, &Method::clock) > 0 && !counted.wait(delay)) {
         const auto rest = [&](double seconds) {
-            static_cast<void>(counted.wait(seconds * (policy.decidable ? tuning::rest_if_decidable : 1.0)));
+            if (!policy.prefers_timed)
+                static_cast<void>(counted.wait(seconds * (policy.decidable ? tuning::rest_if_decidable : 1.0)));
         };
         Running timed(task, budget, [&](const Budget& own) { return run_timed(methods, timed_task, rest, own); });
         needs_room = false;

@@ -4,6 +4,7 @@
 #include "encodings/members.hpp"
 #include "engine/explicit/shorten.hpp"
 #include "engine/methods/methods.hpp"
+#include "model/analysis/classes.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::verify {
@@ -79,8 +80,10 @@ portfolio::Outcome decide(const Model& model, const Question& question, const Se
     };
     if (!native_too && settings.progress != nullptr) settings.progress->phase.store("Z3");
 
+    // No diagram holds a guard that compares a count with a parameter.
+    const bool prefers_z3 = has_linear_guard(model) && std::ranges::any_of(model.counters, &Counter::is_parameter);
     portfolio::Outcome outcome =
-        schedule(allowed, task, {is_decidable(model, question), prefers_native, is_greedy}, budget);
+        schedule(allowed, task, {is_decidable(model, question), prefers_native, is_greedy, prefers_z3}, budget);
     if (auto& result = outcome.timed.result; result && result->answer.witness)
         shorten(model, question, result->answer, budget);
     return outcome;

@@ -20,6 +20,8 @@ StateEquation::StateEquation(Session& session, const Net& net, FlowTheory& theor
         session_.add(solver_, paths_.back().back().now.in(*end));
     }
     add_waypoint(objective);
+    // The conserved sums follow from the state equation, and cost much if each phase has them too.
+    if (paths_.front().size() > 1) facts_added_ = theory.begin_with_equation();
 }
 
 void StateEquation::add_path(const Terms& start, std::size_t phases, const Thresholds& thresholds) {
@@ -129,9 +131,6 @@ void StateEquation::exclude(const Solution& solution) {
     session_.add(solver_, !all(alike));
 }
 
-void StateEquation::prove_unsolvable(const std::string& claim) {
-    add_new_facts();
-    session_.prove(claim, all(solver_.assertions()));
-}
+void StateEquation::record_unsolvable(const std::string& claim) { session_.record(claim, all(solver_.assertions())); }
 
 }  // namespace recount::smt::flows

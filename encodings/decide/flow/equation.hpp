@@ -35,8 +35,8 @@ public:
     Count largest(const Weights& sum);
     /// Leaves out the solutions with as many agents as this one, and the same transitions.
     void exclude(const Solution& solution);
-    /// Shows in a fresh solver that the facts allow no solution.
-    void prove_unsolvable(const std::string& claim);
+    /// Makes it an obligation that there is no solution. Call when `solve` has found none, and none was excluded.
+    void record_unsolvable(const std::string& claim);
 
 private:
     void add_path(const Terms& start, std::size_t phases, const Thresholds& thresholds);

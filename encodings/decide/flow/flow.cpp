@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <deque>
 #include <map>
 #include <numeric>
 #include <ranges>
@@ -65,6 +66,7 @@ private:
             Finding finding = find_run(subquery, shapes_[subquery].objective(dead), Detail::ends, fewest);
             if (finding.run) return finding;
         }
+        equations_.clear();
         bool unsolvable = true;
         for (std::size_t subquery = 0; subquery < shapes_.size(); ++subquery) {
             Finding finding = find_run(subquery, shapes_[subquery].objective(dead), Detail::firings, fewest);
@@ -72,7 +74,7 @@ private:
             unsolvable = unsolvable && finding.unreachable;
         }
         if (!unsolvable) return {.reason = "the state equation has solutions, and no run was found for them"};
-        return lasting ? rule_out_endless_runs() : proved_empty(dead);
+        return lasting ? rule_out_endless_runs() : proved_empty();
     }
 
     template <class Test>
@@ -83,7 +85,7 @@ private:
 
     Finding find_run(std::size_t subquery, const Objective& objective, Detail detail, bool fewest) {
         const int most_solutions = detail == Detail::ends ? 1 : tuning::flow_solutions;
-        StateEquation equation(session_, net_, theory_, objective, thresholds_, detail);
+        StateEquation& equation = equations_.emplace_back(session_, net_, theory_, objective, thresholds_, detail);
         std::optional<StateEquation::Solution> solution;
         for (int tried = 0; tried < most_solutions; ++tried) {
             // Spare agents often make a run possible, so every other try asks for more.
@@ -149,8 +151,11 @@ private:
         const Layering layering = find_layers(session_, net_);
         const SetPtr dead = dead_set(net_, layering.dead);
         const auto solvable = [&](const SubqueryShape& shape) {
-            return StateEquation(session_, net_, theory_, shape.objective(dead), thresholds_).solve().has_value();
+            return equations_.emplace_back(session_, net_, theory_, shape.objective(dead), thresholds_)
+                .solve()
+                .has_value();
         };
+        if (!layering.alive.empty()) equations_.clear();
         if (!layering.alive.empty() &&
             (any_end([](const SubqueryShape::End& end) { return !end.meets_every_component; }) ||
              std::ranges::any_of(shapes_, solvable))) {
@@ -160,18 +165,16 @@ private:
         }
         if (!conservative) prove_bounding_sum(session_, net_.model, *bound);
         prove_layers(session_, net_, layering);
-        Finding finding = proved_empty(dead);
+        Finding finding = proved_empty();
         finding.theorem += (finding.theorem.empty() ? "" : ", and ") + std::string(layer_theorem);
         return finding;
     }
 
-    Finding proved_empty(const SetPtr& dead) {
+    Finding proved_empty() {
         theory_.prove();
         thresholds_.prove(session_, net_);
-        for (const SubqueryShape& shape : shapes_) {
-            StateEquation(session_, net_, theory_, shape.objective(dead), thresholds_)
-                .prove_unsolvable("the facts allow no run from the source to the target");
-        }
+        for (StateEquation& equation : equations_)
+            equation.record_unsolvable("the facts allow no run from the source to the target");
         return {.unreachable = true, .theorem = thresholds_.crossed.empty() ? "" : phase_theorem};
     }
 
@@ -182,6 +185,7 @@ private:
     FlowTheory theory_;
     Sequencer sequencer_;
     Thresholds thresholds_;
+    std::deque<StateEquation> equations_;  ///< The latest one for each subquery.
 };
 
 }  // namespace

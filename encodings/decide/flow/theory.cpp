@@ -49,6 +49,11 @@ bool FlowTheory::learn_from(const Flow& flow, Detail detail) {
     return facts_.size() > before;
 }
 
+std::size_t FlowTheory::begin_with_equation() {
+    if (!has_equation_) add_equation();
+    return sums_count_;
+}
+
 void FlowTheory::add_equation() {
     has_equation_ = true;
     std::vector<Row> least(net_.places());

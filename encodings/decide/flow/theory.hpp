@@ -21,6 +21,9 @@ public:
     [[nodiscard]] const std::vector<Fact>& facts() const { return facts_; }
     /// Learns facts that the flow may break. If there are none, it meets all that is known in that detail.
     bool learn_from(const Flow& flow, Detail detail);
+    /// Adds the state equation at once. Returns the position of the first fact that is no conserved sum.
+    std::size_t begin_with_equation();
+
     /// Shows in a fresh solver that the facts hold of every run from the source.
     void prove();
 

@@ -277,7 +277,9 @@ std::vector<Evidence> DiagramSearch::certify_upper_bounds() {
     for (const SubquerySets& sets : subqueries_) {
         Certifier certifier(workspace, ceiling_);
         certify_no_others(certifier, sets);
-        all.emplace_back(certifier.finish()).direction = sets.direction;
+        Evidence& evidence = all.emplace_back(certifier.finish());
+        evidence.direction = sets.direction;
+        for (const Subquery& narrow : narrowed_) evidence.own_sets.push_back(narrow.starts);
     }
     return all;
 }
