@@ -71,19 +71,6 @@ std::string with_overrides(const Source& source, const std::vector<Token>& token
     return text + source.text().substr(copied, tokens.back().end - copied);
 }
 
-/// A `param` statement, with a constant for each parameter that is given a value.
-std::string with_fixed_parameters(const Source& source, const std::vector<Token>& tokens, const Constants& overrides) {
-    std::string text;
-    for (std::size_t first = 1, last = 1; first + 1 < tokens.size(); first = last += tokens[last + 1].is(",") ? 2 : 1) {
-        while (tokens[first + 1].is("[") && !tokens[last].is("]")) ++last;
-        const std::string name = text_between(source, tokens[first], tokens[last]);
-        const auto given = overrides.find(std::string(tokens[first].text));
-        text += (text.empty() ? "" : "\n") +
-                (given == overrides.end() ? "param " + name : fmt::format("const {} = {}", name, given->second));
-    }
-    return text;
-}
-
 }  // namespace
 
 std::string write_language(const Document& document, const std::vector<std::string>& comment) {
@@ -114,7 +101,12 @@ std::string write_language(const Document& document, const std::vector<std::stri
 
 std::string write_with_families(const Document& document) {
     const Declarations& declared = document.declarations;
-    if (declared.constants.empty() && declared.types.empty() && document.model.families.size() == 0) {
+    // No statement of the language fixes a parameter.
+    const auto is_parameter = [&](const auto& given) {
+        return document.model.variable_names.find(given.first).has_value();
+    };
+    if ((declared.constants.empty() && declared.types.empty() && document.model.families.size() == 0) ||
+        std::ranges::any_of(declared.overrides, is_parameter)) {
         return write_language(document, {});
     }
     const Source& source = *document.source;
@@ -123,11 +115,9 @@ std::string write_with_families(const Document& document) {
     std::vector<Token> tokens;
     for (Lexer lexer(source, true); lexer.next(tokens);) {
         const bool is_check = tokens.front().is_word("check");
-        if (is_rule(tokens) || (!is_check && !tokens.front().is_one_of({"const", "param"}))) continue;
+        if (is_rule(tokens) || (!is_check && !tokens.front().is_word("const"))) continue;
         text += source.text().substr(copied, tokens.front().offset - copied);
-        if (!is_check)
-            text += (tokens.front().is_word("const") ? with_overrides : with_fixed_parameters)(source, tokens,
-                                                                                               declared.overrides);
+        if (!is_check) text += with_overrides(source, tokens, declared.overrides);
         copied = is_check ? std::min(source.text().find('\n', tokens.back().end), source.text().size() - 1) + 1
                           : tokens.back().end;
     }
