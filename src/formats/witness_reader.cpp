@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "formats/json_input.hpp"
+#include "model/counters.hpp"
 #include "model/printing.hpp"
 #include "support/suggest.hpp"
 
@@ -58,29 +60,56 @@ private:
     struct WrittenStep {
         Rule rule;
         Step step;
-        std::string foreign;  ///< Names the first state, letter, value or rule that the model lacks.
+        std::map<StateId, Count> counters;  ///< The new value of each counter that the step writes.
+        std::string foreign;                ///< Names the first state, letter, value or rule that the model lacks.
     };
 
     [[nodiscard]] Move ends_of(RuleId id) const { return {model_.rules[id].from, model_.rules[id].to}; }
 
+    /// Whether the updates of `rule` are those that give the counters of the step their new values.
+    static bool updates_match(const Rule& rule, const WrittenStep& written, const Configuration& now) {
+        return std::ranges::equal(rule.updates(), written.counters, [&](Update update, const auto& given) {
+            const auto [counter, value] = given;
+            if (counter != update.counter) return false;
+            if (update.resets) return value == update.amount;
+            const Count change = capped_product(std::abs(update.amount), written.step.times);
+            return value - now.agents[counter] == (update.amount < 0 ? -change : change);
+        });
+    }
+
     /// Finds a rule that matches the written one and can fire, and applies it to `now`. If none can fire, the step
     /// keeps the last matching rule, and the replay will report why.
-    void resolve(WrittenStep& written, Configuration& now) const {
+    void resolve(WrittenStep& written, Configuration& now) const try {
         const Rule& wanted = written.rule;
         const std::string action = spell_action(model_, wanted, false);
+        const std::vector<Move> receivers = written.step.receivers;
         bool found = false;
         for (const RuleId id : std::ranges::equal_range(by_ends_, Move{wanted.from, wanted.to}, {},
                                                         [&](RuleId each) { return ends_of(each); })) {
             const Rule& rule = model_.rules[id];
-            if (rule.writes != wanted.writes || tallied(rule.partners) != tallied(wanted.partners) ||
-                spell_action(model_, rule, false) != action) {
+            if (rule.writes != wanted.writes || tallied(rule.as_written().partners) != tallied(wanted.partners) ||
+                spell_action(model_, rule, false) != action || !updates_match(rule, written, now)) {
                 continue;
             }
             found = true;
-            written.step.rule = id;
+            written.step = {id, written.step.times, receivers};
+            add_implied_receivers(rule, now, written.step.receivers);
             if (!stepper_.take(written.step, now)) return;
         }
-        if (!found) written.foreign = "the model has no rule " + spell(model_, wanted);
+        if (found) return;
+        written.foreign = "the model has no rule " + spell(model_, wanted);
+        if (!model_.counters.empty() && written.counters.empty()) written.foreign += " that writes no counter";
+        for (const char* joint = " that takes"; const auto& [counter, value] : written.counters) {
+            written.foreign += fmt::format("{} {} from {} to {}", std::exchange(joint, " and"), spell(model_, counter),
+                                           now.agents[counter], value);
+        }
+    } catch (const LimitReached& limit) {
+        written.foreign = limit.what();
+    }
+
+    [[nodiscard]] std::optional<StateId> counter_named(std::string_view name) const {
+        const std::optional<StateId> id = model_.states.find(name);
+        return id && model_.is_counter(*id) ? id : std::nullopt;
     }
 
     void only_keys(const Json& object, const std::vector<std::string>& keys) const {
@@ -115,6 +144,7 @@ private:
         }
         if (object.contains("shared")) {
             for (const auto& [name, text] : json_.object(object["shared"]).items()) {
+                if (counter_named(name)) continue;
                 const auto variable = model_.variable_names.find(name);
                 if (!variable) json_.fail(text, unknown_name("shared variable", name, model_.variable_names.names()));
                 give(*variable, text);
@@ -136,6 +166,7 @@ private:
         for (const auto& [name, count] : json_.object(json_.member(object, "agents")).items()) {
             const auto state = model_.states.find(name);
             if (!state) json_.fail(count, unknown_name("state", name, model_.states.names()));
+            if (model_.is_counter(*state)) json_.fail(count, spell(name) + " is no state, and belongs under shared");
             result.agents[*state] = json_.count(count);
             if (result.agents[*state] >= unbounded - total) {
                 json_.fail(count, "the number of agents does not fit in 63 bits");
@@ -143,6 +174,12 @@ private:
             total += result.agents[*state];
         }
         result.shared = shared_values(object);
+        for (const StateId counter : model_.counter_ids()) {
+            const std::string& name = model_.states[counter];
+            if (!object.contains("shared") || !object["shared"].contains(name))
+                json_.fail(object, "the value of " + spell(model_, counter) + " is missing");
+            result.agents[counter] = json_.count(object["shared"][name]);
+        }
         return result;
     }
 
@@ -154,12 +191,16 @@ private:
     }
 
     Move move(const Json& object, Count count, std::string& foreign) const {
-        const auto state = [&](const std::string& key) {
-            return look_up(model_.states, "state", json_.string(json_.member(object, key)), foreign);
+        const auto state = [&](const std::string& key) -> std::optional<StateId> {
+            if (json_.member(object, key).is_null()) return std::nullopt;
+            const std::string& name = json_.string(object[key]);
+            if (counter_named(name) && foreign.empty()) foreign = "the model has no state " + spell(name);
+            return look_up(model_.states, "state", name, foreign);
         };
         return {state("from"), state("to"), count};
     }
 
+    /// Leaves it to the caller to set the movers.
     void action(const Json& text, Rule& rule, std::string& foreign) const {
         std::string_view name = json_.string(text);
         const auto skip = [&](std::string_view verb) {
@@ -172,11 +213,11 @@ private:
             return look_up(model_.has_register ? model_.domain({}).names : none, "value", name, foreign);
         };
         if (skip("sees ")) {
-            rule = observing_rule(*rule.from, *rule.to, look_up(model_.states, "state", name, foreign));
+            rule = observing_rule({}, {}, look_up(model_.states, "state", name, foreign));
         } else if (skip("read ")) {
-            rule = reading_rule(*rule.from, *rule.to, value());
+            rule = reading_rule({}, {}, value());
         } else if (skip("write ")) {
-            rule = writing_rule(*rule.from, *rule.to, value());
+            rule = writing_rule({}, {}, value());
         } else if (!name.empty()) {
             // A letter may itself begin with `!`. Rules are matched by the whole text, so either reading will do.
             const bool reliable = name.starts_with("!!") && !model_.letters.find(name.substr(1));
@@ -190,8 +231,13 @@ private:
         }
     }
 
-    void writes(const Json& object, Rule& rule, std::string& foreign) const {
+    void writes(const Json& object, WrittenStep& written) const {
+        auto& [rule, step, counters, foreign] = written;
         for (const auto& [name, text] : json_.object(object).items()) {
+            if (const auto counter = counter_named(name)) {
+                counters[*counter] = json_.count(text);
+                continue;
+            }
             const VariableId variable = look_up(model_.variable_names, "shared variable", name, foreign);
             if (!foreign.empty()) return;
             const std::optional<ValueId> value = value_of(variable, text);
@@ -217,9 +263,10 @@ private:
         only_keys(object, {"from", "to", "partners", "action", "writes", "times", "receivers"});
         WrittenStep result;
         const Move first = move(object, 1, result.foreign);
-        result.rule = {first.from, first.to};
         if (object.contains("action")) action(object["action"], result.rule, result.foreign);
-        if (object.contains("writes")) writes(object["writes"], result.rule, result.foreign);
+        result.rule.from = first.from;
+        result.rule.to = first.to;
+        if (object.contains("writes")) writes(object["writes"], result);
         if (object.contains("times")) result.step.times = json_.count(object["times"]);
         result.rule.partners = moves(object, "partners", result.foreign);
         result.step.receivers = moves(object, "receivers", result.foreign);

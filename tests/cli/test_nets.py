@@ -2,7 +2,7 @@
 
 import json
 
-from harness import DATA, CommandTest
+from harness import DATA, MODELS, CommandTest
 from test_formats import REAL
 
 PROPERTIES = DATA / "tower-properties.xml"
@@ -162,6 +162,11 @@ class Exports(CommandTest):
             self.recount("-", input=self.recount("export", "-", "--to", "spec", input=text).stdout, status=status)
 
 
+OPEN_EXAMPLES = {"work-pool": ["sound", "-DLATE=1"], "refcount": ["no_double_free", "-DATOMIC=0"],
+                 "counter-barrier": ["apart", "-DEARLY=1"], "ben-or": ["locks_in", "-DHASTY=1", "-DN=3"],
+                 "maximum": ["no_overshoot"], "bracha": ["totality", "-DSLACK=1", "-DN=3", "-DT=1", "-DF=1"]}
+
+
 class Witnesses(CommandTest):
     MODEL = """shared x: -1..1 = 0
         shared lock: {free, taken}
@@ -180,5 +185,41 @@ class Witnesses(CommandTest):
                                           ('"writes": {"x": -1}', '"writes": {"x": 1}', 1, "no rule"),
                                           ('"x": 0', '"x": 2', 2, "unknown value"),
                                           ('"x": 0, ', "", 2, "x is missing")):
+            result = self.recount("replay", path, "-", input=saved.replace(old, new, 1), status=status)
+            self.assertIn(message, result.stdout + result.stderr)
+
+    def test_those_of_the_open_examples_are_replayed(self):
+        for name, (check, *constants) in OPEN_EXAMPLES.items():
+            saved = self.recount(MODELS / f"{name}.rbn", "--only", check, *constants, "--json", status=1).stdout
+            self.assertIn("step", self.recount("replay", MODELS / f"{name}.rbn", "-", *constants, input=saved).stdout)
+
+    def test_the_new_values_of_counters_tell_rules_apart(self):
+        path = self.write("m.rbn", """param N
+            shared x: 0..
+            () -> a do x := x + 1
+            () -> a do x := x + 2
+            a -> b, b : !m if x > N do x := 0
+            a -> b, b : !m if x > N do x := 1
+            a -> () : ?m
+            b -> () : sees b do x := x - 1
+            """)
+        saved = json.dumps({"start": {"agents": {}, "shared": {"N": 5, "x": 0}}, "steps": [
+            {"from": None, "to": "a", "writes": {"x": 6}, "times": 3},
+            {"from": "a", "to": "b", "partners": [{"from": None, "to": "b"}], "action": "!m", "writes": {"x": 1},
+             "receivers": [{"from": "a", "to": None, "count": 1}]},
+            {"from": "b", "to": None, "action": "sees b", "writes": {"x": 0}}],
+            "end": {"agents": {"a": 1, "b": 1}, "shared": {"N": 5, "x": 0}}})
+        self.assertIn("3 steps", self.recount("replay", path, "-", input=saved).stdout)
+        for old, new, status, message in (
+            ('"x": 6', '"x": 3', 1, "guard"), ('"x": 6', '"x": 5', 1, "no rule () -> a that takes x from 0 to 5"),
+            ('"x": 1', '"x": 0', 1, "takes x from 0 to 0"), ('"writes": {"x": 6}, ', "", 1, "writes no counter"),
+            ('"x": 6', '"N": 6', 1, "takes N from 5 to 6"), ('"times": 3', f'"times": {2 ** 63 - 2}', 1, "no rule"),
+            ('"from": "b"', '"from": null', 1, "no rule () -> ()"), ('"from": "b"', '"from": "x"', 1, "no state x"),
+            ('[{"from": "a"', '[{"from": null', 1, "no rule"), ('[{"from": "a"', '[{"from": "x"', 1, "no state x"),
+            ('"from": null, ', "", 2, 'needs the key "from"'), ('"agents": {}', '"agents": {"x": 0}', 2, "no state"),
+            ('"N": 5, ', "", 2, "N is missing"), ('"x": 0', '"x": null', 2, "natural number"),
+            ('"x": 6', '"x": -6', 2, "natural number"),
+            ('"agents": {}', f'"agents": {{"a": {2 ** 63 - 2}}}', 1, "63 bits"),
+        ):
             result = self.recount("replay", path, "-", input=saved.replace(old, new, 1), status=status)
             self.assertIn(message, result.stdout + result.stderr)
