@@ -77,11 +77,8 @@ private:
                 json_.fail(value, fmt::format("the key {} of a transition is not supported", spell(key)));
             }
         }
-        try {
-            net_.add_transition(transition);
-        } catch (const InputError& error) {
-            json_.fail(entry, error.what());
-        }
+        if (!transition.keeps_tokens()) json_.fail(entry, transition.title + " does not keep the number of agents");
+        net_.add_transition(transition);
     }
 
     /// The end of the name in `C[name]`. Names hold brackets too, so the longest that is a state is taken.

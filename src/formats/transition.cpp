@@ -129,10 +129,15 @@ void Transition::test(StateId place, Interval range) {
     known = known & range;
 }
 
+void Transition::reset(StateId place) {
+    if (const auto taken = takes.extract(place)) test(place, {taken.mapped(), unbounded});
+    transfers[place] = std::nullopt;
+}
+
 std::vector<Bound> Transition::needs() const {
     Transition all{.tests = tests};
-    if (transfers.empty()) {
-        for (const auto& [place, count] : takes) all.test(place, {count, unbounded});
+    for (const auto& [place, count] : takes) {
+        if (transfers.empty() || feeders(*this, place) == std::vector{place}) all.test(place, {count, unbounded});
     }
     std::vector<Bound> bounds;
     for (const auto& [place, range] : all.tests) bounds.push_back({place, range});

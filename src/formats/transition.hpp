@@ -23,7 +23,10 @@ struct Transition {
     std::map<StateId, std::optional<StateId>> transfers;
 
     void test(StateId place, Interval range);
-    /// The bounds from `tests` and `takes`. Without transfers, the transition is enabled exactly if all are met.
+    /// Empties the place after the transition has taken from it, and before it gives. Call when `takes` is complete.
+    void reset(StateId place);
+    /// The bounds from `tests` and `takes`. Unless a transfer leads into a place, or out of one, from which it takes,
+    /// the transition is enabled exactly if all are met.
     [[nodiscard]] std::vector<Bound> needs() const;
     /// `gives` minus `takes`.
     [[nodiscard]] Weights change() const;

@@ -50,6 +50,20 @@ class Dialects(CommandTest):
             self.assertEqual(self.count(pnml(THREE_IN_A + '<place id="b"/>' + MOVE + arc,
                                              '<constant name="N" value="2"/>')), count, arc)
 
+    def test_tokens_may_come_and_go(self):
+        self.assertEqual(self.count("pl a (2)\ntr fork a -> b c*2\ntr drop c ->"), 9)
+        self.assertEqual(self.count("pl a\ntr feed a?-3 -> a"), 4)
+
+    def test_a_reset_arc_in_every_spelling_comes_between_taking_and_giving(self):
+        for arc in ('<arc source="a" target="t" type="reset"/>', '<resetArc source="a" target="t"/>',
+                    '<arc source="a" target="t"><type value="Reset"/></arc>',
+                    '<arc source="t" target="a" type="reset"/>',
+                    '<arc source="a" target="t"><arctype><text>reset</text></arctype></arc>'):
+            net = THREE_IN_A + '<place id="b"/>' + arc + MOVE
+            self.recount("-", "-q", "post*(Initial) equals {a: 3} | {b: 1}", input=pnml(net))
+            self.recount("-", "-q", "post*(Initial) equals {a: 3} | {a: 1, b: 1..}",
+                         input=pnml(net + '<arc source="t" target="a"/>'))
+
     def test_tina_numbers_and_layout(self):
         for power, suffix in enumerate("KMGTPE", 1):
             self.recount("-", "-q", f"Initial equals {{a: {1000 ** power}}}", input=f"pl a (1{suffix})")
@@ -106,6 +120,12 @@ class Properties(CommandTest):
                              [("top", "holds"), ("pyramid", "fails"), ("both", "fails"), ("busy", "holds"),
                               ("climbers", "holds")])
             self.assertEqual(checks[-1]["max"], 2)
+
+    def test_on_a_net_that_adds_tokens(self):
+        net = (DATA / "tower.net").read_text().replace("t2 ->", "t2*5 ->")
+        checks = self.checks("-", "--properties", PROPERTIES, input=net, status=1)
+        self.assertEqual([check.get("max", check["verdict"]) for check in checks],
+                         ["holds", "fails", "fails", "holds", 6])
 
     def test_other_logics_and_slips_are_refused_by_name(self):
         for old, new, message in (("exists-path", "all-paths", ":3:.*in top: <finally> makes this a CTL or LTL"),

@@ -4,8 +4,12 @@
 #include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "formats/load.hpp"
-#include "oracle/configuration_graph.hpp"
+#include "model/analysis/classes.hpp"
+#include "model/analysis/membership.hpp"
+#include "model/run.hpp"
 #include "oracle/random_models.hpp"
 
 namespace recount::testing {
@@ -14,21 +18,22 @@ namespace {
 constexpr int counters = 3;
 using Marking = std::vector<Count>;
 
-/// Within the bounds, each counter is poured into one other or itself, and the constants are added.
+/// Within the bounds, each counter is poured into one other, into itself or away, and the constants are added.
 struct CounterRule {
     std::vector<Interval> bounds;
     std::vector<int> poured_into;
     Marking constants = Marking(counters);
 
     CounterRule(RandomModels& random, bool transfers) {
+        const bool leaks = random.one_in(2);
         for (int i = 0; i < counters; ++i) {
             const Count low = random.one_in(2) ? random.number(0, 2) : 0;
             bounds.push_back({low, random.one_in(3) ? low + random.number(0, 1) : unbounded});
-            poured_into.push_back(transfers ? random.number(0, counters - 1) : i);
+            poured_into.push_back(transfers ? random.number(0, leaks ? counters : counters - 1) : i);
         }
-        for (int moves = random.number(0, transfers ? 1 : 3); moves > 0; --moves) {
-            --constants[random.number(0, counters - 1)];
-            ++constants[random.number(0, counters - 1)];
+        for (int moves = random.number(0, 3); moves > 0; --moves) {
+            constants[random.number(0, counters - 1)] -= leaks ? random.number(0, 1) : 1;
+            constants[random.number(0, counters - 1)] += leaks ? random.number(0, 1) : 1;
         }
     }
 
@@ -36,7 +41,7 @@ struct CounterRule {
         Marking to = constants;
         for (int i = 0; i < counters; ++i) {
             if (!bounds[i].contains(from[i])) return {};
-            to[poured_into[i]] += from[i];
+            if (poured_into[i] < counters) to[poured_into[i]] += from[i];
         }
         return std::ranges::min(to) < 0 ? std::set<Marking>{} : std::set{to};
     }
@@ -68,19 +73,72 @@ struct CounterRule {
     }
 };
 
+/// A transition of PNML. It takes, then empties some places, then gives, and must respect the capacities.
+struct ResetTransition {
+    struct Place {
+        Count takes, gives, capacity;
+        bool reset;
+    };
+    std::vector<Place> places;
+
+    explicit ResetTransition(RandomModels& random) {
+        const auto some = [&](int most) { return random.one_in(2) ? random.number(1, most) : 0; };
+        for (int i = 0; i < counters; ++i) places.push_back({some(2), some(3), some(3), random.one_in(2)});
+    }
+
+    [[nodiscard]] bool fits(const Marking& marking) const {
+        return std::ranges::equal(
+            places, marking, [](Place place, Count count) { return place.capacity == 0 || count <= place.capacity; });
+    }
+
+    [[nodiscard]] std::set<Marking> next(Marking marking) const {
+        for (int i = 0; i < counters; ++i) {
+            if (marking[i] < places[i].takes) return {};
+            marking[i] = (places[i].reset ? 0 : marking[i] - places[i].takes) + places[i].gives;
+        }
+        return fits(marking) ? std::set{marking} : std::set<Marking>{};
+    }
+
+    [[nodiscard]] std::string as_pnml() const {
+        std::string text = R"(<pnml><net id="n"><transition id="t"/>)";
+        for (int i = 0; i < counters; ++i) {
+            if (places[i].reset) text += fmt::format(R"(<arc source="p{}" target="t" type="reset"/>)", i);
+            text += fmt::format(R"(<place id="p{0}" capacity="{1}"/><arc source="p{0}" target="t" weight="{2}"/>)"
+                                R"(<arc source="t" target="p{0}" weight="{3}"/>)",
+                                i, places[i].capacity, places[i].takes, places[i].gives);
+        }
+        return text + "</net></pnml>";
+    }
+};
+
+/// Those with up to three tokens in each place. In a model that keeps its agents, the empty one never has a step.
+std::vector<Marking> small_markings(const Model& model) {
+    std::vector<Marking> markings;
+    for (int code = is_conservative(model) ? 1 : 0; code < 64; ++code)
+        markings.push_back({code % 4, code / 4 % 4, code / 16});
+    return markings;
+}
+
+/// All who can hear a transfer do so, and in only one way.
+std::set<Marking> steps_of_net(const Model& model, const Marking& from) {
+    std::set<Marking> found;
+    const Stepper stepper(model);
+    for (const RuleId id : model.rule_ids()) {
+        Step step{id};
+        for (const Rule& heard : model.rules) {
+            if (!heard.is_reception()) continue;
+            step.receivers.push_back(
+                {heard.from, heard.to, from[*heard.from] - model.rules[id].movers_in(*heard.from)});
+        }
+        if (Configuration now{from}; !stepper.take(step, now)) found.insert(now.agents);
+    }
+    return found;
+}
+
 void expect_same_steps(const CounterRule& written, const std::string& text) {
     const Model model = formats::read_document({"net", text}).model;
-    for (Count size = 1; size <= 4; ++size) {
-        const ConfigurationGraph graph(model, size);
-        for (const Configuration& from : graph.configurations()) {
-            std::set<Marking> found;
-            for (const Rule& rule : model.rules) {
-                if (rule.is_reception()) continue;
-                for (const Configuration& to : outcomes(model, rule, from)) found.insert(to.agents);
-            }
-            ASSERT_EQ(found, written.next(from.agents)) << text << fmt::format("\nfrom {}", from.agents);
-        }
-    }
+    for (const Marking& from : small_markings(model))
+        ASSERT_EQ(steps_of_net(model, from), written.next(from)) << text << fmt::format("\nfrom {}", from);
 }
 
 TEST(Transitions, HaveTheStepsOfTheirNet) {
@@ -92,19 +150,29 @@ TEST(Transitions, HaveTheStepsOfTheirNet) {
     }
 }
 
-TEST(Transitions, WithTransfersAreReadExactlyOrRefused) {
-    int read = 0;
-    for (std::uint64_t seed = 0; seed < 400; ++seed) {
+TEST(Transitions, WithTransfersAndResetsHaveTheStepsOfTheirNet) {
+    for (std::uint64_t seed = 0; seed < 1000; ++seed) {
         RandomModels random(seed);
         const CounterRule rule(random, true);
-        try {
-            expect_same_steps(rule, rule.as_spec());
-            ++read;
-        } catch (const InputError& error) {
-            EXPECT_NE(std::string(error.what()).find("one sender"), std::string::npos) << error.what();
+        expect_same_steps(rule, rule.as_spec());
+    }
+}
+
+TEST(Transitions, WithResetArcsHaveTheStepsOfTheirNetAndAreFireableJustThen) {
+    const Source property("property",
+                          "<property-set><property><id>p</id><formula><exists-path><finally><is-fireable><transition>t"
+                          "</transition></is-fireable></finally></exists-path></formula></property></property-set>");
+    for (std::uint64_t seed = 0; seed < 500; ++seed) {
+        RandomModels random(seed);
+        const ResetTransition written(random);
+        const Document document = formats::read_document({"net", written.as_pnml()}, {}, {}, property);
+        for (const Marking& from : small_markings(document.model)) {
+            if (!written.fits(from)) continue;
+            SCOPED_TRACE(fmt::format("{} from {}", written.as_pnml(), from));
+            ASSERT_EQ(steps_of_net(document.model, from), written.next(from));
+            ASSERT_EQ(contains(*document.checks.at(0).query.right, {from}), !written.next(from).empty());
         }
     }
-    EXPECT_GT(read, 350);
 }
 
 }  // namespace

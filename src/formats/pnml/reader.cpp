@@ -20,10 +20,13 @@ public:
     Net read() {
         collect(the_net());
         for (const pugi::xml_node arc : arcs_) read_arc(arc);
+        for (const auto& [index, place] : resets_) transitions_[index].second.reset(place);
         for (auto& [id, transition] : transitions_) {
-            // A capacity disables the transitions that would exceed it.
+            // A capacity disables the transitions that would exceed it. Tokens that a reset drops do not count.
             for (const auto [place, change] : transition.change()) {
-                if (change > 0 && capacities_.contains(place)) transition.test(place, {0, capacities_[place] - change});
+                if (change <= 0 || !capacities_.contains(place)) continue;
+                const Count room = capacities_[place] - change;
+                if (room < 0 || !transition.transfers.contains(place)) transition.test(place, {0, room});
             }
             net_.add_transition(transition, id);
         }
@@ -42,7 +45,7 @@ private:
         std::string refers_to;
     };
 
-    enum class ArcKind : std::uint8_t { normal, test, inhibitor };
+    enum class ArcKind : std::uint8_t { normal, test, inhibitor, reset };
 
     [[noreturn]] void fail(pugi::xml_node node, const std::string& message) const { extras_.fail(node, message); }
 
@@ -86,7 +89,7 @@ private:
                     extras_.check_transition(node);
                 } else if (among(name, {"referencePlace", "referenceTransition"})) {
                     declare(node, {false, 0, required(node, "ref")});
-                } else if (among(name, {"arc", "inputArc", "outputArc", "inhibitorArc"})) {
+                } else if (among(name, {"arc", "inputArc", "outputArc", "inhibitorArc", "resetArc"})) {
                     arcs_.push_back(node);
                 } else if (name.ends_with("Arc")) {
                     extras_.unsupported(node, fmt::format("the type {}", spell(name)));
@@ -199,16 +202,18 @@ private:
     }
 
     [[nodiscard]] ArcKind kind_of(pugi::xml_node arc, const std::vector<Label>& labels) const {
-        ArcKind kind = local_name(arc) == "inhibitorArc" ? ArcKind::inhibitor : ArcKind::normal;
+        const auto named = [](std::string_view type) {
+            if (among(type, {"inhibitor", "tapninhibitor", "inhibitorarc"})) return ArcKind::inhibitor;
+            if (among(type, {"reset", "resetarc"})) return ArcKind::reset;
+            return among(type, {"read", "test"}) ? ArcKind::test : ArcKind::normal;
+        };
+        ArcKind kind = named(lower_case(local_name(arc)));
         for (const Label& label : labels) {
             const std::string type = lower_case(label.value);
             // A transport arc preserves the age of tokens. No supported arc tests ages, so it counts as normal.
             if (!among(label.name, {"type", "arctype"}) || among(type, {"normal", "timed", "transport"})) continue;
-            const bool tests = among(type, {"read", "test"});
-            if (!tests && !among(type, {"inhibitor", "tapninhibitor"})) {
-                extras_.unsupported(arc, fmt::format("the type {}", spell(label.value)));
-            }
-            const ArcKind given = tests ? ArcKind::test : ArcKind::inhibitor;
+            const ArcKind given = named(type);
+            if (given == ArcKind::normal) extras_.unsupported(arc, fmt::format("the type {}", spell(label.value)));
             if (kind != ArcKind::normal && kind != given) fail(arc, title_of(arc) + " has two different types");
             kind = given;
         }
@@ -238,12 +243,16 @@ private:
         const Node& from = node_in(arc, "source");
         const Node& to = node_in(arc, "target");
         if (from.place == to.place) fail(arc, title_of(arc) + " must join a place and a transition");
-        Transition& transition = transitions_[(from.place ? to : from).index].second;
+        const std::size_t index = (from.place ? to : from).index;
+        Transition& transition = transitions_[index].second;
         const auto place = static_cast<StateId>((from.place ? from : to).index);
         if (kind == ArcKind::normal) {
             net_.add_tokens(from.place ? transition.takes : transition.gives, place, weight, offset_of(arc));
         } else if (kind == ArcKind::test) {
             transition.test(place, {weight, unbounded});
+        } else if (kind == ArcKind::reset) {
+            if (weight > 1) fail(arc, title_of(arc) + " is a reset arc, so it cannot have a weight above 1");
+            resets_.emplace_back(index, place);
         } else if (from.place && weight > 0) {
             transition.test(place, {0, weight - 1});
         } else {
@@ -258,6 +267,7 @@ private:
     std::unordered_map<std::string, Node> nodes_;
     std::vector<std::pair<std::string_view, Transition>> transitions_;  ///< Each with its id.
     std::vector<pugi::xml_node> arcs_;
+    std::vector<std::pair<std::size_t, StateId>> resets_;  ///< The index of a transition, and a place that it empties.
     std::vector<pugi::xml_node> final_markings_;
     std::vector<std::string> names_;  ///< Of each place.
     Tokens marking_;
