@@ -1,15 +1,21 @@
 #include "formats/exports.hpp"
 
+#include <span>
+
+#include "model/question.hpp"
+
 namespace recount::formats {
 namespace {
 
-/// `A ensures always B` is `A avoids !B`, except that `ensures` ignores starts without agents.
+/// `A ensures always B` is `A avoids !B`, except that `ensures` may ignore starts without agents. Where those cannot
+/// reach the target anyway, A stays as it is, so that a cube is still one cube.
 Query as_avoidance(const Model& model, const Query& query) {
     constexpr std::size_t most = 1000;
     const SetPtr target = negation(query.property->set);
-    const auto exempt = as_boxes(model, *all_of({size_in(model, {0, 0}), query.left, target}), most);
-    const bool same = exempt && exempt->empty();
-    return {QueryKind::avoids, same ? query.left : all_of({query.left, size_in(model, {1, unbounded})}), target};
+    const bool moves_alone = std::ranges::any_of(model.rules, [](const Rule& rule) { return !rule.from; });
+    const auto exempt =
+        as_boxes(model, *all_of({size_in(model, {0, 0}), query.left, moves_alone ? constant_set(true) : target}), most);
+    return {QueryKind::avoids, exempt && exempt->empty() ? query.left : counted_starts(model, query), target};
 }
 
 }  // namespace
@@ -33,14 +39,15 @@ Check required_reachability_check(const Document& document) {
                      "give one with -q");
 }
 
-Box narrowed_to_size(Box box, Count size) {
+Box narrowed_to_size(const Model& model, Box box, Count size) {
+    const std::span<Interval> agents = std::span(box.agents).first(model.agent_states());
     Interval total;
     std::size_t open = 0;
-    for (const Interval range : box.agents) {
+    for (const Interval range : agents) {
         total = total + Interval{range.low, range.bounded() ? range.high : 0};
         open += range.bounded() ? 0 : 1;
     }
-    for (Interval& range : box.agents) {
+    for (Interval& range : agents) {
         const bool others_bounded = open == (range.bounded() ? 0 : 1);
         const Count most_elsewhere = total.high - (range.bounded() ? range.high : 0);
         range = range & Interval{others_bounded ? size - most_elsewhere : 0, size - (total.low - range.low)};

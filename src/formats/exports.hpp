@@ -11,7 +11,7 @@ namespace recount::formats {
 
 /// With a `size`, the initial marking has that many agents.
 std::string write_pnml(const Document& document, std::optional<Count> size);
-/// Without a `size`, the initial set must be finite, and all of it is explored.
+/// Without a `size`, the initial set must be finite, and all of it is explored. A `size` bounds no counter.
 std::string write_promela(const Document& document, std::optional<Count> size);
 /// Adds to `warnings` what mist may misread.
 std::string write_spec(const Document& document, std::vector<Diagnostic>& warnings);
@@ -21,8 +21,8 @@ std::optional<Check> reachability_check(const Document& document);
 /// The same, but throws InputError if there is none.
 Check required_reachability_check(const Document& document);
 
-/// Tightens `box` without losing any member that has exactly `size` agents. The result is a single point if only one
-/// state of `box` has more than one possible count.
-Box narrowed_to_size(Box box, Count size);
+/// Tightens `box` without losing any member that has exactly `size` agents. Each state is left with one count if only
+/// one state of `box` has several. Counters and parameters keep their ranges.
+Box narrowed_to_size(const Model& model, Box box, Count size);
 
 }  // namespace recount::formats

@@ -3,6 +3,7 @@
 //
 // A broadcast takes the control token from "idle", lets any number of receivers pass one by one, and puts it back.
 // A receiver waits in a place of its own until the token is back, so that it cannot hear the same broadcast twice.
+// The movers reach their targets at the end, so that they do not hear it either.
 
 #include "formats/petri.hpp"
 
@@ -32,31 +33,43 @@ using Preconditions = std::vector<Precondition>;
 
 class PetriBuilder {
 public:
-    PetriBuilder(const Document& document, PetriNet& net)
-        : document_(document), model_(document.model), net_(net), receptions_(receptions_by_letter(model_)) {}
+    PetriBuilder(const Document& document, PetriNet& net, bool with_resets)
+        : document_(document),
+          model_(document.model),
+          net_(net),
+          with_resets_(with_resets),
+          plain_broadcasts_(std::ranges::all_of(
+              model_.rules, [](const Rule& rule) { return !sends(rule) || (!rule.guard && !resets(rule)); })),
+          receptions_(receptions_by_letter(model_)) {}
+
+    static bool sends(const Rule& rule) { return rule.as_written().is_broadcast(); }
 
     void add(const Rule& rule) {
         if (rule.is_reception()) return;
         rule_ = &rule;
-        if (!is_conservative(model_) || (rule.is_broadcast() && !rule.partners.empty()))
-            refuse("is in a model with counters or with agents that come and go");
-        if (rule.signal == Signal::reliable) refuse("is a reliable broadcast");
+        if (rule.as_written().signal == Signal::reliable) refuse("is a reliable broadcast");
+        if (resets(rule) && !with_resets_) refuse("resets a counter");
+        if (rule.guard && rule.guard->has_linear) refuse("has a guard that compares counts or takes a remainder");
         if (!is_upward_closed(rule.guard)) refuse("has a guard that bounds a count from above");
         Preconditions options = rule.guard ? preconditions(*rule.guard) : Preconditions(1);
         for (const Write write : rule.writes) options = with_known_value(options, write.variable);
         const std::string title = spell(model_, rule);
-        const std::optional<StateId> sending = rule.is_broadcast() ? std::optional(sending_place()) : std::nullopt;
+        const std::optional<StateId> sending = sends(rule) ? std::optional(sending_place()) : std::nullopt;
         for (const Precondition& option : options) add_firing(sending ? "begin " + title : title, option, sending);
         if (!sending) return;
-        for (const RuleId id : receptions_[rule.letter]) {
+        for (const RuleId id : receptions_[rule.as_written().letter]) {
             const Rule& heard = model_.rules[id];
             if (heard.from == heard.to) continue;
-            add(spell(model_, heard), {*heard.from, *sending}, {arrival(*heard.to), *sending});
+            add(spell(model_, heard), {*heard.from, *sending},
+                heard.to ? std::vector{arrival(*heard.to), *sending} : std::vector{*sending});
         }
-        add("end " + title, {*sending}, {*rule.to, *net_.idle});
+        add("end " + title, {*sending}, {*net_.idle});
+        for (const auto [state, count] : rule.targets()) net_.transitions.back().gives[state] += count;
     }
 
 private:
+    static bool resets(const Rule& rule) { return std::ranges::any_of(rule.updates(), &Update::resets); }
+
     [[noreturn]] void refuse(std::string_view reason) const {
         throw InputError({document_.file},
                          fmt::format("a Petri net cannot carry the rule {}, which {}", spell(model_, *rule_), reason));
@@ -144,15 +157,20 @@ private:
     void add_firing(const std::string& title, Precondition option, std::optional<StateId> sending) {
         const Rule& rule = *rule_;
         Transition firing{title, 0, option.agents, option.agents};
-        for (const auto [from, to, count] : rule.movers()) {
-            firing.takes[*from] += count;
-            firing.gives[sending.value_or(*to)] += count;
+        for (const auto [state, count] : rule.sources()) firing.takes[state] += count;
+        for (const Update update : rule.updates()) {
+            if (!update.resets) continue;
+            firing.reset(update.counter);
+            firing.gives.erase(update.counter);
         }
+        for (const auto [place, count] : sending ? Weights{{*sending, 1}} : rule.targets())
+            firing.gives[place] += count;
         for (const auto& [variable, value] : option.values) firing.takes[net_.place_of(variable, value)] = 1;
         for (const auto [variable, value] : rule.writes) option.values[variable] = value;
         for (const auto& [variable, value] : option.values) firing.gives[net_.place_of(variable, value)] = 1;
-        // A move without guard or writes need not wait for "idle": it commutes with a broadcast in progress.
-        const bool waits = net_.idle && (rule.guard || !rule.writes.empty());
+        // A move without guard, writes or resets need not wait for "idle". It could have come before the broadcast that
+        // is in progress, unless that has a guard or a reset itself.
+        const bool waits = net_.idle && (rule.guard || !rule.writes.empty() || resets(rule) || !plain_broadcasts_);
         if (sending || waits) firing.takes[*net_.idle] = 1;
         if (!sending && waits) firing.gives[*net_.idle] = 1;
         net_.transitions.push_back(std::move(firing));
@@ -178,6 +196,8 @@ private:
     const Document& document_;
     const Model& model_;
     PetriNet& net_;
+    bool with_resets_;
+    bool plain_broadcasts_;       ///< None has a guard or a reset.
     const Rule* rule_ = nullptr;  ///< The rule that is being added.
     std::vector<std::vector<RuleId>> receptions_;
     std::map<StateId, StateId> arrivals_;
@@ -186,9 +206,9 @@ private:
 
 }  // namespace
 
-PetriNet::PetriNet(const Document& document) : places(document.model.states), preserved(same_steps) {
+PetriNet::PetriNet(const Document& document, bool with_resets) : places(document.model.states), preserved(same_steps) {
     const Model& model = document.model;
-    if (std::ranges::any_of(model.rules, &Rule::is_broadcast)) {
+    if (std::ranges::any_of(model.rules, PetriBuilder::sends)) {
         idle = places.fresh("idle");
         preserved = same_coverability + fmt::format(
                                             " So is reachability, among the markings with a token in {} and "
@@ -206,7 +226,8 @@ PetriNet::PetriNet(const Document& document) : places(document.model.states), pr
                          ? " One more token stands for the register."
                          : " One more token stands for each shared variable.";
     }
-    PetriBuilder builder(document, *this);
+    if (!model.counters.empty()) preserved += " Each counter and each parameter is a place.";
+    PetriBuilder builder(document, *this, with_resets);
     for (const Rule& rule : model.rules) builder.add(rule);
 }
 
@@ -235,7 +256,10 @@ SetPtr initial_set(const Document& document) {
         std::ranges::find_if(document.checks, [](const Check& check) { return check.query.has_initial_set(); });
     if (first != document.checks.end()) return first->query.left;
     const Model& model = document.model;
-    return model.protocol ? input_cube(model) : make_set(cube_of(model.empty_configuration()));
+    if (model.protocol) return input_cube(model);
+    Configuration start = model.empty_configuration();
+    for (const StateId id : model.counter_ids()) start.agents[id] = model.counter(id).initial;
+    return make_set(cube_of(start));
 }
 
 std::vector<Box> boxes_of(const Document& document, const SetExpr& set) {

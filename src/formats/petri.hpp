@@ -6,10 +6,10 @@
 
 namespace recount::formats {
 
-/// A model as a Petri net. The first places are its states; those that follow are helpers.
+/// A model as a Petri net. The first places are its states, counters and parameters; those that follow are helpers.
 struct PetriNet {
-    /// Throws InputError for a rule that no net can carry.
-    explicit PetriNet(const Document& document);
+    /// Throws InputError for a rule that the net cannot carry. Only `with_resets` may a transition empty a place.
+    explicit PetriNet(const Document& document, bool with_resets = false);
 
     [[nodiscard]] StateId place_of(VariableId variable, ValueId value) const {
         return StateId{first_values[variable] + static_cast<std::uint32_t>(value)};
@@ -29,7 +29,7 @@ struct PetriNet {
 bool is_exported_net(std::string_view text);
 
 /// The source of the exported check. Without one: the set Initial, the start of another check, a protocol's inputs, or
-/// the empty marking.
+/// the marking without agents.
 SetPtr initial_set(const Document& document);
 /// Throws InputError unless the set is a union of one or more cubes.
 std::vector<Box> boxes_of(const Document& document, const SetExpr& set);

@@ -1,5 +1,8 @@
 // Promela for Spin: one counter for each state, which is the encoding that suits Spin best for identical agents.
 // The user's names appear in comments only.
+//
+// One bound on the total of all counts keeps every sum within Promela's integers. Each rule that raises the total
+// asserts that bound.
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,13 +11,34 @@
 #include <set>
 
 #include "formats/exports.hpp"
-#include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
 
 namespace recount::formats {
 namespace {
 
 constexpr Count largest_int = INT32_MAX;
+constexpr Count room_to_grow = 100'000;
+
+/// What a rule adds to the total of all counts. Its receivers add nothing.
+Count growth_of(const Rule& rule) {
+    Count growth = 0;
+    for (const Term term : rule.effect()) growth = checked_add(growth, term.coefficient);
+    return growth;
+}
+
+/// Boxes that hold all of the set, and perhaps more.
+std::vector<Box> boxes_around(const Model& model, const SetPtr& set) {
+    constexpr std::size_t most = 100;
+    if (auto exact = as_boxes(model, *set, most)) return std::move(*exact);
+    std::vector<SetPtr> parts = conjuncts(set);
+    std::erase_if(parts, [&](const SetPtr& part) { return !as_boxes(model, *part, most); });
+    std::vector<Box> boxes = as_boxes(model, *all_of(std::move(parts)), most).value_or(std::vector{whole_box(model)});
+    const Interval sizes{0, most_agents(model, *set)};
+    for (Box& box : boxes) {
+        for (std::size_t id = 0; id < model.agent_states(); ++id) box.agents[id] = box.agents[id] & sizes;
+    }
+    return boxes;
+}
 
 std::string comment(std::string text) {
     for (const char* pair : {"*/", "/*", "??"}) {
@@ -30,36 +54,39 @@ public:
           check_(required_reachability_check(document)),
           size_(size),
           receptions_(receptions_by_letter(model_)) {
-        if (!is_conservative(model_))
-            throw InputError(check_.where, "this export takes no counters, and no agents that come and go");
-        // Any cube around the initial set will do, since each choice is tested against the set itself.
-        boxes_ = as_boxes(model_, *check_.query.left, 100).value_or(std::vector{whole_box(model_)});
-        for (Box& box : boxes_) {
-            if (size) box = narrowed_to_size(box, *size);
-            Interval total;
-            for (const Interval range : box.agents) total = total + range;
-            most_agents_ = std::max(most_agents_, size.value_or(total.high));
-        }
+        // Any cubes around the initial set will do, since each choice is tested against the set itself.
+        boxes_ = boxes_around(model_, check_.query.left);
+        for (Box& box : boxes_) box = size ? narrowed_to_size(model_, box, *size) : box;
         std::erase_if(boxes_, [](const Box& box) { return box.empty(); });
         if (boxes_.empty()) throw InputError(check_.where, "the initial set of this check has no member to start from");
-        if (most_agents_ == unbounded) {
-            throw InputError(check_.where, "Spin needs a fixed number of agents; give one with --size");
-        }
-        fits(most_agents_);
+        for (const Box& box : boxes_) most_total_ = std::max(most_total_, largest_total(box));
+        Count growth = 0;
+        for (const Rule& rule : model_.rules) growth = std::max(growth, growth_of(rule));
+        grows_ = growth > 0;
+        if (grows_) most_total_ = capped_sum(most_total_, room_to_grow);
+        fits(capped_sum(most_total_, growth));
     }
 
     std::string write() {
-        std::string text = comment(check_.text) + '\n' +
-                           comment(fmt::format("The assertion fails exactly if the target is reached {}.",
-                                               size_ ? "with " + plural(*size_, "agent") : "from the initial set")) +
-                           '\n';
-        const char* type = most_agents_ <= UINT8_MAX ? "byte" : most_agents_ <= INT16_MAX ? "short" : "int";
+        std::string text =
+            comment(check_.text) + '\n' +
+            comment(fmt::format(
+                "The assertion {}fails exactly if the target is reached {}.", grows_ ? "of false " : "",
+                size_ ? "with " + plural(*size_, "agent") + (grows_ ? " at the start" : "") : "from the initial set")) +
+            '\n';
+        if (grows_) {
+            text += fmt::format(
+                "{}\n#define FITS {}\n",
+                comment("If FITS is violated, the counts have outgrown this file. That says nothing about the target."),
+                fmt::format("({} <= {})", sum_of(model_.size_terms(true)), most_total_));
+        }
+        const char* type = most_total_ <= UINT8_MAX ? "byte" : most_total_ <= INT16_MAX ? "short" : "int";
         for (const StateId state : model_.states.ids()) {
             text += fmt::format("{} {}; {}\n", type, count(state), comment(spell(model_, state)));
         }
         std::set<StateId> arrivals;
         for (const Rule& rule : model_.rules) {
-            if (rule.is_reception() && rule.from != rule.to) arrivals.insert(*rule.to);
+            if (rule.is_reception() && rule.to && rule.from != rule.to) arrivals.insert(*rule.to);
         }
         for (const StateId state : arrivals) text += fmt::format("{} h{};\n", type, std::size_t{state});
         for (const VariableId id : model_.variable_names.ids()) {
@@ -86,14 +113,33 @@ private:
         }
     }
 
-    [[nodiscard]] std::string within(const Weights& terms, Interval range, Count modulus = 0) const {
+    /// Of all counts, in a start from this box.
+    [[nodiscard]] Count largest_total(const Box& box) const {
+        Count total = size_.value_or(sizes_of(model_, box).high);
+        for (const StateId id : model_.counter_ids()) {
+            total = capped_sum(total, box.agents[id].high);
+            if (box.agents[id].bounded()) continue;
+            throw InputError(check_.where,
+                             fmt::format("Spin needs a bound on {} at the start; give one in the initial set{}",
+                                         spell(model_, id), model_.counter(id).is_parameter ? ", or use -D" : ""));
+        }
+        if (size_ || sizes_of(model_, box).bounded()) return total;
+        throw InputError(check_.where, "Spin needs a fixed number of agents; give one with --size");
+    }
+
+    [[nodiscard]] std::string sum_of(const Weights& terms) const {
         std::string sum = terms.empty() ? "0" : "";
         for (const auto [state, factor] : terms) {
             fits(std::abs(factor));
-            fits(std::abs(factor) * most_agents_);
+            fits(std::abs(factor) * most_total_);
             sum += fmt::format("{}{}{}", sum.empty() ? "" : " + ", factor == 1 ? "" : fmt::format("({}) * ", factor),
                                count(state));
         }
+        return sum;
+    }
+
+    [[nodiscard]] std::string within(const Weights& terms, Interval range, Count modulus = 0) const {
+        std::string sum = sum_of(terms);
         if (modulus != 0) {
             fits(2 * modulus);
             sum = fmt::format("((({0}) % {1} + {1}) % {1})", sum, modulus);
@@ -177,17 +223,19 @@ private:
 
     /// Receivers wait in separate counters until the broadcast ends, so that none receives it twice.
     [[nodiscard]] std::string hearing(const Rule& rule) const {
-        std::map<StateId, std::set<StateId>> choices;
-        for (const RuleId id : receptions_[rule.letter]) choices[*model_.rules[id].from].insert(*model_.rules[id].to);
+        std::map<StateId, std::set<std::optional<StateId>>> choices;
+        for (const RuleId id : receptions_[rule.letter]) choices[*model_.rules[id].from].insert(model_.rules[id].to);
         std::string text;
         std::set<StateId> arrivals;
         for (auto& [from, targets] : choices) {
             const bool may_stay = targets.erase(from) == 1 || rule.signal == Signal::lossy;
             if (targets.empty()) continue;
             text += "; do";
-            for (const std::size_t to : targets) text += fmt::format(" :: {0} > 0 -> {0}--; h{1}++", count(from), to);
+            for (const std::optional<StateId> to : targets) {
+                text += fmt::format(" :: {0} > 0 -> {0}--", count(from));
+                if (to) text += fmt::format("; h{}++", std::size_t{*arrivals.insert(*to).first});
+            }
             text += may_stay ? " :: break od" : " :: else -> break od";
-            arrivals.merge(targets);
         }
         for (const StateId state : arrivals) {
             text += fmt::format("; {0} = {0} + h{1}; h{1} = 0", count(state), std::size_t{state});
@@ -197,14 +245,16 @@ private:
 
     std::string step(const Rule& rule) {
         const Weights sources = rule.sources();
-        if (std::ranges::any_of(sources, [&](Term term) { return term.coefficient > most_agents_; })) return "false";
+        if (std::ranges::any_of(sources, [&](Term term) { return term.coefficient > most_total_; })) return "false";
         std::string text = expression(*enabled_set(rule));
         for (const auto [state, movers] : sources) text += fmt::format("; {0} = {0} - {1}", count(state), movers);
         if (rule.is_broadcast()) text += hearing(rule);
         for (const auto [id, value] : rule.writes) text += fmt::format("; {} = {}", variable(id), std::size_t{value});
         for (const auto [state, movers] : rule.targets())
             text += fmt::format("; {0} = {0} + {1}", count(state), movers);
-        return text;
+        if (growth_of(rule) > 0) text += "; assert(FITS)";
+        // Spin refuses a loop that does nothing.
+        return text.find(';') == std::string::npos ? "false" : text;
     }
 
     const Model& model_;
@@ -212,7 +262,8 @@ private:
     std::optional<Count> size_;
     std::vector<std::vector<RuleId>> receptions_;
     std::vector<Box> boxes_;
-    Count most_agents_ = 0;
+    Count most_total_ = 0;
+    bool grows_ = false;
     std::map<const Named*, std::string> names_;
     std::string macros_;
 };

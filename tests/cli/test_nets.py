@@ -1,6 +1,7 @@
 """Nets beyond immediate observation, the dialects of their files, the contest's properties, and exports."""
 
 import json
+import re
 
 from harness import DATA, MODELS, CommandTest
 from test_formats import REAL
@@ -161,6 +162,14 @@ class Exports(CommandTest):
             ("a -> b\ncheck {a: 2000000000, b: 2000000000} avoids b >= 1", ["spec"], "32 bits"),
             ("a -> b if b = 0\ncheck {a: 2} avoids b >= 2", ["spec"], "rule a -> b if b = 0.*from above"),
             ("a -> b : !!m\na -> c : ?m\ncheck {a: 2} avoids b >= 2", ["pnml"], "rule a -> b : !!m.*reliable"),
+            ("shared x: 0..\na -> b do x := 0\ncheck {a: 2} avoids b >= 2", ["pnml"], "rule a -> b do x := 0.*resets"),
+            ("param N\na -> b if a > N\ncheck {a: 2} avoids b >= 2", ["spec"], "rule a -> b if.*compares counts"),
+            ("param N\na -> b\ncheck {a: *} & size = N avoids b >= 2", ["spec"], "to be a cube"),
+            ("param N\na -> b\ncheck {a: *} avoids b > N", ["promela", "--size", 2], "a bound on N.*-D"),
+            ("() -> ()\ncheck true avoids false", ["spec"], "needs a state"),
+            ("a -> a, a\ncheck {a: 2147483640} avoids a = 0", ["promela"], "32 bits"),
+            ("a -> a, a\ncheck {a: 1} avoids a = 0", ["rbn"], "needs an rbn.*a -> a, a"),
+            ("shared x: 0..\na -> b\ncheck {a: 1} avoids a = 0", ["asms"], "needs an rbn.*x"),
             ("a -> b\ncheck {a: 3} avoids b >= 1", ["promela", "--size", 9], "no member with 9 agents"),
             ("a -> b\ncheck a + b <= 3 avoids b >= 1", ["promela", "--size", 9], "no member with 9 agents"),
             ("a -> b\ncheck {a: 3} avoids b >= 1", ["pnml", "--size", 9], "no single member with 9 agents"),
@@ -185,6 +194,64 @@ class Exports(CommandTest):
 OPEN_EXAMPLES = {"work-pool": ["sound", "-DLATE=1"], "refcount": ["no_double_free", "-DATOMIC=0"],
                  "counter-barrier": ["apart", "-DEARLY=1"], "ben-or": ["locks_in", "-DHASTY=1", "-DN=3"],
                  "maximum": ["no_overshoot"], "bracha": ["totality", "-DSLACK=1", "-DN=3", "-DT=1", "-DF=1"]}
+
+
+class OpenExports(CommandTest):
+    """Agents that come and go, counters and parameters."""
+
+    def exported(self, text, to, *options):
+        return self.recount("export", "-", "--to", to, *options, input=text).stdout
+
+    def spin(self, text, *options):
+        """The assertion that is violated, if any."""
+        self.write("m.pml", self.exported(text, "promela", *options))
+        output = self.tool("spin", "-run", "-O0", "-m1000000", "-w16", "m.pml").stdout
+        self.assertRegex(output, "errors: [01]")
+        self.assertNotIn("too small", output)
+        return "".join(re.findall(r"assertion violated (\S+) \(at", output))
+
+    def test_every_export_gives_the_verdict(self):
+        for rules, start, reached, avoided in (
+            ("a -> b, b do x := x + 2\nb, b -> () do x := x - 3", "{a: 2}", "x = 1 & b >= 2", "x >= 5"),
+            ("() -> b if N >= 2 do x := x - 1\na -> ()", "{a: 1, x: 2, N: 0..2}", "b >= 2", "b >= 3"),
+            ("a, a -> c, c, b : !m\nb -> d : ?m\nc -> () : ?m", "{a: 4}", "d >= 1 & c >= 2", "d >= 2"),
+            ("a -> b if x >= 2 do x := 1\nc -> () do x := x + 1", "{a: 3, c: 3}", "b >= 2", "b >= 3"),
+            ("a -> b : !m do x := 0\nc -> d do x := x + 1\nd -> a : ?m", "{a: 1, c: 1}", "b >= 2", "b >= 3"),
+            ("a -> b : !m if c >= 1\nc -> d\nd -> b : ?m", "{a: 1, c: 2}", "b >= 2", "b >= 3"),
+        ):
+            declared = "states a b c d\nshared x: 0..\n" + ("param N\n" if "N" in rules else "")
+            for target, status in ((reached, 1), (avoided, 0)):
+                text = f"{declared}{rules}\ncheck {start} avoids {target}"
+                with self.subTest(text):
+                    for model in (text, self.exported(text, "recount"), self.exported(text, "spec")):
+                        self.recount("-", "--engine", "native", input=model, status=status)
+                    if not re.search(r":= \d", rules):
+                        self.recount("-", "--engine", "native", "-q", f"Initial avoids {target}",
+                                     input=self.exported(text, "pnml"), status=status)
+                    self.assertEqual(self.spin(text), "0" if status else "")
+                    self.assertEqual(self.tool("z3", "-in", input=self.exported(text, "chc")).stdout,
+                                     "unsat\n" if status else "sat\n")
+
+    def test_the_examples_keep_their_bugs(self):
+        for name, (check, *constants) in OPEN_EXAMPLES.items():
+            text = (MODELS / f"{name}.rbn").read_text()
+            for flat in ([], ["--flat"]):
+                with self.subTest(name=name, flat=flat):
+                    again = self.exported(text, "recount", *constants, *flat)
+                    self.recount("-", "--only", check, input=again, status=1)
+
+    def test_promela_takes_linear_guards_and_asserts_a_bound_on_what_grows(self):
+        barrier = (MODELS / "counter-barrier.rbn").read_text()
+        self.assertEqual([self.spin(barrier, "-DN=3", f"-DEARLY={early}") for early in (0, 1)], ["", "0"])
+        text = "shared x: 0.. = 5\na -> b if x > a + 2*b\n() -> ()\ncheck {a: *} avoids b >= 3"
+        self.assertEqual([self.spin(text, "--size", size) for size in (3, 4)], ["0", ""])
+        self.assertIn("<=100001", self.spin("a -> a, a\ncheck {a: 1} avoids a = 0"))
+
+    def test_ensures_always_keeps_a_start_without_agents_just_if_it_counts(self):
+        for rule, answer in (("() -> a do x := x + 1", "unsat\n"), ("() -> () if a = 0 do x := x + 1", "sat\n")):
+            text = f"states a\nshared x: 0..\n{rule}\ncheck {{a: 0}} ensures always x = 0"
+            self.recount("-", input=text, status=int(answer != "sat\n"))
+            self.assertEqual(self.tool("z3", "-in", input=self.exported(text, "chc")).stdout, answer)
 
 
 class Witnesses(CommandTest):

@@ -45,6 +45,8 @@ std::string exported(Document document, const std::string& to, std::optional<Cou
     if (flat && to != "recount") throw InputError("--flat is for recount only; every other export is flat");
     if (size && to != "promela" && to != "pnml") throw InputError("--size is for promela and pnml only");
     if (to == "dot") return report::as_dot(document.model);
+    if (to != "recount" && document.model.states.size() + document.model.variables.size() == 0)
+        throw InputError({document.file}, "this export needs a state, a counter or a shared variable");
     if (to == "pnml") return formats::write_pnml(document, size);
     if (to == "spec") {
         std::vector<Diagnostic> warnings;

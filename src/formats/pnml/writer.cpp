@@ -59,10 +59,10 @@ private:
     void choose_marking(std::optional<Count> size) {
         const SetPtr initial = initial_set(document_);
         const std::vector<Box> boxes = boxes_of(document_, *initial);
-        const Box box = size ? narrowed_to_size(boxes.front(), *size) : boxes.front();
+        const Box box = size ? narrowed_to_size(document_.model, boxes.front(), *size) : boxes.front();
         const std::string text = spell(document_.model, unnamed(*initial));
         const bool single = std::ranges::all_of(box.agents, [](Interval range) { return range.low == range.high; });
-        if (size && (!single || box.empty())) {
+        if (size && (!single || box.empty() || sizes_of(document_.model, box).low != *size)) {
             throw InputError({document_.file},
                              fmt::format("{} has no single member with {}", text, plural(*size, "agent")));
         }
@@ -73,9 +73,9 @@ private:
             const auto place = static_cast<StateId>(marking_.size());
             marking_.push_back(range.bounded() ? range.high : range.low);
             if (range.bounded()) continue;
-            // A transition that makes tokens would keep an io model from being read back.
+            // A transition that makes tokens would take the net out of the class io.
             whole = whole && fed;
-            if (fed) net_.transitions.push_back({"one more agent", 0, {}, {{place, 1}}});
+            if (fed) net_.transitions.push_back({"one more token", 0, {}, {{place, 1}}});
         }
         notes_.push_back(
             whole ? fmt::format("The initial marking covers what {} covers.", text)

@@ -25,7 +25,7 @@ public:
         : document_(document),
           check_(reachability_check(document)),
           where_(check_ ? check_->where : Location{document.file}),
-          net_(document),
+          net_(document, true),
           names_(identifiers(net_.places, is_spec_identifier)) {}
 
     [[nodiscard]] std::string write(std::vector<Diagnostic>& warnings) const {
@@ -54,15 +54,22 @@ private:
 
     [[nodiscard]] std::string rule(const Transition& transition) const {
         std::vector<std::string> guards;
-        for (const auto& [place, weight] : transition.takes) {
-            guards.push_back(fmt::format("{} >= {}", names_[place], number(weight)));
-        }
-        Weights changes = transition.change();
-        if (changes.empty()) changes.push_back({transition.takes.rbegin()->first, 0});
+        const std::vector<Bound> needs = transition.needs();
+        for (const auto& [place, range] : needs)
+            guards.push_back(fmt::format("{} >= {}", names_[place], number(range.low)));
         std::vector<std::string> updates;
-        for (const auto [place, change] : changes) {
-            updates.push_back(fmt::format("{0}' = {0}{1:+}", names_[place], number(change)));
+        for (const auto [place, change] : transition.change()) {
+            if (!transition.transfers.contains(place))
+                updates.push_back(fmt::format("{0}' = {0}{1:+}", names_[place], number(change)));
         }
+        for (const auto& [place, nowhere] : transition.transfers) {
+            const Count value = transition.gives.contains(place) ? transition.gives.at(place) : 0;
+            updates.push_back(fmt::format("{}' = {}", names_[place], number(value)));
+        }
+        // Neither side of a rule is left empty.
+        const std::string& some = names_[needs.empty() ? StateId{} : needs.back().state];
+        if (guards.empty()) guards.push_back(some + " >= 0");
+        if (updates.empty()) updates.push_back(fmt::format("{0}' = {0}+0", some));
         return fmt::format("  # {}\n  {} -> {};\n", transition.title, fmt::join(guards, ", "),
                            fmt::join(updates, ", "));
     }
