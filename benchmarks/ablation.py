@@ -74,13 +74,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--recount", type=Path, default=ROOT / "build" / "recount", help="the binary")
     parser.add_argument("--seconds", type=float, default=10, help="leave out what usually takes longer (default: 10)")
-    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared", help="has the contest nets in real/")
+    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared", help="has the public files in real/")
     parser.add_argument("--tune", nargs="+", default=[], metavar="NAME=VALUE", help="measure only these changes")
     arguments = parser.parse_args()
     models = ROOT / "build" / "benchmark" / "models"
     models.mkdir(parents=True, exist_ok=True)
     series = [*instances.of_suite("full", str(arguments.recount), models),
-              *instances.of_contest(arguments.data / "real")]
+              *instances.of_public(arguments.data / "real")]
     print("| Without | Run | Lost | More work | Less work | Lost, or more work, on |\n|---|--:|--:|--:|--:|---|")
     for line in rows(arguments, [instance for each in series for instance in each]):
         print(line, flush=True)

@@ -19,12 +19,12 @@ ROOT = Path(__file__).resolve().parent.parent
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="more models, whose checks join the suite")
-    parser.add_argument("--suite", choices=[*suites.FAMILIES, "none"], default="full")
+    parser.add_argument("--suite", choices=[*suites.FAMILIES, "public", "none"], default="full")
     parser.add_argument("--contenders", nargs="+", choices=contenders.CONTENDERS)
     parser.add_argument("--seconds", type=float, default=10, help="time limit of each run (default: 10)")
     parser.add_argument("--memory", type=int, default=2048, help="memory limit of each run, in MiB (default: 2048)")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared",
-                        help="the full suite adds the contest nets in real/ from here, if present")
+                        help="has in real/ the files of the suite public, which the full suite adds if present")
     parser.add_argument("--out", type=Path, default=ROOT / "build" / "benchmark", help="where the results go")
     parser.add_argument("--recount", type=Path, default=ROOT / "build" / "recount", help="the binary")
     stage = parser.add_mutually_exclusive_group()
@@ -41,9 +41,12 @@ def plan(arguments: argparse.Namespace, out: Path) -> int:
     for old in (out / "jobs").glob("*.json"):
         old.unlink()
     recount = str(arguments.recount.resolve())
-    chosen = [] if arguments.suite == "none" else list(instances.of_suite(arguments.suite, recount, out / "models"))
-    if arguments.suite == "full":
-        chosen += instances.of_contest(arguments.data.resolve() / "real")
+    is_own = arguments.suite in suites.FAMILIES
+    chosen = list(instances.of_suite(arguments.suite, recount, out / "models")) if is_own else []
+    if arguments.suite in ("full", "public"):
+        chosen += instances.of_public(arguments.data.resolve() / "real")
+    if arguments.suite == "public" and not any(chosen):
+        raise SystemExit(f"error: {arguments.data / 'real'} has none of the public files; give --data")
     for path in arguments.files:
         for instance in instances.of_file(path.resolve(), recount):
             while any(other.name == instance.name for series in chosen for other in series):

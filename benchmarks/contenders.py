@@ -45,7 +45,8 @@ class Measurement:
 
 def usual(instance: Instance) -> list[str]:
     """The contenders unless others are asked for. smt-auto tries the methods that are left out."""
-    extra = "default+proof" if instance.part in ("Protocols", "Files") else "smt-flow"
+    both_engines = instance.part in ("Protocols", "Files", "Open nets", "Coverability")
+    extra = "default+proof" if both_engines else "smt-flow"
     return ["native", "native+proof", extra, "smt-auto", "z3", "spin"]
 
 
@@ -129,7 +130,8 @@ def run_spin(recount: str, instance: Instance, limits: Limits, directory: Path) 
     result = timed(["./pan", "-m2000000", "-w22"], limits, directory)
     complete = "errors: 0" in result.answer and not any(
         sign in result.answer for sign in ("too small", "Search not completed", "out of memory"))
-    reached = True if "assertion violated" in result.answer else False if complete else None
+    # Any other assertion says only that the counts have outgrown the export.
+    reached = True if "assertion violated 0 " in result.answer else False if complete else None
     result.answer = verdict(instance, reached)
     return result
 

@@ -81,15 +81,32 @@ def of_suite(suite: str, recount: str, directory: Path) -> Iterator[Series]:
     yield [of_grid(*grid) for grid in suites.GRIDS[suite]]
 
 
-def of_contest(directory: Path) -> Iterator[Series]:
-    """The contest's nets, where `directory` has them."""
+def of_nets(part: str, nets: list[tuple[Path, int, bool]]) -> Iterator[Series]:
+    """Each net comes with its number of configurations, and with whether one is dead."""
+    yield [Instance(part, f"{path.stem}-count", str(path), "count", ["post*(Initial)"], str(count))
+           for path, count, _ in nets]
+    yield [Instance(part, f"{path.stem}-deadlock", str(path), "avoids", ["-q", "Initial avoids deadlock"],
+                    "fails" if dead else "holds") for path, _, dead in nets]
+
+
+def listed_answers(directory: Path) -> list[list[str]]:
+    """The words of each line of answers.txt, of which the first is the name of a file."""
+    path = directory / "answers.txt"
+    return [line.split() for line in path.read_text().splitlines() if line.strip()] if path.exists() else []
+
+
+def of_public(directory: Path) -> Iterator[Series]:
+    """The contest's nets and the coverability problems, as far as `directory` has them."""
     for family in suites.CONTEST:
-        paths = {name: directory / f"{name}.pnml" for name, _, _ in family}
-        nets = [(name, str(paths[name]), count, dead) for name, count, dead in family if paths[name].exists()]
-        yield [Instance("Nets", f"{name}-count", file, "count", ["post*(Initial)"], str(count))
-               for name, file, count, _ in nets]
-        yield [Instance("Nets", f"{name}-deadlock", file, "avoids", ["-q", "Initial avoids deadlock"],
-                        "fails" if dead else "holds") for name, file, _, dead in nets]
+        nets = [(directory / f"{name}.pnml", count, dead) for name, count, dead in family]
+        yield from of_nets("Nets", [net for net in nets if net[0].exists()])
+    for name, markings, verdict in listed_answers(directory / "nets"):
+        is_dead = {"deadlock": True, "no-deadlock": False}[verdict]
+        yield from of_nets("Open nets", [(directory / "nets" / name, int(markings), is_dead)])
+    for name, verdict in listed_answers(directory / "coverability"):
+        path = directory / "coverability" / name
+        expected = {"safe": "holds", "unsafe": "fails"}[verdict]
+        yield [Instance("Coverability", path.stem, str(path), "avoids", [], expected)]
 
 
 def of_file(path: Path, recount: str) -> Iterator[Instance]:

@@ -37,6 +37,25 @@ class Benchmark(CommandTest):
             answers = {row["answer"] for row in self.rows() if row["contender"] == contender}
             self.assertLessEqual({"holds", "fails"}, answers)
 
+    def test_counts_that_outgrow_the_export_are_no_answer_from_spin(self):
+        path = self.write("m.rbn", "a -> a, a\ncheck alive: {a: 1} avoids a = 0  # expect holds\n")
+        self.benchmark("--suite", "none", path, "--contenders", "spin")
+        self.assertEqual([row["answer"] for row in self.rows()], ["unknown"])
+
+    def test_the_public_suite_is_read_with_its_answers_from_the_data(self):
+        options = ["--suite", "public", "--data", ".", "--contenders", "native"]
+        self.assertIn("none of the public files", self.benchmark(*options, status=1).stderr)
+        for folder, name, text, answer in (
+            ("nets", "n.net", "pl a (1)\ntr t a -> b*2", "2 deadlock"),
+            ("coverability", "c.spec", "vars a rules a >= 1 -> a' = a+1; init a = 0 target a >= 1", "safe"),
+        ):
+            (self.directory / "real" / folder).mkdir(parents=True)
+            self.write(f"real/{folder}/{name}", text)
+            self.write(f"real/{folder}/answers.txt", f"{name} {answer}\n")
+        self.benchmark(*options)
+        self.assertEqual([(row["instance"], row["expected"], row["answer"]) for row in self.rows()],
+                         [("n-count", "2", "2"), ("n-deadlock", "fails", "fails"), ("c", "holds", "holds")])
+
     def test_larger_sizes_are_skipped_after_one_without_an_answer(self):
         series = list(of_protocol(("barrier", "in_step", ["S=3", "S=4", "S=5"], "holds")))
         for seconds, answers in ((60, ["holds"] * 3), (0, ["unknown", "skipped", "skipped"])):
