@@ -80,9 +80,8 @@ Ref Bounds::reached() {
     const Id start = system_.listed(invariant_.value().start);
     require(!system_.traits(start).has_closure, "the start of the invariant has a post* or pre*");
     std::vector<Set> given;
-    for (const auto [id, positive] : parts_of({start}, true)) {
+    for (const auto [id, positive] : parts_of({start}, true))
         if (positive && system_[id].form == Form::sum && system_[id].modulus == 0) given.push_back(system_[id]);
-    }
     check_invariant(images_, nodes_, *invariant_, looking(false, [&] { return at_most({start}); }), given);
     return *(reached_ = node(invariant_->node));
 }
@@ -252,9 +251,8 @@ Ref Bounds::in_closure(Literal closure, Ref care) {
     if (closure.positive) {
         for (const Id bound : uppers_[{closure.set, inside_}]) care = diagrams.both(care, upper(closure.set, bound));
     } else {
-        for (const LowerBound* bound : lowers_[{closure.set, inside_}]) {
+        for (const LowerBound* bound : lowers_[{closure.set, inside_}])
             if (care != no_points) care = diagrams.both(care, complement(lower(closure.set, *bound)));
-        }
     }
     return care;
 }

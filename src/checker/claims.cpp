@@ -30,13 +30,11 @@ public:
         subqueries_ = claims_.predicate
                           ? subqueries_of(system_, Asks::computes, system_.listed(*claims_.predicate), right, finite)
                           : subqueries_of(system_, asks, left, right, finite);
-        const bool is_almost_sure =
-            claims_.cutoff ? !claims_.cutoff->good.empty() : asks == Asks::ensures && claims_.holds;
-        require(finite || ((!is_almost_sure || system_[right].form == Form::always) && asks != Asks::computes &&
+        const bool surely = claims_.cutoff ? !claims_.cutoff->good.empty() : asks == Asks::ensures && claims_.holds;
+        require(finite || ((!surely || system_[right].form == Form::always) && asks != Asks::computes &&
                            asks != Asks::well_specified),
                 "probability 1 is claimed of a system that may grow for ever");
-        require(certificate_.subqueries.size() == subqueries_.size(),
-                "the evidence is not for the subqueries of the query");
+        require(certificate_.subqueries.size() == subqueries_.size(), "the evidence does not fit the subqueries");
         if (const auto& run = claims_.run) {
             require(run->subquery < subqueries_.size(), "the run is for a subquery that the query does not have");
             const auto known = [&]() -> Bounds& { return bounds(certificate_.subqueries[run->subquery]); };
@@ -60,19 +58,16 @@ private:
         const std::optional<Evidence>& reach = certificate_.finite_reach;
         if (!reach || (asks != Asks::ensures && asks != Asks::cutoff))
             return system_.keeps_size || bounds_all_counts(system_.model, certificate_.bounding_sum);
-        bounds(*reach).insist(
-            !is_endless(*reach, bounds(*reach).at_most({system_.post(populated(system_, asks, start))})),
-            "the reachable set is not shown to be finite");
+        const Ref most = bounds(*reach).at_most({system_.post(populated(system_, asks, start))});
+        bounds(*reach).insist(is_finite(*reach, most), "the reachable set is not shown to be finite");
         return true;
     }
 
-    bool is_endless(const Evidence& evidence, Ref set) {
-        return maximum_of(bounds(evidence).diagrams, set, System::first_counts(system_.model.states.size())) == endless;
+    bool is_finite(const Evidence& evidence, Ref set) {
+        return maximum_of(bounds(evidence).diagrams, set, System::first_counts(system_.model.states.size())) < endless;
     }
 
-    static Id set_of(const Subquery& subquery, const Evidence& evidence) {
-        return evidence.forward ? subquery.ends : subquery.starts;
-    }
+    static Id set_of(const Subquery& runs, const Evidence& shown) { return shown.forward ? runs.ends : runs.starts; }
 
     bool check_emptiness() {
         for (std::size_t i = 0; i < subqueries_.size() && !claims_.run; ++i) {
@@ -98,16 +93,16 @@ private:
         return samples;
     }
 
-    Sizes least_sizes(Id set, const Evidence& evidence) {
-        Sizes sizes;
-        for (const Ref part : members(set, evidence)) {
-            for (const Interval range : sizes_of(bounds(evidence).diagrams, part)) sizes.push_back(range);
-        }
-        return merged(sizes);
+    bool grows_in(Id set, const Evidence& evidence, const std::vector<Term>& terms) {
+        const auto grows = [&](Ref part) { return maximum_of(bounds(evidence).diagrams, part, terms) == endless; };
+        return std::ranges::any_of(members(set, evidence), grows);
     }
 
-    Sizes most_sizes(Id set, const Evidence& evidence) {
-        return sizes_of(bounds(evidence).diagrams, bounds(evidence).at_most({set}));
+    Sizes least_sizes(Id set, const Evidence& evidence) {
+        Sizes sizes;
+        for (const Ref part : members(set, evidence))
+            std::ranges::copy(sizes_of(bounds(evidence).diagrams, part), std::back_inserter(sizes));
+        return merged(sizes);
     }
 
     /// The set is known to have no sizes but the `possible` ones.
@@ -116,7 +111,7 @@ private:
         if (claimed.empty() && known.is_empty(set)) return;
         require(system_.keeps_size || &evidence == &certificate_.population || !evidence.forward,
                 "the ends of runs do not show the sizes of their starts");
-        known.insist(common(most_sizes(set, evidence), possible) == claimed,
+        known.insist(common(sizes_of(known.diagrams, known.at_most({set})), possible) == claimed,
                      "there are other sizes than those claimed");
         known.insist(claimed.empty() || least_sizes(set, evidence) == claimed, "not every claimed size is shown");
     }
@@ -124,10 +119,9 @@ private:
     bool check_finiteness() {
         const Evidence& evidence = certificate_.subqueries[0];
         const Id set = subqueries_[0].ends;
-        const auto endless_part = [&](Ref part) { return is_endless(evidence, part); };
-        bounds(evidence).insist(claims_.holds ? !endless_part(bounds(evidence).at_most({set}))
-                                              : std::ranges::any_of(members(set, evidence), endless_part),
-                                "the bounds do not show whether the set is finite");
+        const bool shown = claims_.holds ? is_finite(evidence, bounds(evidence).at_most({set}))
+                                         : grows_in(set, evidence, System::first_counts(system_.model.states.size()));
+        bounds(evidence).insist(shown, "the bounds do not show whether the set is finite");
         return claims_.holds;
     }
 
@@ -146,9 +140,7 @@ private:
         // The claim is held against the definition: every size from the value on agrees with the sign, and the value
         // could not be lower.
         require(0 < value && value < unbounded, "the value of the cut-off is out of range");
-        const auto has = [](const Sizes& sizes, Count low, Count high) {
-            return !common(sizes, {{low, high}}).empty();
-        };
+        const auto has = [](const Sizes& sizes, Count from, Count to) { return !common(sizes, {{from, to}}).empty(); };
         const Sizes earlier = common(bad, {{0, value - 1}});
         const bool fits = positive ? !has(bad, value, unbounded) && (value == 1 || has(bad, value - 1, value - 1))
                                    : !has(good, value, unbounded) && has(bad, value, value) &&
@@ -169,9 +161,7 @@ private:
             return check_lasso(system_, subqueries_[0].source, *evidence.lasso, terms, poll_), false;
         Bounds& known = bounds(evidence);
         if (*claims_.maximum == unbounded) {
-            const auto grows = [&](Ref part) { return maximum_of(known.diagrams, part, terms) == endless; };
-            known.insist(std::ranges::any_of(members(subqueries_[0].ends, evidence), grows),
-                         "the sum is not shown to be unbounded");
+            known.insist(grows_in(subqueries_[0].ends, evidence, terms), "the sum is not shown to be unbounded");
             return false;
         }
         Wide attained = 0;
@@ -189,13 +179,13 @@ private:
 
     bool check_description(Id set) {
         const auto& [sizes, count, cubes, truncated] = *claims_.description;
-        Bounds& known = bounds(certificate_.subqueries[0]);
-        const Ref value = known.node(certificate_.subqueries[0].value);
+        const Evidence& evidence = certificate_.subqueries[0];
+        Bounds& known = bounds(evidence);
+        const Ref value = known.node(evidence.value);
         known.insist(known.includes({set}, value) && known.includes({set, false}, complement(value)),
                      "the diagram is not shown to be the set");
         require(sizes_of(known.diagrams, value) == sizes, "the set has other sizes than those claimed");
-        require(is_endless(certificate_.subqueries[0], value) ? !count : count == count_of(known.diagrams, value),
-                "the count is wrong");
+        require(is_finite(evidence, value) ? count == count_of(known.diagrams, value) : !count, "the count is wrong");
         std::vector<Ref> listed;
         for (const Id cube : cubes) listed.push_back(known.exactly(system_.listed(cube)));
         const auto is_inside = [&](Ref cube) { return known.diagrams.covered(cube, value); };
@@ -213,8 +203,7 @@ private:
         }
         const bool offered = !certificate_.below_run.empty();
         const std::vector<Evidence>& evidence = offered ? certificate_.below_run : certificate_.subqueries;
-        require(evidence.size() == subqueries_.size(),
-                "the evidence below the run is not for the subqueries of the query");
+        require(evidence.size() == subqueries_.size(), "the evidence below the run does not fit the subqueries");
         const Id smaller = system_.size_in({0, size - 1});
         for (std::size_t i = 0; i < subqueries_.size() && size > 0; ++i) {
             Bounds& known = bounds(evidence[i]);
@@ -243,9 +232,9 @@ private:
     bool has_no_smaller_start(const Subquery& subquery, Bounds& known, Id smaller) {
         if (subquery.origins.empty()) return known.is_empty(system_.all({subquery.starts, smaller}));
         const Id small = system_.all({subquery.origins[0], smaller});
+        const Literal reached{system_.post(subquery.origins[0])};
         return subquery.origins.size() == 1 &&
-               std::ranges::count(known.parts_of({subquery.starts}, true), Literal{system_.post(subquery.origins[0])}) >
-                   0 &&
+               std::ranges::count(known.parts_of({subquery.starts}, true), reached) > 0 &&
                (known.is_empty(small) || known.is_empty(system_.all({subquery.starts, system_.post(small)})));
     }
 

@@ -1,36 +1,20 @@
 #include "checker/conserved.hpp"
 
-#include <utility>
+#include <boost/pending/disjoint_sets.hpp>
 
 namespace recount::checker {
 namespace {
 
-/// The part of each state. The search for the parts is not trusted: its result is checked against every rule.
+/// The part of each state: no rule moves an agent from one part to another.
 std::vector<Id> closed_parts(const System& system) {
     require(system.keeps_size, "a sum is not conserved");
-    const Model& model = system.model;
-    std::vector<std::vector<Id>> neighbours(model.states.size());
-    for (const Rule& rule : model.rules) {
-        for (const Move& move : rule.movers) {
-            if (move.from == outside) continue;
-            neighbours[move.from].push_back(move.to);
-            neighbours[move.to].push_back(move.from);
-        }
-    }
-    std::vector<Id> part(model.states.size());
-    for (Id first = 0; first < part.size(); ++first) {
-        if (part[first] == 0) part[first] = first + 1;
-        for (std::vector<Id> open = std::exchange(neighbours[first], {}); !open.empty();) {
-            const Id state = open.back();
-            open.pop_back();
-            part[state] = part[first];
-            for (const Id next : std::exchange(neighbours[state], {})) open.push_back(next);
-        }
-    }
-    for (const Rule& rule : model.rules) {
+    boost::disjoint_sets_with_storage<> joined(system.model.states.size());
+    for (const Rule& rule : system.model.rules) {
         for (const Move& move : rule.movers)
-            require(move.from == outside || part[move.from] == part[move.to], "a sum is not conserved");
+            if (move.from != outside) joined.union_set(move.from, move.to);
     }
+    std::vector<Id> part;
+    for (Id state = 0; state < system.model.states.size(); ++state) part.push_back(joined.find_set(state));
     return part;
 }
 
@@ -74,9 +58,8 @@ std::vector<Term> conserved_above(const System& system, const std::vector<Term>&
     std::map<Id, Count> largest;
     for (const auto [state, coefficient] : terms) largest[part[state]] = std::max(largest[part[state]], coefficient);
     std::vector<Term> sum;
-    for (Id state = 0; state < part.size(); ++state) {
+    for (Id state = 0; state < part.size(); ++state)
         if (largest[part[state]] > 0) sum.push_back({state, largest[part[state]]});
-    }
     return sum;
 }
 

@@ -30,9 +30,7 @@ inline Count narrowed(Wide number) {
 /// An infinite end of an interval stays where it is.
 inline Count moved(Count end, Wide by) { return end == unbounded || end == -unbounded ? end : narrowed(end + by); }
 
-inline bool lies_in(Wide number, Interval range) {
-    return widened(range.low) <= number && number <= widened(range.high);
-}
+inline bool lies_in(Wide sum, Interval range) { return widened(range.low) <= sum && sum <= widened(range.high); }
 
 /// Whether a `sum` holds the configurations in which its terms add up to `total`.
 inline bool admits(const Set& sum, Wide total) {

@@ -46,10 +46,7 @@ public:
     void take(const Step& step, Id within) {
         const Rule& rule = system_.firing_rule(step.rule);
         require(step.times > 0 && step.times < unbounded, "a rule fires at least once, and finitely often");
-        for (const auto& [from, to, count] : rule.movers) {
-            if (from != outside) slope_[from] = moved(slope_[from], -count);
-            if (to != outside) slope_[to] = moved(slope_[to], count);
-        }
+        tilt(rule, 1);
         // The first firing writes and has the receivers, so it is not on the line.
         horizon_ = 1;
         fire(rule, step.receivers, within);
@@ -57,14 +54,16 @@ public:
             horizon_ = left;
             fire(rule, {}, within);
         }
-        for (const Move& move : rule.movers) {
-            for (const Id state : {move.from, move.to}) {
-                if (state != outside) slope_[state] = 0;
-            }
-        }
+        tilt(rule, -1);
     }
 
 private:
+    void tilt(const Rule& rule, Wide sign) {
+        for (const auto& [from, to, count] : rule.movers) {
+            if (from != outside) slope_[from] = moved(slope_[from], -sign * count);
+            if (to != outside) slope_[to] = moved(slope_[to], sign * count);
+        }
+    }
     void add(Id state, Wide count) {
         if (state != outside) now_.agents[state] = narrowed(now_.agents[state] + count);
     }
@@ -102,9 +101,8 @@ private:
         const Wide room = slope > 0 ? (value < low ? low - 1 : high) - value : value - (value > high ? high + 1 : low);
         const bool is_open = slope > 0 ? value >= low && high == endless : value <= high && low == -endless;
         require(!on_ray_ || slope == 0 || room < 0 || is_open, unsteady);
-        if (slope != 0 && room >= 0 && horizon_ > 1) {
+        if (slope != 0 && room >= 0 && horizon_ > 1)
             horizon_ = static_cast<Count>(std::min<Wide>(horizon_, room / (slope > 0 ? slope : -slope) + 1));
-        }
         return low <= value && value <= high;
     }
 

@@ -16,8 +16,8 @@ Id out_of_reach(System& system, Id set) { return system.negation(system.pre(set)
 
 Subquery runs(System& system, Id source, Id target, Id within = System::everything, std::vector<Id> origins = {}) {
     const Id starts = system.all({source, system.pre(target, within)});
-    return {
-        true, source, target, within, starts, system.all({system.post(source, within), target}), std::move(origins)};
+    const Id ends = system.all({system.post(source, within), target});
+    return {true, source, target, within, starts, ends, std::move(origins)};
 }
 
 void add_origins(const System& system, Id id, std::vector<Id>& origins, std::set<Id>& seen) {
@@ -49,8 +49,7 @@ Id settled(System& system, Id id, bool wanted, bool finite, Settled& known) {
         return known[{id, wanted}] = (property.form == Form::all) == wanted ? system.all(parts) : system.any(parts);
     }
     const bool recurs = property.form == Form::always_eventually;
-    require(recurs || property.form == Form::eventually_always,
-            "the query does not have a property where it needs one");
+    require(recurs || property.form == Form::eventually_always, "the query has no property where it needs one");
     const Id never = out_of_reach(
         system, (finite ? recurs : !wanted) ? property.operands[0] : system.negation(property.operands[0]));
     return finite && recurs == wanted ? out_of_reach(system, never) : never;
@@ -83,10 +82,8 @@ Subquery violations(System& system, Asks asks, Id start, Id id, bool finite) {
 }  // namespace
 
 Id populated(System& system, Asks asks, Id start) {
-    const auto needs_nobody = [](const Rule& rule) {
-        return rule.movers[0].from == outside && rule.movers[0].to != outside;
-    };
-    const bool may_be_empty = agent_states(system.model) == 0 || std::ranges::any_of(system.model.rules, needs_nobody);
+    const auto arrives = [](const Rule& rule) { return rule.movers[0].from == outside && rule.movers[0].to < outside; };
+    const bool may_be_empty = agent_states(system.model) == 0 || std::ranges::any_of(system.model.rules, arrives);
     return asks == Asks::ensures && may_be_empty ? start : system.all({start, system.size_in({1, unbounded})});
 }
 

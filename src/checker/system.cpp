@@ -53,9 +53,8 @@ void System::admit(const Rule& rule) {
         keeps_size = keeps_size && (from == outside) == (to == outside);
     }
     require(ascend(rule.writes, model.variables.size(), &Write::variable), "writes are out of order or range");
-    for (const auto [variable, value] : rule.writes) {
+    for (const auto [variable, value] : rule.writes)
         require(value < model.variables[variable].size, "a rule writes a value that is out of range");
-    }
     if (rule.signal == Signal::none) return;
     require(rule.letter < letters_.size(), "a letter is out of range");
 
@@ -116,16 +115,14 @@ Id System::add(Set set) {
 Id System::import(Set set) {
     for (Id& operand : set.operands) operand = listed(operand);
     require(has_fitting_operands(set), "a set has the wrong number of operands");
-    require(
-        ascend(set.bounds, model.states.size(), &Bound::state) && ascend(set.terms, model.states.size(), &Term::state),
-        "the states of a set are out of order or range");
+    require(ascend(set.bounds, model.states.size(), &Bound::state), "the bounds of a set are out of order or range");
+    require(ascend(set.terms, model.states.size(), &Term::state), "the terms of a set are out of order or range");
     require(set.modulus >= 0, "a modulus is negative");
     require(set.form != Form::values ||
                 (set.variable < model.variables.size() && ascend(set.values, model.variables[set.variable].size)),
             "the values of a set are out of order or range");
-    for (const Id operand : set.operands) {
+    for (const Id operand : set.operands)
         require(set.form != Form::cube || sets_[operand]->form == Form::values, "a cube holds more than values");
-    }
     if (set.form == Form::deadlock) return deadlock();
     if (set.form == Form::inputs) return inputs();
     if (set.form != Form::accepted && set.form != Form::rejected) return add(std::move(set));
@@ -148,8 +145,8 @@ Id System::inputs() {
     for (auto id = static_cast<Id>(agent_states(model)); const Interval range : model.counters)
         cube.bounds.push_back({id++, range});
     for (Id variable = 0; variable < model.variables.size(); ++variable) {
-        cube.operands.push_back(
-            add({.form = Form::values, .variable = variable, .values = {model.variables[variable].initial}}));
+        const Id initial = model.variables[variable].initial;
+        cube.operands.push_back(add({.form = Form::values, .variable = variable, .values = {initial}}));
     }
     return all({add(cube), sum(terms, {protocol().least_size, unbounded})});
 }
@@ -195,9 +192,8 @@ Id System::deadlock() {
         movers.erase(outside);
         std::map<Id, Id> known;
         std::vector<Id> needs{with_movers(listed(rule.guard), movers, known)};
-        for (const auto& [state, count] : movers) {
+        for (const auto& [state, count] : movers)
             if (state != rule.movers[0].from || count > 1) needs.push_back(sum({{state}}, {count, unbounded}));
-        }
         enabled[rule.movers[0].from].push_back(all(needs));
     }
     std::vector<Id> stuck;

@@ -45,8 +45,7 @@ public:
                             ends_going_back(link.premise, firing, closing, grown, before),
                         "a derivation argues in a circle");
                 const Ref assumed = open.empty() ? no_points : node_at(nodes_, open.back()->node);
-                const Ref premise =
-                    std::array{before, grown, closed, assumed}.at(static_cast<std::size_t>(link.premise));
+                const Ref premise = std::array{before, grown, closed, assumed}.at(static_cast<Id>(link.premise));
                 require(is_explained(grown, before, images_.image(premise, firing), firing),
                         "a set of a derivation holds more than its step gives");
                 require(!confined_ || diagrams_.covered(before, grown), "a set of a derivation loses members");

@@ -91,9 +91,8 @@ Ref Diagrams::unique(Level level, std::size_t mark) {
     edges_.insert(edges_.end(), first, pending_.end());
     if (nodes_.size() > buckets_.size()) {
         buckets_.assign(4 * buckets_.size(), 0);
-        for (std::uint32_t i = 1; i <= index; ++i) {
+        for (std::uint32_t i = 1; i <= index; ++i)
             nodes_[i].next = std::exchange(buckets_[nodes_[i].hash & (buckets_.size() - 1)], i);
-        }
     }
     tick();
     return 2 * index;
@@ -140,10 +139,7 @@ Ref Diagrams::both(Ref a, Ref b) {
     if (a == no_points || a == complement(b)) return no_points;
     if (a == all_points || a == b) return b;
     return remembered({a, b, 0, intersecting}, [&] {
-        const Level level = std::min(top(a), top(b));
-        Builder node(*this);
-        stretches<2>(level, {a, b}, [&](Count, Count end, auto next) { return node.add(end, both(next[0], next[1])); });
-        return node.finish(level);
+        return mapped<2>(std::min(top(a), top(b)), {a, b}, [&](auto next) { return both(next[0], next[1]); });
     });
 }
 

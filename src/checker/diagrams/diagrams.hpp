@@ -91,6 +91,14 @@ public:
     };
 
     /// The points of `below` whose value at `level` is in `range`.
+    /// The node whose child on each stretch is what `child_for` makes of the children of the sets, from the left.
+    template <std::size_t n, class ChildFor>
+    Ref mapped(Level level, const std::array<Ref, n>& sets, ChildFor child_for) {
+        Builder node(*this);
+        stretches<n>(level, sets, [&](Count, Count end, auto next) { return node.add(end, child_for(next)); });
+        return node.finish(level);
+    }
+
     Ref in_range(Level level, Interval range, Ref below = all_points);
     /// The Ref of each node of a table, after those of the two leaves.
     std::vector<Ref> import(const std::vector<TableNode>& table);

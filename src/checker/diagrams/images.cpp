@@ -22,36 +22,35 @@ Hearing Images::hearing(const Rule& rule, bool forward, const std::function<bool
         targets[diagrams.state_level(forward ? from : to)].insert(diagrams.state_level(forward ? to : from));
         targets[diagrams.state_level(forward ? to : from)];
     }
-    Hearing result;
+    Hearing heard;
     for (const Level level : forward ? leaving : std::set<Level>{})
-        result.actions.insert(result.actions.end(), {{Hearing::Action::move, level, level + 1},
-                                                     {Hearing::Action::empty, level + 1},
-                                                     {Hearing::Action::forget, level + 1}});
+        heard.actions.insert(heard.actions.end(), {{Hearing::Action::move, level, level + 1},
+                                                   {Hearing::Action::empty, level + 1},
+                                                   {Hearing::Action::forget, level + 1}});
     std::map<Level, bool> finished;
     std::set<Level> shadowed;
     const std::function<void(Level)> visit = [&](Level from) {
         if (!finished.emplace(from, false).second) return;
         for (const Level to : targets[from]) visit(to);
         for (const Level to : targets[from]) {
-            if (!finished[to] && shadowed.insert(to).second)
-                result.actions.push_back({Hearing::Action::vacate, to + 1});
-            result.actions.push_back({Hearing::Action::move, from, finished[to] ? to : to + 1});
+            if (!finished[to] && shadowed.insert(to).second) heard.actions.push_back({Hearing::Action::vacate, to + 1});
+            heard.actions.push_back({Hearing::Action::move, from, finished[to] ? to : to + 1});
         }
-        if (reliable && forced.contains(from)) result.actions.push_back({Hearing::Action::vacate, from});
+        if (reliable && forced.contains(from)) heard.actions.push_back({Hearing::Action::vacate, from});
         if (shadowed.contains(from)) {
-            result.actions.push_back({Hearing::Action::move, from + 1, from});
-            result.actions.push_back({Hearing::Action::forget, from + 1});
+            heard.actions.push_back({Hearing::Action::move, from + 1, from});
+            heard.actions.push_back({Hearing::Action::forget, from + 1});
         }
         finished[from] = true;
     };
     for (const auto& entry : targets) {
         visit(entry.first);
-        result.levels.push_back(entry.first);
+        heard.levels.push_back(entry.first);
     }
     for (const Level level : forward ? std::set<Level>{} : leaving)
-        result.actions.push_back({Hearing::Action::move, level + 1, level});
-    bundle(result.actions);
-    return result;
+        heard.actions.push_back({Hearing::Action::move, level + 1, level});
+    bundle(heard.actions);
+    return heard;
 }
 
 // Moves commute if none leaves a level that another enters. Listed by their upper levels, they take one pass.
@@ -95,8 +94,7 @@ Id Images::joined(const Change& change) {
 
 Id Images::list_of(const Changes& changes) {
     Id list = 0;
-    for (const auto& [level, at] : std::views::reverse(changes))
-        list = joined({level, at.kind, at.take, at.give, list});
+    for (const auto& [level, c] : std::views::reverse(changes)) list = joined({level, c.kind, c.take, c.give, list});
     return list;
 }
 
@@ -138,9 +136,8 @@ Firing Images::without_receivers(const Rule& rule, bool forward, bool surely, st
         movers.push_back(*receiver);
     }
     if (rule.signal == Signal::reliable) {
-        for (const Id state : system.letter(rule).forced) {
+        for (const Id state : system.letter(rule).forced)
             guard = diagrams.both(guard, diagrams.in_range(diagrams.state_level(state), {0, 0}));
-        }
     }
     return firing_of(changes_of(movers, rule.writes, forward), guard, forward);
 }
@@ -154,12 +151,10 @@ Ref Images::image(Ref set, const Firing& firing) {
     set = shifted(set, firing.forward ? firing.guard : all_points, firing.changes);
     for (const auto [kind, from, to, moves] : firing.hearing->actions) {
         if (set == no_points) break;
-        set = kind == Hearing::Action::move ? moving(set, moves)
-              : kind == Hearing::Action::vacate
-                  ? diagrams.both(set, diagrams.in_range(from, {0, 0}))
-                  : shifted(
-                        set, all_points,
-                        list_of({{from, {.kind = kind == Hearing::Action::empty ? Change::write : Change::unwrite}}}));
+        const Change zero{.kind = kind == Hearing::Action::empty ? Change::write : Change::unwrite};
+        set = kind == Hearing::Action::move     ? moving(set, moves)
+              : kind == Hearing::Action::vacate ? diagrams.both(set, diagrams.in_range(from, {0, 0}))
+                                                : shifted(set, all_points, list_of({{from, zero}}));
     }
     return shifted(set, firing.forward ? all_points : firing.guard, firing.later_changes);
 }
@@ -196,9 +191,8 @@ bool Images::leads(Ref set, Ref guard, Id changes, Ref goal) {
         const bool writes = change.kind == Change::write;
         const Ref after = writes ? diagrams.child(goal, level, change.give) : goal;
         const auto misses = [&](Count, Count, auto next) { return !leads(next[0], next[1], change.next, next[2]); };
-        const bool missed =
-            diagrams.stretches<3>(level, {set, guard, after}, misses, {change.take, 0, writes ? 0 : change.give});
-        return missed ? no_points : all_points;
+        const std::array<Count, 3> offsets{change.take, 0, writes ? 0 : change.give};
+        return diagrams.stretches<3>(level, {set, guard, after}, misses, offsets) ? no_points : all_points;
     });
 }
 
@@ -207,12 +201,9 @@ Ref Images::raised(Ref set, Level level) {
     const Level top = diagrams.top(set);
     if (top > level) return set;
     return diagrams.remembered({set, level, 0, Diagrams::raising}, [&] {
-        Diagrams::Builder node(diagrams);
-        Ref so_far = no_points;
-        diagrams.stretches<1>(top, {set}, [&](Count, Count end, auto next) {
-            return node.add(end, top < level ? raised(next[0], level) : so_far = diagrams.either(so_far, next[0]));
+        return diagrams.mapped<1>(top, {set}, [&, so_far = no_points](auto next) mutable {
+            return top < level ? raised(next[0], level) : so_far = diagrams.either(so_far, next[0]);
         });
-        return node.finish(top);
     });
 }
 
@@ -223,10 +214,7 @@ Ref Images::moving(Ref set, Id moves) {
         const Level top = diagrams.top(set);
         const auto [level, kind, from, to, rest] = lists_[moves];
         if (top >= level) return swept(moving(set, rest), static_cast<Level>(from), static_cast<Level>(to));
-        Diagrams::Builder node(diagrams);
-        diagrams.stretches<1>(top, {set},
-                              [&](Count, Count end, auto next) { return node.add(end, moving(next[0], moves)); });
-        return node.finish(top);
+        return diagrams.mapped<1>(top, {set}, [&](auto next) { return moving(next[0], moves); });
     });
 }
 

@@ -123,9 +123,8 @@ std::optional<Id> crossing_rule(Images& images, Ref from, Ref to, bool forward) 
     if (from == no_points || to == no_points) return std::nullopt;
     InductivenessCheck check(images, from, to, forward);
     const std::vector<Rule>& rules = images.system.model.rules;
-    for (Id rule = 0; rule < rules.size(); ++rule) {
+    for (Id rule = 0; rule < rules.size(); ++rule)
         if (check.is_crossed_by(rules[rule])) return rule;
-    }
     return std::nullopt;
 }
 

@@ -51,9 +51,8 @@ public:
         std::vector<Row> rows;
         for (const auto& [terms, value] : equations) {
             Row& row = rows.emplace_back(Row{{constant, -Number(value)}});
-            for (const auto [state, factor] : terms) {
+            for (const auto [state, factor] : terms)
                 require(state < states_ && row.emplace(state, factor).second, "an equation is ill-formed");
-            }
         }
         return rows;
     }
@@ -86,9 +85,8 @@ public:
         if (rule.signal != Signal::none) {
             const Letter& letter = images_.system.letter(rule);
             for (const auto& [from, to] : letter.receptions) ends[from].push_back(to);
-            for (auto& [from, choices] : ends) {
+            for (auto& [from, choices] : ends)
                 if (rule.signal == Signal::lossy) choices.push_back(from);
-            }
         }
         std::vector<Row> rows;
         for (Row& old : after) {
@@ -166,9 +164,8 @@ void check_invariant(Images& images, const std::vector<Ref>& nodes, const Invari
     Diagrams& diagrams = images.diagrams;
     InvariantCheck check(images);
     std::vector<Equation> stated;
-    for (const Set& sum : given) {
+    for (const Set& sum : given)
         if (sum.range.low == sum.range.high) stated.push_back({sum.terms, sum.range.low});
-    }
     const Ref node = node_at(nodes, invariant.node);
     std::vector<Ref> scopes;
     Ref never = no_points;

@@ -133,9 +133,8 @@ Sizes sizes_of(Diagrams& diagrams, Ref set) {
     std::unordered_map<std::uint64_t, Sizes> known{{paired(all_points, diagrams.end_level()), {{0, 0}}}};
     return folded(diagrams, set, 0, known, [&](Sizes& total, Level level, Count from, Count end, const Sizes& below) {
         const Interval here = diagrams.holds_agents(level) ? Interval{from, moved(end, -1)} : Interval{};
-        for (const auto [low, high] : below) {
+        for (const auto [low, high] : below)
             total.push_back({moved(low, here.low), here.high == unbounded ? unbounded : moved(high, here.high)});
-        }
         if (total.size() == 2 && total[0] == total[1]) total.pop_back();
         if (total.size() > 1) total = merged(std::move(total));
     });

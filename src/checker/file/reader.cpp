@@ -36,8 +36,7 @@ private:
 
     [[noreturn]] void expected(const std::string& what) const {
         std::string found(last_.substr(0, 30));
-        std::ranges::replace_if(
-            found, [](char c) { return c < ' ' || c > '~'; }, '?');
+        for (char& c : found) c = c < ' ' || c > '~' ? '?' : c;
         const auto line = 1 + std::count(text_.begin(), text_.begin() + static_cast<std::ptrdiff_t>(at_), '\n');
         throw Refusal("line " + std::to_string(line) + ": expected " + what + ", found " + shown(found));
     }

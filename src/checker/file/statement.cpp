@@ -131,9 +131,8 @@ std::string query_text(Query query, Speller& spell) {
     const std::string first = spell(left);
     if (asks == Asks::maximum) return "max " + spell.terms(right) + " from " + first;
     if (asks == Asks::cutoff) return "cutoff " + first + " ensures " + spell(right);
-    const bool unary =
-        asks == Asks::empty || asks == Asks::finite || asks == Asks::computes || asks == Asks::description;
-    return unary ? word_of(asks) + " " + first : first + " " + word_of(asks) + " " + spell(right);
+    const bool one = asks == Asks::empty || asks == Asks::finite || asks == Asks::computes || asks == Asks::description;
+    return one ? word_of(asks) + " " + first : first + " " + word_of(asks) + " " + spell(right);
 }
 
 }  // namespace
