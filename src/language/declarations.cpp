@@ -36,6 +36,7 @@ void Declarer::parameters(Cursor cursor) {
         const auto given = declared_.overrides.find(std::string(name.text));
         if (given == declared_.overrides.end() || !node.operands.empty()) {
             if (node.operands.empty()) claim(name);
+            if (node.operands.empty()) vocabulary_.parameters.emplace(name.text);
             counters_.emplace_back(std::move(node), Counter{.is_parameter = true});
             continue;
         }

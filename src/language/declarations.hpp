@@ -14,9 +14,9 @@ public:
     Declarer(const Source& source, Vocabulary& vocabulary, Document& document)
         : source_(source), vocabulary_(vocabulary), document_(document) {}
 
-    void constants(Cursor cursor);
     /// A parameter that is given a value from outside becomes a constant.
     void parameters(Cursor cursor);
+    void constants(Cursor cursor);
     void types(Cursor cursor);
     /// All `values` lines at once.
     void register_values(const std::vector<Cursor>& lines);

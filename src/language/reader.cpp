@@ -89,15 +89,12 @@ private:
 
     void declarations() {
         for (const Cursor& cursor : lines_["model"]) model_kind(cursor);
-        for (const Cursor& cursor : lines_["const"]) declarer_.constants(cursor);
         for (const Cursor& cursor : lines_["param"]) declarer_.parameters(cursor);
+        for (const Cursor& cursor : lines_["const"]) declarer_.constants(cursor);
+
         std::vector<std::string> constants;
         for (const auto& [name, value] : document_.declarations.constants) constants.push_back(name);
-        for (const Cursor& cursor : lines_["param"]) {
-            for (std::size_t i = 0; cursor.peek(i).kind != Token::Kind::end; ++i) {
-                if (cursor.peek(i).is_name()) constants.emplace_back(cursor.peek(i).text);
-            }
-        }
+        constants.insert(constants.end(), vocabulary_.parameters.begin(), vocabulary_.parameters.end());
         for (const auto& [name, value] : document_.declarations.overrides) {
             if (!document_.declarations.constants.contains(name)) {
                 throw InputError({source_.name()}, unknown_name("constant", name, constants));

@@ -49,6 +49,8 @@ public:
     /// The definitions of the named sets in which `size` would mislead, if they stood in a guard.
     std::set<const SetExpr*> sized;
 
+    /// The parameters without indices that have no value, from their declaration on.
+    std::set<std::string, std::less<>> parameters;
     /// False while the rules are being read, when `deadlock` and the sets of a protocol are not yet defined.
     bool rules_are_known = true;
     /// What has been expanded so far, for the limits.

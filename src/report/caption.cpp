@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "model/analysis/classes.hpp"
 #include "model/analysis/membership.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/counters.hpp"
@@ -113,6 +114,11 @@ private:
             case Kind::always_eventually:
                 return fmt::format("{}, {} is out of reach{}", afterwards, goal, stuck);
             case Kind::leads_to:
+                if (!witness_.lead_in && check_.query.kind == QueryKind::cutoff && !is_conservative(model_)) {
+                    return fmt::format("{} holds {}, and from there {} may never follow",
+                                       name(property.set, "the left side"), at_end(),
+                                       name(property.consequence, "the right side"));
+                }
                 return fmt::format("{} holds {}, but {} {} out of reach{}", name(property.set, "the left side"),
                                    moves_ ? "at the mark" : "in " + start(),
                                    name(property.consequence, "the right side"),

@@ -117,15 +117,15 @@ SetPtr SetBuilder::cube(const Node& node) {
         others_free = others_free || key.op == Op::anything;
         if (key.op == Op::anything) continue;
         const bool is_state = key.op == Op::state;
-        const Interval range = is_state ? counts(held) : any_count;
+        const bool is_fixed_parameter =
+            !is_state && vocabulary_.declarations().constants.contains(std::string(key.token->text));
+        const Interval range = is_state || is_fixed_parameter ? counts(held) : any_count;
         if (range.low < 0)
-            evaluator_.fail(held, model_.is_counter(StateId{key.id})
+            evaluator_.fail(held, is_fixed_parameter || model_.is_counter(StateId{key.id})
                                       ? "a counter or parameter is never below 0"
                                       : fmt::format("a state cannot hold {} agents", range.low));
-        if (!is_state && vocabulary_.declarations().constants.contains(std::string(key.token->text))) {
-            if (!counts(held).contains(model_.domain(VariableId{key.id}).least)) return truth(false);
-            continue;  // It is a parameter with a value.
-        }
+        if (is_fixed_parameter && !range.contains(model_.domain(VariableId{key.id}).least)) return truth(false);
+        if (is_fixed_parameter) continue;
         for (const std::uint32_t id : evaluator_.members(key)) {
             if (is_state ? bounds.emplace(StateId{id}, range).second
                          : listed.emplace(VariableId{id}, values(held, VariableId{id})).second) {

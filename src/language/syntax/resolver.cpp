@@ -175,6 +175,10 @@ void Resolver::name(Node& node, Place place) {
     if (is_value(token.text)) return make_literal(node, Value::named(token.text));
     if (declared_.types.contains(token.text)) fail(node, fmt::format("{} is a type, not a value", spell(token.text)));
     if (is_blank(node)) fail(node, "_ stands only for a whole index of a state or a shared variable");
+    if (vocabulary_.parameters.contains(token.text))
+        fail(node, fmt::format(
+                       "{0} is a parameter, and a declaration needs a number; write 'const {0} = 3', or give -D {0}=3",
+                       spell(token.text)));
     if (!in_rule_) unknown(token, of_counts ? "state" : "constant");
     add_variable(node, true);
 }
