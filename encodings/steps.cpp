@@ -231,14 +231,15 @@ std::optional<Step> AnyStep::value(const Model& model, const z3::model& solution
     return step.times > 0 ? std::optional(std::move(step)) : std::nullopt;
 }
 
-Firing::Firing(const Model& model, const Terms& before, const std::vector<RuleId>& rules, const SetPtr& region)
-    : after(before), possible(before.context()) {
-    for (const RuleId id : rules) {
-        uses.push_back(
-            {id, uses.empty() ? before.context().int_val(1) : unknown_count(model, before.session(), id, "")});
-    }
-    assign(possible, fire(model, after, uses, region));
+std::vector<Use> one_firing(const Model& model, Session& session, const std::vector<RuleId>& rules) {
+    std::vector<Use> uses;
+    for (const RuleId id : rules)
+        uses.push_back({id, uses.empty() ? session.context().int_val(1) : unknown_count(model, session, id, "")});
+    return uses;
 }
+
+Firing::Firing(const Model& model, const Terms& before, const std::vector<RuleId>& rules, const SetPtr& region)
+    : after(before), uses(one_firing(model, before.session(), rules)), possible(fire(model, after, uses, region)) {}
 
 std::vector<std::vector<RuleId>> rules_by_step(const Model& model, const Budget& budget) {
     const auto receptions = receptions_by_letter(model);

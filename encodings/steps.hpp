@@ -47,6 +47,9 @@ struct AnyStep {
     z3::expr possible;
 };
 
+/// The uses of one firing, with an unknown number for each reception. `rules` is an entry of `rules_by_step`.
+std::vector<Use> one_firing(const Model& model, Session& session, const std::vector<RuleId>& rules);
+
 /// One firing of a rule from `before`, with any receivers that it allows. Only their numbers are unknowns.
 struct Firing {
     /// `rules` is an entry of `rules_by_step`.

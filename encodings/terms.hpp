@@ -41,6 +41,9 @@ public:
     [[nodiscard]] const z3::expr& coordinate(std::size_t index) const {
         return index < agents.size() ? agents[index] : shared[index - agents.size()];
     }
+    z3::expr& coordinate(std::size_t index) {
+        return index < agents.size() ? agents[index] : shared[index - agents.size()];
+    }
     /// No count is negative, and each variable holds one of its values.
     [[nodiscard]] z3::expr valid(const Model& model) const;
     /// The same, where `known` is valid and most of its terms are these.

@@ -167,6 +167,7 @@ SetPtr Bounds::closure_below(const SetExpr& set, const Closure& form) {
             });
         }
     }
+    if (parts.empty() && !form.within) return below(form.operand);
     return any_of(std::move(parts));
 }
 

@@ -149,6 +149,7 @@ RECOUNT_TUNABLE(Count, explored_size, 8, 8, "agents", "Each further size takes s
 RECOUNT_TUNABLE(double, bound_hint_seconds, 2, 0, "s", "The bound of the state equation is only a hint for a maximum.");
 RECOUNT_TUNABLE(int, flow_solutions, 12, 1, "solutions", "If so many have no run, further ones seldom do.");
 RECOUNT_TUNABLE(Size, most_thresholds, 64, 0, "thresholds", "Each adds two copies of the state equation.");
+RECOUNT_TUNABLE(Size, sparse_places, 1000, 4, "places", "With more, conserved sums and phases cost far more than the state equation.");
 RECOUNT_TUNABLE(Size, early_traps, 64, 0, "traps",
     "After so many, the state equation excludes more than further traps do.");
 RECOUNT_TUNABLE(Size, sequenced_steps, 200'000, 200'000, "steps", "A longer run would take too long to prove.");

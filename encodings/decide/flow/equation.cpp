@@ -6,6 +6,7 @@
 
 #include "encodings/decide/bisection.hpp"
 #include "model/analysis/membership.hpp"
+#include "portfolio/tunables.hpp"
 #include "support/limits.hpp"
 
 namespace recount::smt::flows {
@@ -21,16 +22,17 @@ StateEquation::StateEquation(Session& session, const Net& net, FlowTheory& theor
     }
     add_waypoint(objective);
     // The conserved sums follow from the state equation, and cost much if each phase has them too.
-    if (paths_.front().size() > 1) facts_added_ = theory.begin_with_equation();
+    if (paths_.front().size() > 1 || net.places() > tuning::sparse_places) facts_added_ = theory.begin_with_equation();
 }
 
 void StateEquation::add_path(const Terms& start, std::size_t phases, const Thresholds& thresholds) {
     const std::string run = paths_.empty() ? "" : fmt::format("run{}_", paths_.size() + 1);
     std::vector<FlowTerms>& path = paths_.emplace_back();
-    while (path.size() < 2 * phases - 1) {
-        const bool is_step = path.size() % 2 == 1;
+    const std::size_t stride = thresholds.has_single_steps ? 2 : 1;
+    while (path.size() <= stride * (phases - 1)) {
+        const bool is_step = path.size() % stride == 1;
         const std::string prefix =
-            phases == 1 ? run : fmt::format("{}{}{}_", run, is_step ? "step" : "phase", path.size() / 2 + 1);
+            phases == 1 ? run : fmt::format("{}{}{}_", run, is_step ? "step" : "phase", path.size() / stride + 1);
         FlowTerms flow{path.empty() ? start : path.back().now, {}, Terms(session_, net_.model, prefix + 'x')};
         session_.add(solver_, flow.now.valid(net_.model));
         z3::expr_vector firings(session_.context());
@@ -45,8 +47,8 @@ void StateEquation::add_path(const Terms& start, std::size_t phases, const Thres
         }
         if (is_step) session_.add(solver_, total(firings) <= 1);
         for (const SetPtr& side : thresholds.crossed) {
-            session_.add(solver_, is_step ? z3::implies(flow.start.in(*side), flow.now.in(*side))
-                                          : flow.start.in(*side) == flow.now.in(*side));
+            session_.add(solver_, is_step || stride == 1 ? z3::implies(flow.start.in(*side), flow.now.in(*side))
+                                                         : flow.start.in(*side) == flow.now.in(*side));
         }
         path.push_back(std::move(flow));
     }

@@ -42,13 +42,17 @@ public:
 
     // Phases make the formula several times as large. So they come second, unless a guard is lost without them.
     Finding run(bool fewest) {
-        Thresholds found(net_);
+        Thresholds found = net_.places() > tuning::sparse_places ? Thresholds() : Thresholds(net_);
         const bool has_phases = !found.guards.empty() && found.crossed.size() <= tuning::most_thresholds;
+        const auto is_final = [](const Finding& finding) {
+            return finding.run || finding.unreachable || !finding.applies;
+        };
         if (!has_phases || (net_.model.counters.empty() && !has_linear_guard(net_.model))) {
-            Finding finding = search(fewest);
-            if (!has_phases || finding.run || finding.unreachable || !finding.applies) return finding;
+            if (Finding finding = search(fewest); !has_phases || is_final(finding)) return finding;
         }
         thresholds_ = std::move(found);
+        if (Finding finding = search(fewest); is_final(finding) || thresholds_.crossed.empty()) return finding;
+        thresholds_.has_single_steps = true;
         return search(fewest);
     }
 

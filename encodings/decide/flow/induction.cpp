@@ -44,15 +44,16 @@ public:
 
     void prove_steps() {
         const std::vector<std::vector<RuleId>> steps = rules_by_step(net_.model, session_.budget());
-        const z3::expr valid = before_.valid(net_.model);
-        for (std::size_t first = 0; first < steps.size(); first += tuning::rules_per_obligation) {
-            const std::size_t end = std::min(first + tuning::rules_per_obligation, steps.size());
-            z3::expr_vector faults(session_.context());
-            for (std::size_t step = first; step < end; ++step) faults.push_back(breaks_a_fact(steps[step]));
-            session_.prove(
-                fmt::format("rules {} to {} keep the facts true", steps[first].front() + 1, steps[end - 1].front() + 1),
-                valid && any(faults));
-        }
+        session_.assuming(before_.valid(net_.model), [&] {
+            for (std::size_t first = 0; first < steps.size(); first += tuning::rules_per_obligation) {
+                const std::size_t end = std::min(first + tuning::rules_per_obligation, steps.size());
+                z3::expr_vector faults(session_.context());
+                for (std::size_t step = first; step < end; ++step) faults.push_back(breaks_a_fact(steps[step]));
+                session_.prove(fmt::format("rules {} to {} keep the facts true", steps[first].front() + 1,
+                                           steps[end - 1].front() + 1),
+                               any(faults));
+            }
+        });
     }
 
 private:
@@ -84,17 +85,20 @@ private:
     }
 
     z3::expr breaks_a_fact(const std::vector<RuleId>& rules) {
-        const Firing firing(net_.model, before_, rules);
+        const std::vector<Use> uses = one_firing(net_.model, session_, rules);
+        const z3::expr possible = fire(net_.model, after_, uses);
+        std::vector<std::size_t> changed;
         std::set<std::size_t> touched;
         for (std::size_t i = 0; i < readers_.size(); ++i) {
-            const bool same = z3::eq(before_.coordinate(i), firing.after.coordinate(i));
-            if (!same) touched.insert(readers_[i].begin(), readers_[i].end());
+            if (static_cast<Z3_ast>(before_.coordinate(i)) == static_cast<Z3_ast>(after_.coordinate(i))) continue;
+            changed.push_back(i);
+            touched.insert(readers_[i].begin(), readers_[i].end());
         }
         std::map<std::pair<std::size_t, std::size_t>, z3::expr_vector> gains;
         const auto gain = [&](std::size_t fact, std::size_t atom) -> z3::expr_vector& {
             return gains.try_emplace({fact, atom}, session_.context()).first->second;
         };
-        for (const auto& [rule, count] : firing.uses) {
+        for (const auto& [rule, count] : uses) {
             if (!net_.transition_of[rule]) continue;
             for (const auto& [fact, atom, factor] : counters_[*net_.transition_of[rule]]) {
                 gain(fact, atom).push_back(scaled(factor, count));
@@ -106,7 +110,7 @@ private:
             session_.budget().poll();
             const std::vector<Atom>& atoms = facts_[fact].atoms;
             const auto after = [&](std::size_t i) {
-                return total(gain(fact, i)) + weighed(net_, atoms[i].now, firing.after);
+                return total(gain(fact, i)) + weighed(net_, atoms[i].now, after_);
             };
             // An equation stays true if its two sides change alike, which is far quicker to see.
             if (atoms.size() == 1 && atoms[0].range == Interval{0, 0}) {
@@ -118,13 +122,15 @@ private:
                 holding.push_back(meets(atoms[i], tally(fact, i) + after(i)));
             broken.push_back(premises_[fact] && !any(holding));
         }
-        return firing.possible && any(broken);
+        for (const std::size_t i : changed) assign(after_.coordinate(i), before_.coordinate(i));
+        return possible && any(broken);
     }
 
     Session& session_;
     const Net& net_;
     const std::vector<Fact>& facts_;
     Terms before_;
+    Terms after_ = before_;  ///< Is changed and put back for each rule, since a copy would take quadratic time.
     std::vector<z3::expr> premises_;
     std::vector<std::set<std::size_t>> readers_;  ///< For each coordinate, the facts that look at it now.
     std::vector<std::vector<Counter>> counters_;  ///< For each transition, the tallies that count it.

@@ -26,7 +26,7 @@ Count firings_of(const std::vector<std::size_t>& transitions, const Flow& flow) 
 FlowTheory::FlowTheory(Session& session, const Net& net, const SetPtr& source)
     : session_(session),
       net_(net),
-      facts_(conserved_sums(net, session.budget())),
+      facts_(net.places() > tuning::sparse_places ? std::vector<Fact>{} : conserved_sums(net, session.budget())),
       sums_count_(facts_.size()),
       terms_{Terms(session, net.model, "start"), {}, Terms(session, net.model, "x")},
       sums_(session.new_solver()) {

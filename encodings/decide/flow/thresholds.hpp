@@ -19,6 +19,10 @@ struct Thresholds {
     /// For each transition, what its guard asks of those comparisons, in terms of all agents. Empty if there are none.
     std::vector<SetPtr> guards;
 
+    /// If false, each of the single steps is a part of the phase before it. That halves the formula, and loses only
+    /// that a rule is dead once a threshold has turned against it within a phase.
+    bool has_single_steps = false;
+
     /// Shows all that by the step relation. Throws Refuted or LimitReached.
     void prove(Session& session, const Net& net) const;
 };
