@@ -1,6 +1,7 @@
 #pragma once
 
-// Reads a file with the product and with the reference, and compares what they make of it.
+// Reads a file with the product and with the reference, and compares what they make of it. What the
+// product exports and prints of the file is read again, and compared in the same way.
 
 #include "reference/generator.hpp"
 

@@ -14,16 +14,18 @@ Reading::Reading(const std::string& text, const Overrides& overrides, std::set<s
     declare_variables();
     declare_states();
     require(!states.empty(), "no states");
+    declare_counts();
     for (const auto& [op, listed] : {std::pair{"input", &inputs}, std::pair{"accept", &accepting}}) {
         for (const Node* line : all(op)) {
             for (const Node& pattern : line->parts) {
-                for (const std::size_t state : members(pattern, {}, false)) listed->insert(state);
+                for (const std::size_t state : states_of(pattern, {})) listed->insert(state);
             }
         }
     }
     for (const Node* line : all("min-size")) min_size = number((*line)[0], {});
     require(!inputs.empty() || all("accept").size() + all("min-size").size() == 0, "a protocol without inputs");
     for (const Node* line : all("model")) model_class = (*line)[0].text;
+    require(model_class.empty() || states.size() == agent_states, "a counter in a class");
     for (Node& line : statements_) {
         if (line.is("rule")) expand(line);
     }
@@ -45,6 +47,14 @@ std::vector<const Node*> Reading::all(std::string_view op) const {
 }
 
 void Reading::declare_constants(const Overrides& overrides) {
+    for (const Node* line : all("param")) {
+        for (const Node& name : line->parts) {
+            if (!name.is_alone() || !overrides.contains(name.text)) continue;
+            require(overrides.at(name.text) >= 0, "a negative parameter");
+            require(fixed.emplace(name.text, overrides.at(name.text)).second, "a name is taken");
+        }
+    }
+    constants_ = fixed;
     for (const Node* line : all("const")) {
         for (const Node& definition : line->parts) {
             const std::string& name = definition[0].text;
@@ -55,7 +65,7 @@ void Reading::declare_constants(const Overrides& overrides) {
     for (const auto& [name, value] : overrides) require(constants_.contains(name), "no such constant");
 }
 
-/// A state if there are no `values`.
+/// A count if there are no `values`.
 void Reading::declare(const Node& name, const Range* values, const Value& initial) {
     const bool shared = values != nullptr;
     require(!groups_.contains(name.text) && !constants_.contains(name.text), "a name is taken");
@@ -111,6 +121,25 @@ void Reading::declare_states() {
     }
 }
 
+void Reading::declare_counts() {
+    agent_states = states.size();
+    for (const Node* line : all("counter")) {
+        require(number((*line)[1][0], {}) == 0, "a counter does not begin at 0");
+        const Number initial = line->parts.size() > 2 ? number((*line)[2], {}) : 0;
+        require(initial >= 0, "a negative counter");
+        const std::size_t first = states.size();
+        declare((*line)[0], nullptr, {});
+        for (std::size_t counter = first; counter < states.size(); ++counter) counters[counter] = initial;
+        require(!value_names_.contains((*line)[0].text), "a value is named like a counter");
+    }
+    for (const Node* line : all("param")) {
+        for (const Node& name : line->parts) {
+            if (!name.is_alone() || !fixed.contains(name.text)) declare(name, nullptr, {});
+            require(!value_names_.contains(name.text), "a value is named like a parameter");
+        }
+    }
+}
+
 /// Those of declarations. A name that is listed only after `in` is a value only where that variable is in force.
 void Reading::gather_values(const Node& node) {
     if (node.is("in")) return;
@@ -121,51 +150,27 @@ void Reading::gather_values(const Node& node) {
     }
 }
 
-/// The manual gives only examples of a set that is finite by its form, so for other forms there is no answer.
-Reading::Truth Reading::is_finite(const Node& set) {
-    if (set.is("&") && (is_finite(set[0]) == true || is_finite(set[1]) == true)) return true;
-    if (set.is("chain") && set[0].spells("size") && !groups_.contains(set[0].text) && set[1].is("<=") &&
-        set[2].is_digits() && set.parts.size() == 3) {
-        return true;
-    }
-    if (!set.is("cube")) return std::nullopt;
-    return std::ranges::none_of(set.parts, [&](const Node& entry) {
-        const auto group = groups_.find(entry[0].text);
-        return group != groups_.end() && !group->second.shared && (entry[1].is("any") || entry[1].is("from"));
-    });
-}
-
 void Reading::check_query(const Node& query) {
     require(!inputs.empty() || (!query.is("well-specified") && !query.is("computes")), "no protocol");
-    bool needs_finite_start = false;
-    const auto place = [&](const Node& set, bool may_be_linear) {
-        const Survey met = survey(set);
-        needs_finite_start = needs_finite_start || met.linear_in_closure || (met.linear && !may_be_linear);
-    };
     const auto recurrence = [&](const auto& self, const Node& property) -> void {
-        if (property.is("always eventually") || property.is("eventually always")) return place(property[0], false);
+        if (property.is("always eventually") || property.is("eventually always")) return void(survey(property[0]));
         require(property.is("!") || property.is("&") || property.is("|"), "no property");
         for (const Node& part : property.parts) self(self, part);
     };
-    const bool cutoff = query.op.starts_with("cutoff");
     for (std::size_t i = 0; i < query.parts.size(); ++i) {
         const Node& part = query[i];
         if (query.is("max") && i == 0) {
             require(!weights(part).empty(), "nothing is summed");
+            require(term(part, {}, points(0).front(), true).value == Value{}, "a number is summed");
             for (const auto& [state, weight] : weights(part)) require(weight >= 0, "a negative weight");
         } else if (!query.op.ends_with("ensures") || i == 0) {
-            place(part, !cutoff && !query.is("finite"));
+            survey(part);
         } else if (part.is("always") || part.is("eventually") || part.is("leads to")) {
-            for (const Node& set : part.parts) place(set, part.is("always") && !cutoff);
+            for (const Node& set : part.parts) survey(set);
         } else {
             recurrence(recurrence, part);
         }
     }
-    if (!needs_finite_start) return;
-    const Truth finite = is_finite(query[query.is("max") ? 1 : 0]);
-    // States named by digits make linear parts by accident, also where they drop out, as in `2 <= a < 0`.
-    if (!finite || notes_.contains("digits are a state")) notes_.insert("open");
-    require(finite == true, "no counting set");
 }
 
 }  // namespace recount::reference

@@ -18,10 +18,17 @@ public:
         choose_ranges();
         declare_states();
         if (kind.empty()) declare_variables();
+        if (kind.empty() && one_in(2)) declare_counters();
+        if (kind.empty() && one_in(3)) declare_parameters();
         if (kind == "asms" || (kind.empty() && one_in(4))) declare_register();
+        if (kind.empty() && one_in(8)) {
+            say("@set Guard = $guard");
+            add("guardleaf", "Guard;Guard");
+        }
         for (std::size_t n = 1 + below(3); n > 0; --n) kind.empty() ? say_rule() : say_rule_of(kind);
         say_questions();
         if (one_in(12) && kind.empty()) say("$fault");
+        if (one_in(12) && !grammar_["counter"].empty()) say("$counterfault");
         if (one_in(2)) file_.statements = shuffled(file_.statements);
         return file_;
     }
@@ -49,11 +56,11 @@ private:
     void choose_names() {
         Words pool = {"a", "b", "idle"};
         if (one_in(3)) {
-            pool = {"a",      "A",         "q'",        "p.1",         "_x",   "2nd",   "e\u0301tat",
-                    "状態",   "\"a # (\"", R"("\"\\")", R"("\u{e9}")", "“b”",  "size",  "not",
-                    "if",     "do",        "max",       "min",         "post", "true",  "deadlock",
-                    "always", "shared",    "exists",    "to",          "set",  "check", "reaches",
-                    "empty",  "and",       "in",        "sees",        "for",  "states"};
+            pool = {"a",      "A",         "q'",        "p.1",         "_x",   "2nd",    "e\u0301tat",
+                    "状態",   "\"a # (\"", R"("\"\\")", R"("\u{e9}")", "“b”",  "size",   "not",
+                    "if",     "do",        "max",       "min",         "post", "true",   "deadlock",
+                    "always", "shared",    "exists",    "to",          "set",  "check",  "reaches",
+                    "empty",  "and",       "in",        "sees",        "for",  "states", "param"};
         } else if (one_in(4)) {
             pool = {"1", "2", pick({"0", "3", "a"})};
             add("state", "\"1\"");
@@ -135,6 +142,7 @@ private:
         add("write " + whole, form("{0} := {1};{2} := {1}"));
         if (range.interval) add("write " + whole, form("{0} := ~max({0} - 1, {3})"));
         if (range.interval && use == whole) add("special", form("$state $to $state @if {0} > {3} @do {0} := {0} - 1"));
+        if (range.numeric) add("number", use);
         variables_.push_back(whole);
     }
     void declare_variables() {
@@ -167,6 +175,52 @@ private:
         variables_.emplace_back("reg");
     }
 
+    /// `use` names the counter or the parameter, or any member of it, and `whole` all of it.
+    void use_count(const std::string& use, const std::string& whole) {
+        add("counter", use);
+        add("sum", fmt::format("{0};{1};2*{0} + $sum", use, whole));
+        add("count", use + " $compare $n");
+        add("linear", fmt::format("{0} $compare $sum;~size $compare {1};({0} + $state) % 3 $compare 1", use, whole));
+        if (grammar_.contains("number")) add("linear", use + " $compare $number + $state");
+        add("held " + whole, fmt::format("{}: $bound;{}: $bound", use, whole));
+        counts_.push_back(whole);
+    }
+    void declare_counters() {
+        const auto declare = [&](const std::string& declared, const std::string& use, const std::string& whole) {
+            say("@shared " + declared + pick({": 0..", ": 0..", ": 0.. = 1", ":0..=$n"}));
+            use_count(use, whole);
+            add("write " + whole, whole + " := $amount;" + use + " := 0");
+        };
+        const bool size_is_free = std::ranges::count(plain_, "size") == 0;
+        const std::string name = one_in(6) ? pick({"\"a count\"", "c'", size_is_free ? "size" : "c"}) : "c";
+        if (grammar_.contains("number")) add("amount", "$number;$number;(2 - $number)");
+        declare(name, name, name);
+        add("write " + name, fmt::format("{0} := {0} + $amount;{0} := {0} - $amount;{0} := {0} - $amount", name));
+        add("special",
+            fmt::format("$movers $to $movers @if $guard @do {0} := {0} - 1;() $to () @do {0} := 1 + {0}", name));
+        if (one_in(2)) return;
+        declare("cs[" + ranges_[0].text + "]", "cs[$v0]", pick({"cs", "cs[_]"}));
+        const std::string member = "cs[" + pick(ranges_[0].values) + "]";
+        add("write " + counts_.back(), fmt::format("{0} := {0} + $amount;{0} := {0} - $amount", member));
+        add("special",
+            "$movers $to $movers @do cs[i] := cs[i] + 1;"
+            "() $to $movers @if i != j @do cs[i] := cs[i] - $amount, cs[j] := $amount");
+    }
+    void declare_parameters() {
+        Words names = {"N"};
+        if (one_in(2)) names.push_back(one_in(2) ? "M" : "P[" + ranges_[1].text + "]");
+        say(fmt::format("@param {}", fmt::join(names, pick({", ", "\n@param "}))));
+        use_count("N", "N");
+        if (names.size() > 1) names[1] == "M" ? use_count("M", "M") : use_count("P[$v1]", "P[_]");
+        if (!one_in(3)) return;
+        file_.overrides[one_in(20) ? pick({"P", "c"}) : "N"] = one_in(20) ? -1 : static_cast<Number>(below(4));
+        // It is then a constant.
+        if (!one_in(8)) std::erase(counts_, "N");
+        add("amount", "N");
+        add("bound", "N;N..");
+        if (one_in(4)) say(pick({"@shared top: 0..N", "@shared stock: 0.. = N", "(N + 1)*$state $to ()"}));
+    }
+
     std::string cube() override {
         Words entries;
         for (const std::string& state : plain_) {
@@ -175,6 +229,9 @@ private:
         if (families_ && one_in(2)) entries.push_back(pick({"f", "f[_]", "f[$v0]", "f[$v0]"}) + ": $bound");
         for (const std::string& variable : variables_) {
             if (one_in(2)) entries.push_back(pick(grammar_["held " + variable]));
+        }
+        for (const std::string& count : counts_) {
+            if (one_in(3)) entries.push_back(pick(grammar_["held " + count]));
         }
         if (one_in(5)) entries.emplace_back("~shared: *");
         return fmt::format("{{{}}}", fmt::join(shuffled(entries), ", "));
@@ -187,6 +244,7 @@ private:
         if (!ranges_[k].numeric) return;
         add("indexleaf", fmt::format("{0} $compare $n;{0} = {1} + 1;2 * {0} $compare {1} + $n", name, value));
         add("count", "$state $compare " + name);
+        add("amount", name);
     }
     std::string bindings() {
         Words parts;
@@ -225,14 +283,21 @@ private:
             source + pick({" $to $state", " $to $state : $signal", " $to $state : @sees $state", " $to $state: $signal",
                            ", $state $to $state, $state", ", 2*$state $to (1 + 1) * $state, $state",
                            ", R*$state $to $state, R*$state"});
+        if (one_in(3))
+            rule = (source == "f[i]" || one_in(2) ? source : "$movers") + " $to $movers" + pick(grammar_["action"]);
         // Among states named by digits, a test of indices would be one of counts.
         const std::string test = twin_ == plain_[0] && one_in(3) ? " @if $index" : "";
-        if (rule.ends_with("$signal")) say(source + " $to $state : ?$letter" + test + tail);
+        if (rule.ends_with("$signal"))
+            say(source + (one_in(4) ? " $to ()" : " $to $state") + " : ?$letter" + test + tail);
         if (one_in(2)) rule += " @if $guard";
         Words writes;
         for (const std::string& variable : shuffled(variables_)) {
             if (variable != "reg" && one_in(2)) writes.push_back(pick(grammar_["write " + variable]));
         }
+        for (const std::string& count : counts_) {
+            if (grammar_.contains("write " + count) && !one_in(3)) writes.push_back(pick(grammar_["write " + count]));
+        }
+        writes = shuffled(writes);
         say(rule + (writes.empty() ? "" : fmt::format(" @do {}", fmt::join(writes, ", "))) + tail);
         grammar_ = outer;
     }
@@ -240,7 +305,8 @@ private:
         const std::string fitting = kind == "rbn"  ? pick({"!$letter", "?$letter"})
                                     : kind == "io" ? "@sees $state"
                                                    : pick({"@read $datum", "@write $datum"});
-        say("$state $to $state : " + (one_in(20) ? pick({"!go", "!!go"}) : fitting));
+        say((one_in(20) ? "$movers $to $movers : " : "$state $to $state : ") +
+            (one_in(20) ? pick({"!go", "!!go"}) : fitting));
     }
     void say_questions() {
         if (one_in(6)) add("setleaf", "~post*($set);~pre*($set)");
@@ -264,7 +330,7 @@ private:
 
     File file_;
     std::vector<Values> ranges_;
-    Words plain_, variables_;
+    Words plain_, variables_, counts_;
     std::string twin_;  ///< A state's name, for other things to take as well.
     bool families_ = false;
     int r_ = 0;

@@ -30,36 +30,49 @@ const std::map<std::string, std::string> common_grammar = {
      "$sum $compare $sum;($state + $state) % 3 $compare 1;$pattern % 2 $equal 1;$state - $state $compare $expr"},
     {"bound", "*;*;$n;$n;$digit..R;$digit..;0..$n"},
     {"indexleaf", "R $compare $n;K $compare $expr"},
-    {"guardleaf", "$count;$count;$indexleaf"},
-    {"setleaf", "$count;$count;$cube;$cube;$cube;$indexleaf;$rare"},
+    {"guardleaf", "$count;$count;$count;$indexleaf;$indexleaf;$linear;$linear;$cube"},
+    {"setleaf", "$count;$count;$cube;$cube;$cube;$indexleaf;$rare;$linear"},
     {"rare", "~true;~false;~deadlock;{}"},
-    {"anyleaf", "$setleaf;$setleaf;$linear"},
     {"letter", "go;go;$plain;go[$v0];say[$v0, $v1];say[$n]"},
     {"signal", "!$letter;!!$letter"},
-    {"times", "2;R;(1 + 1)"},
+    {"movers", "$state;$state;();();$state, $state;2*$state;$state, R*$state"},
+    {"action", ";; : $signal; : $signal; : @sees $state"},
+    {"amount", "1;1;2;0;R;($expr) % 3"},
     {"recurrence",
      "~always ~eventually $set;~eventually ~always $set;$not($recurrence);($recurrence) $and ($recurrence);"
      "($recurrence) $or ($recurrence) $and ($recurrence);($recurrence) @implies ($recurrence)"},
     {"property", "~always $set;~eventually $set;$set @leads @to $set;$recurrence;$recurrence"},
     {"query",
-     "$any @reaches $any;$any @avoids $any;$any @ensures $property;$set @ensures ~always $any;~empty $any;"
-     "~finite $set;~max $sum @from $any;$any @subset $any;$any @equals $any;~cutoff $set @ensures $property;"
-     "~cutoff $set @to $set;~cutoff $set @until $state;$finite @ensures ~eventually $any"},
-    {"finite", "{$state: $n};~size <= 3 & $count"},
+     "$set @reaches $set;$set @avoids $set;$set @ensures $property;$set @ensures $property;~empty $set;"
+     "~finite $set;~max $sum @from $set;$set @subset $set;$set @equals $set;~cutoff $set @ensures $property;"
+     "~cutoff $set @to $set;~cutoff $set @until $state"},
     {"fault",
-     "$state -> nowhere;$state, $state -> $state;$state -> $state : ?go if $state >= 1;set Loop = !Loop;const R = 1;"
-     "2*$state -> 2*$state : !go;$state -> $state if $linear;$state -> $state if ~post*($count);const Z = 1 / 0;"
-     "shared none: 3..2;shared late: 0..1 = 2;shared R: 0..1;$state -> $state if unbound = 1;check ~finite $linear;"
-     "check ~empty ~pre*($linear) | {$state: *};check {$state: *} ensures ~eventually $linear;set Open = ($count;"
+     "$state -> nowhere;$state, () -> $state;$state -> $state : ?go if $state >= 1;set Loop = !Loop;const R = 1;"
+     "2*$state -> 2*$state : ?go;$state -> $state if ~deadlock;$state -> $state if ~post*($count);const Z = 1 / 0;"
+     "shared none: 3..2;shared late: 0..1 = 2;shared R: 0..1;$state -> $state if unbound = 1;() -> $state : ?go;"
+     "$state -> $state, $state : ?go;() -> () : ?go;$state ->;-> $state;2*() -> $state;set Open = ($count;"
      "set Bad = $state * $state > 1;check ~computes $count;states f[0..1];$state -> f[9];set Far = f[9] > 0;"
      "f[i] -> f[i + 1];$state -> f[x];$state -> $state do x := x + 1;set Far = {x: 11};set Low = x < $v0;"
-     "set Far = {x: 0..11};shared both: {both, other};const Y = Z, Z = 1;$state -> $state : !!go do x := 11"}};
+     "set Far = {x: 0..11};shared both: {both, other};const Y = Z, Z = 1;$state -> $state : !!go do x := 11;"
+     "shared low: 0.. = -1;shared high: 1..;param R;param $plain;shared $plain: 0..;param Q, Q;param Q = 1;"
+     "param Q[1..0];type Endless = 0..;shared named: 0.. = free;set Dead = ~deadlock\n() -> () if Dead"},
+    {"counterfault",
+     "$counter -> $state;$state -> $counter;$state -> $state : sees $counter;input $counter;states s[0..$counter];"
+     "() -> () do $counter := $state + $state + ~size;$state -> () : ?go do $counter := 0;const Z = $counter;"
+     "$state -> () : ?go if $counter > 0;($counter)*$state -> ();set Bad = {$plain: $counter};() -> f[$counter];"
+     "() -> () : !go[$counter];() -> () do x := $counter;() -> () do $counter := 2*$counter;set Bad = $counter;"
+     "() -> () do $counter := 1 - $counter;() -> () do $counter := $counter % 2;() -> () do $counter := free;"
+     "() -> () do $counter := 1, $counter := 2;() -> () do $counter := 1, $counter := $counter + 1;"
+     "() -> () do $counter := $counter + $counter;() -> () if $counter * $counter > 1;set Bad = {$counter: -1};"
+     "() -> () if $counter / 2 > 1;() -> () do $counter := ~max($counter - 1, 0);() -> () do $plain := 1;"
+     "shared z: {$counter, other};model rbn;() -> () do $counter := 0;shared z: 0.. = $counter;"
+     "check ~cutoff ~true until $counter;() -> () for u in 0..$counter;() -> () if $counter % 2 = $counter"}};
 
 }  // namespace
 
 Grammar::Grammar(std::uint64_t seed) : random_(seed) {
     for (const auto& [name, choices] : common_grammar) add(name, choices);
-    for (const char* kind : {"index", "guard", "set", "any"}) {
+    for (const char* kind : {"index", "guard", "set"}) {
         add(kind, fmt::format("${0}leaf;${0}leaf;${0}leaf;${0}leaf;${0}leaf;$not${0};(${0});${0} $and ${0};"
                               "${0} $or ${0};${0} @implies ${0};$?{0}",
                               kind));
@@ -80,7 +93,9 @@ void Grammar::add(const std::string& name, const std::string& choices) {
 
 std::string Grammar::keyword(std::string word, bool may_clash) {
     if (one_in(12)) word[0] = static_cast<char>(std::toupper(word[0]));
-    if (one_in(20) || (may_clash && std::ranges::count(grammar_["plain"], word) > 0)) {
+    const bool is_taken =
+        std::ranges::count(grammar_["plain"], word) + std::ranges::count(grammar_["counter"], word) > 0;
+    if (one_in(20) || (may_clash && is_taken)) {
         for (char& c : word) c = static_cast<char>(std::toupper(c));
     }
     return word;

@@ -63,7 +63,8 @@ private:
         if (accept("{")) return before(list("list", &TreeParser::sum), "}");
         Node low = sum();
         if (!accept("..")) return low;
-        return peek().is(",") || peek().is("}") ? Node{"from", {low}} : Node{"..", {low, sum()}};
+        const bool is_open = peek().is(",") || peek().is("}") || peek().is("=") || peek().is("end");
+        return is_open ? Node{"from", {low}} : Node{"..", {low, sum()}};
     }
     Node binding() { return {"in", {name(), after("in", &TreeParser::range)}}; }
     Node entry() { return {":", {before(indexed(), ":"), accept("*") ? Node{"any"} : range()}}; }
@@ -148,6 +149,11 @@ private:
         const bool counted = peek().is("(") || peek(1).is("*");
         return {"mover", {counted ? before(primary(), "*") : Node{"number", {}, "1"}, {"state", {declared()}}}};
     }
+    Node side() {
+        if (!peek().is("(") || !peek(1).is(")")) return list("", &TreeParser::mover);
+        next_ += 2;
+        return {};
+    }
     Node assignment() { return {":=", {indexed(), after(":=", &TreeParser::sum)}}; }
     Node letter() {
         const Node written = indexed();
@@ -161,8 +167,8 @@ private:
         return {"write", {after("write", &TreeParser::sum)}};
     }
     Node rule() {
-        const Node sources = before(list("", &TreeParser::mover), "->");
-        const Node targets = list("", &TreeParser::mover);
+        const Node sources = before(side(), "->");
+        const Node targets = side();
         const Node act = accept(":") ? action() : Node{"silent"};
         Node guard = accept("if") ? formula() : Node{"always true"};
         Node writes = accept("do") ? list("", &TreeParser::assignment) : Node{};
@@ -177,6 +183,7 @@ private:
     Node constant() { return {"=", {declared(), after("=", &TreeParser::sum)}}; }
     Node declaration() {
         if (accept("const")) return list("const", &TreeParser::constant);
+        if (accept("param")) return list("param", &TreeParser::declared);
         if (accept("type")) return {"type", {name(), after("=", &TreeParser::range)}};
         if (accept("set")) return {"set", {declared(), after("=", &TreeParser::formula)}};
         if (accept("model")) return {"model", {name()}};
@@ -188,6 +195,7 @@ private:
         if (accept("shared")) {
             Node shared{"shared", {declared(), after(":", &TreeParser::range)}};
             if (accept("=")) shared.parts.push_back(sum());
+            if (shared[1].is("from")) shared.op = "counter";
             return shared;
         }
         expect("check");

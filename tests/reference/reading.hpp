@@ -46,6 +46,7 @@ struct Binding {
 using Scope = std::map<std::string, Binding>;
 
 /// A configuration, or what is known of one: no counts if `agents` is empty, and only the variables in `shared`.
+/// The counters and the parameters follow the states in `agents`.
 struct Point {
     std::vector<Number> agents;
     std::map<std::size_t, Value> shared;
@@ -53,14 +54,14 @@ struct Point {
     auto operator<=>(const Point&) const = default;
 };
 
-/// Who moves from where to where, by name, and the signal with its letter.
+/// Who moves from where to where, by name, and the signal with its letter. Outside the system the name is empty.
 using Label = std::pair<std::multiset<std::pair<std::string, std::string>>, std::string>;
 using Steps = std::set<std::pair<Label, Point>>;
 
 class Reading {
 public:
     /// Throws Refusal. `notes` gets the clashes of names that were met, and "open" if the manual leaves the refusal
-    /// open. "a linear guard" is noted and read on, since the linear part may drop out, as from `a > b | true`.
+    /// open.
     Reading(const std::string& text, const Overrides& overrides, std::set<std::string>& notes);
     Reading(const Reading&) = delete;
 
@@ -69,7 +70,13 @@ public:
         Range values;
         Value initial;
     };
+    /// The name of every count: first the `agent_states`, and then the counters and the parameters.
     std::vector<std::string> states;
+    std::size_t agent_states = 0;
+    /// The initial value of each counter, by its position in `states`. Parameters have none.
+    std::map<std::size_t, Number> counters;
+    /// The parameters that an override has made constants. They are not in `states`.
+    Overrides fixed;
     std::vector<Variable> variables;
     std::map<std::string, Node> sets;
     std::vector<Node> checks;
@@ -78,14 +85,18 @@ public:
     std::string model_class;
     std::set<Label> receptions;
 
-    bool contains(const Node& set, const Point& at) { return holds(set, {}, at).value(); }
+    bool contains(const Node& set, const Point& at);
     std::map<std::size_t, Number> weights(const Node& sum) { return term(sum, {}, {}, true).weights; }
     bool has_closure(const Node& set) { return survey(set).closure; }
     Steps steps(const Point& from);
-    [[nodiscard]] std::vector<Point> points(Number size) const;
+    /// All configurations whose counts add up to `total`.
+    [[nodiscard]] std::vector<Point> points(Number total) const;
+    /// All configurations up to a small total. A system may grow for ever, so post* and pre* are taken only along the
+    /// runs that stay among these.
+    const std::set<Point>& small_points();
 
 private:
-    /// States or shared variables. A single one is a family without indices.
+    /// Counts or shared variables. A single one is a family without indices.
     struct Group {
         bool shared = false;
         std::size_t first = 0;
@@ -100,8 +111,10 @@ private:
     };
     /// What was met in evaluating a set with nothing known.
     struct Survey {
-        bool linear = false, closure = false, linear_in_closure = false, out_of_range = false;
+        bool closure = false, deadlock = false, out_of_range = false;
     };
+    /// In a move, the place of an agent that has not arrived yet, or has left.
+    static constexpr std::size_t outside = SIZE_MAX;
     struct Instance {
         const Node* rule;
         Scope scope;
@@ -116,9 +129,9 @@ private:
     void declare_constants(const Overrides& overrides);
     void declare_variables();
     void declare_states();
+    void declare_counts();
     void gather_values(const Node& node);
     void check_query(const Node& query);
-    Truth is_finite(const Node& set);
 
     // terms.cpp
     Range range(const Node& node, const Scope& scope);
@@ -127,6 +140,7 @@ private:
     [[nodiscard]] bool is_value_name(const std::string& name, const Scope& scope) const;
     Amount expected(const Node& node, const Range& among, const Scope& scope, const Point& at, bool left = false);
     std::vector<std::size_t> members(const Node& pattern, const Scope& scope, bool shared);
+    std::vector<std::size_t> states_of(const Node& pattern, const Scope& scope);
     Amount named_term(const Node& node, const Scope& scope, const Point& at, bool left);
     Amount term(const Node& node, const Scope& scope, const Point& at, bool left);
 
@@ -146,7 +160,9 @@ private:
     Instance instance(const Node& rule, const Scope& scope);
     void add_instance(const Node& rule, const Scope& scope);
     void excuse(const Node& guard, const Scope& scope, const Point& at);
+    Number updated(std::size_t counter, const Node& value, const Scope& scope, const Point& from);
     Point written(const Node& writes, const Scope& scope, const Point& from);
+    [[nodiscard]] std::set<Point> after_hearing(const Instance& fired, const Point& others, const Point& unheard) const;
     [[nodiscard]] Label label(const Instance& instance) const;
 
     std::set<std::string>& notes_;
@@ -157,7 +173,9 @@ private:
     std::set<std::string> value_names_, sets_in_use_;
     std::vector<Instance> instances_;
     Survey survey_;
-    std::map<std::tuple<const Node*, Scope, Number>, std::set<Point>> closures_;
+    std::set<Point> small_points_;
+    std::map<std::pair<const Node*, Scope>, std::set<Point>> closures_;
+    std::map<std::pair<const Node*, Point>, bool> contained_;
     std::map<Point, Steps> steps_;
     std::map<std::string, Node> settled_;
 };

@@ -17,7 +17,9 @@ const char* const forms_of_the_manual =
     " reaches ; avoids ; ensures ; from ;empty ;finite ; subset ; equals ;cutoff ; until ;well-specified;"
     "computes ; leads to ;always eventually ;eventually always ; implies ;not ; and ; or ;&&;||;==;→;≥;≤;≠;¬;∧;"
     "∨;STATES;SIZE;size ->;\\u{e9};\\\\;“;状態;q';p.1;(\n; # ;\r\n;no states line;a variable hides a name;"
-    "a value hides a constant;a value hides a state;digits are a state;digits are a number";
+    "a value hides a constant;a value hides a state;digits are a state;digits are a number;"
+    "() ->;-> ();() -> ();-> () : ?;: 0.. = 1;shared cs[;param N;P[;# -D N;c := c + ;c := c - ;c := 0;cs[_] := ;"
+    "cs[i] := cs[i] + 1;{c: ;N: ;if {;if Guard;param ->";
 
 TEST(ReferenceReader, AgreesOnRandomFilesOfEveryForm) {
     constexpr std::size_t files = 1000;
@@ -45,8 +47,16 @@ TEST(ReferenceReader, NoticesEachKindOfDifference) {
     const std::vector<std::array<std::string, 3>> pairs = {
         {"states c", "states d", "states"},
         {"shared y: 0..1", "shared y: 0..1 = 1", "variables"},
+        {"shared c: 0..", "shared c: 0.. = 1", "counters"},
+        {"shared c: 0..", "param c", "counters"},
         {"input a", "input b", "protocol"},
         {"a -> b : ?go", "a -> a : ?go", "receptions"},
+        {"a -> () : ?go", "a -> a : ?go", "receptions"},
+        {"a -> b, b", "a -> b", "steps"},
+        {"a -> b if a > b", "a -> b if a >= b", "steps"},
+        {"shared c: 0..\n() -> () do c := 1", "shared c: 0..\n() -> () do c := c + 1", "steps"},
+        {"shared c: 0..\n() -> () if c > 1 do c := c - 1", "shared c: 0..\n() -> () do c := c - 1", "steps"},
+        {"shared c: 0..\nset S = {a: 1}", "shared c: 0..\nset S = {a: 1, c: *}", "members"},
         {"a -> b : !go", "a -> b : !!go", "steps"},
         {"a -> b if a >= 1", "a -> b if a >= 2", "steps"},
         {"a -> b do x := 1", "a -> b do x := 2", "steps"},

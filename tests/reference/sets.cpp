@@ -2,7 +2,6 @@
 // set with nothing known finds its errors, and stops only at the parts that the indices decide.
 
 #include <numeric>
-#include <utility>
 
 #include "reference/reading.hpp"
 
@@ -15,9 +14,13 @@ bool settles(std::optional<bool>& whole, std::optional<bool> part, bool intersec
     return part == !intersection;
 }
 
-Number size_of(const Point& at) { return std::accumulate(at.agents.begin(), at.agents.end(), Number{0}); }
-
 }  // namespace
+
+bool Reading::contains(const Node& set, const Point& at) {
+    const auto [known, is_new] = contained_.try_emplace({&set, at});
+    if (is_new) known->second = holds(set, {}, at).value();
+    return known->second;
+}
 
 Reading::Survey Reading::survey(const Node& set) {
     survey_ = {};
@@ -45,12 +48,6 @@ Reading::Truth Reading::comparison(const Node& chain, std::size_t sign, const Sc
     require(op == "=" || op == "!=" || (!a.may_be_name && !b.may_be_name), "names have no order");
     require((!a.may_be_name || b.weights.empty()) && (!b.may_be_name || a.weights.empty()), "a name and a count");
     require((!a.remainder || b.weights.empty()) && (!b.remainder || a.weights.empty()), "a remainder and a count");
-    std::map<std::size_t, Number> weights = a.weights;
-    for (const auto& [state, weight] : b.weights) weights[state] -= weight;
-    const auto has = [&](Number side) {
-        return std::ranges::any_of(weights, [&](auto w) { return w.second * side > 0; });
-    };
-    if (a.remainder || b.remainder || (has(1) && has(-1))) survey_.linear = true;
     if (!a.value || !b.value) return std::nullopt;
     if (*a.value == *b.value) return op == "=" || op == "<=" || op == ">=";
     return op == "!=" || op[0] == (*a.value < *b.value ? '<' : '>');
@@ -77,7 +74,7 @@ Range Reading::allowed(const Node& bound, const Range& values, const Scope& scop
 Reading::Truth Reading::in_cube(const Node& cube, const Scope& scope, const Point& at) {
     std::map<std::size_t, std::pair<Number, Number>> counts;
     std::map<std::size_t, Range> held;
-    bool others_free = false;
+    bool others_free = false, fixed_fit = true;
     for (const Node& entry : cube.parts) {
         const Node& bound = entry[1];
         const auto group = groups_.find(entry[0].text);
@@ -92,8 +89,12 @@ Reading::Truth Reading::in_cube(const Node& cube, const Scope& scope, const Poin
                 bound.is("any") ? 0 : number(bound.is("..") || bound.is("from") ? bound[0] : bound, scope);
             const Number high = bound.is("..") ? number(bound[1], scope) : low;
             require(0 <= low && low <= high, "no range of counts");
+            const std::pair limits{low, bound.is("any") || bound.is("from") ? INT64_MAX : high};
+            if (entry[0].is_alone() && fixed.contains(entry[0].text)) {
+                fixed_fit = fixed_fit && low <= fixed.at(entry[0].text) && fixed.at(entry[0].text) <= limits.second;
+                continue;
+            }
             for (const std::size_t state : members(entry[0], scope, false)) {
-                const std::pair limits{low, bound.is("any") || bound.is("from") ? INT64_MAX : high};
                 require(counts.emplace(state, limits).second, "listed twice");
             }
         }
@@ -105,27 +106,32 @@ Reading::Truth Reading::in_cube(const Node& cube, const Scope& scope, const Poin
         }
     }
     for (std::size_t state = 0; state < at.agents.size(); ++state) {
+        if (state >= agent_states && !counts.contains(state)) {
+            if (counters.contains(state) && !others_free && at.agents[state] != counters.at(state)) return false;
+            continue;
+        }
         if (at.agents[state] < counts[state].first || at.agents[state] > counts[state].second) return false;
     }
-    return at.agents.empty() ? Truth{} : true;
+    return at.agents.empty() ? Truth{} : fixed_fit;
 }
 
 Reading::Truth Reading::in_closure(const Node& closure, const Scope& scope, const Point& at) {
     if (at.agents.empty()) {
-        const bool linear_outside = std::exchange(survey_.linear, false);
         holds(closure[0], scope, at);
-        survey_ = {linear_outside, true, survey_.linear_in_closure || survey_.linear, survey_.out_of_range};
+        survey_.closure = true;
         return std::nullopt;
     }
-    const auto [known, is_new] = closures_.try_emplace({&closure, scope, size_of(at)});
+    const auto [known, is_new] = closures_.try_emplace({&closure, scope});
     std::set<Point>& found = known->second;
     if (!is_new) return found.contains(at);
     std::multimap<Point, Point> edges;
     std::vector<Point> open;
-    for (const Point& from : points(size_of(at))) {
+    for (const Point& from : small_points()) {
         if (holds(closure[0], scope, from) == true) open.push_back(from);
-        for (const auto& [label, to] : steps(from))
+        for (const auto& [label, to] : steps(from)) {
+            if (!small_points().contains(to)) continue;
             closure.is("post") ? edges.emplace(from, to) : edges.emplace(to, from);
+        }
     }
     for (std::size_t i = 0; i < open.size(); ++i) {
         if (!found.insert(open[i]).second) continue;
@@ -144,6 +150,7 @@ Reading::Truth Reading::in_named(const Node& name, const Point& at) {
     }
     require(!groups_.contains(name.text) && !constants_.contains(name.text), "no set");
     if (name.spells("true") || name.spells("false")) return name.spells("true");
+    survey_.deadlock = survey_.deadlock || name.spells("deadlock");
     if (name.spells("deadlock")) return at.agents.empty() ? Truth{} : steps(at).empty();
     require(!inputs.empty() && (name.spells("inputs") || name.spells("accepted") || name.spells("rejected")), "no set");
     survey_.closure = survey_.closure || !name.spells("inputs");
@@ -151,11 +158,14 @@ Reading::Truth Reading::in_named(const Node& name, const Point& at) {
     Number in_inputs = 0;
     for (const std::size_t state : inputs) in_inputs += at.agents[state];
     const auto is_initial = [&](const auto& held) { return held.second == variables[held.first].initial; };
-    if (in_inputs < std::max(size_of(at), min_size) || !std::ranges::all_of(at.shared, is_initial)) return false;
+    const auto is_untouched = [&](const auto& counter) { return at.agents[counter.first] == counter.second; };
+    const Number size = std::accumulate(at.agents.begin(), at.agents.begin() + std::ptrdiff_t(agent_states), Number{0});
+    if (in_inputs < std::max(size, min_size) || !std::ranges::all_of(at.shared, is_initial)) return false;
+    if (!std::ranges::all_of(counters, is_untouched)) return false;
     if (name.spells("inputs")) return true;
     // Every fair run settles if no run leaves the configurations that can reach one from which nobody ever dissents.
     Node settled{"number", {}, "0"};
-    for (std::size_t state = 0; state < states.size(); ++state) {
+    for (std::size_t state = 0; state < agent_states; ++state) {
         if (accepting.contains(state) != name.spells("accepted"))
             settled = {"+", {settled, {"quoted", {}, states[state]}}};
     }

@@ -107,6 +107,13 @@ std::vector<std::size_t> Reading::members(const Node& pattern, const Scope& scop
     return found;
 }
 
+/// Where only a state can stand.
+std::vector<std::size_t> Reading::states_of(const Node& pattern, const Scope& scope) {
+    const std::vector<std::size_t> found = members(pattern, scope, false);
+    require(groups_.at(pattern.text).first < agent_states, "a counter is no state");
+    return found;
+}
+
 Reading::Amount Reading::named_term(const Node& node, const Scope& scope, const Point& at, bool left) {
     const auto count = [&](const std::vector<std::size_t>& listed) {
         Amount sum;
@@ -115,7 +122,7 @@ Reading::Amount Reading::named_term(const Node& node, const Scope& scope, const 
             (sum.value ? sum.value->number += at.agents[state] : ++sum.weights[state]);
         return sum;
     };
-    if (node.is("state")) return count(members(node[0], scope, false));
+    if (node.is("state")) return count(states_of(node[0], scope));
     const auto group = groups_.find(node.text);
     if (node.is_digits() && group != groups_.end()) notes_.insert(left ? "digits are a state" : "digits are a number");
     if (node.is_digits() && (!left || group == groups_.end())) return {Value{std::stoll(node.text)}};
@@ -135,7 +142,7 @@ Reading::Amount Reading::named_term(const Node& node, const Scope& scope, const 
     }
     if (node.is_alone() && is_value_name(node.text, scope)) return {Value{0, node.text}, {}, true};
     require(node.is_alone() && node.spells("size"), "an unknown name");
-    std::vector<std::size_t> every(states.size());
+    std::vector<std::size_t> every(agent_states);
     std::iota(every.begin(), every.end(), 0);
     return count(every);
 }
