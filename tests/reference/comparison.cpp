@@ -8,9 +8,12 @@
 namespace recount::reference {
 namespace {
 
-/// The file with its rules and checks as the product prints them. Without a `states` line the rules must stay, since
-/// those without an instance name states too.
-std::string respelled(const File& file, const Document& document, bool keeps_rules) {
+/// The file with its rules and checks as the product prints them.
+std::string respelled(const File& file, const Document& document, const std::set<std::string>& notes) {
+    // Without a `states` line, a rule that has no instance still names states. A value that is listed only after `in`
+    // is unknown in a printed rule.
+    const bool has_local_values = notes.contains("a letter has a local value");
+    const bool keeps_rules = has_local_values || notes.contains("no states line");
     std::ostringstream text;
     for (const std::string& statement : file.statements) {
         const auto lines = tokens_of(statement);
@@ -20,7 +23,7 @@ std::string respelled(const File& file, const Document& document, bool keeps_rul
         if (lines.empty() || !std::ranges::all_of(lines, is_printed)) text << statement << '\n';
     }
     for (const Rule& rule : document.model.rules) {
-        if (!rule.is_implied()) text << spell(document.model, rule) << '\n';
+        if (!rule.is_implied() && !has_local_values) text << spell(document.model, rule) << '\n';
     }
     for (const Check& check : document.checks) {
         text << "check " << std::quoted(check.name) << ": " << spell(document.model, check.query) << '\n';
@@ -68,8 +71,7 @@ Comparison compared(const File& file, const File* another) {
         compare_readings(*document, *reading);
         compare_printed("the flat export", language::write_language(*document, {}), {}, *reading);
         compare_printed("the export", language::write_with_families(*document), {}, *reading);
-        const std::string spelled = respelled(file, *document, notes.contains("no states line"));
-        compare_printed("the spelling", spelled, file.overrides, *reading);
+        compare_printed("the spelling", respelled(file, *document, notes), file.overrides, *reading);
     } catch (const Disagreement& found) {
         return {different, found.subject, found.detail};
     }

@@ -192,7 +192,7 @@ private:
             add("write " + whole, whole + " := $amount;" + use + " := 0");
         };
         const bool size_is_free = std::ranges::count(plain_, "size") == 0;
-        const std::string name = one_in(6) ? pick({"\"a count\"", "c'", size_is_free ? "size" : "c"}) : "c";
+        const std::string name = one_in(6) ? pick({"\"a count\"", "c'", size_is_free ? "size" : "é1"}) : "c";
         if (grammar_.contains("number")) add("amount", "$number;$number;(2 - $number)");
         declare(name, name, name);
         add("write " + name, fmt::format("{0} := {0} + $amount;{0} := {0} - $amount;{0} := {0} - $amount", name));

@@ -35,7 +35,7 @@ const std::map<std::string, std::string> common_grammar = {
     {"rare", "~true;~false;~deadlock;{}"},
     {"letter", "go;go;$plain;go[$v0];say[$v0, $v1];say[$n]"},
     {"signal", "!$letter;!!$letter"},
-    {"movers", "$state;$state;();();$state, $state;2*$state;$state, R*$state"},
+    {"movers", "$state;$state;();();$state, $state;2*$state;$state, R*$state;($digit)*$state, $state"},
     {"action", ";; : $signal; : $signal; : @sees $state"},
     {"amount", "1;1;2;0;R;($expr) % 3"},
     {"recurrence",
@@ -58,6 +58,10 @@ const std::map<std::string, std::string> common_grammar = {
      "param Q[1..0];type Endless = 0..;shared named: 0.. = free;set Dead = ~deadlock\n() -> () if Dead"},
     {"counterfault",
      "$counter -> $state;$state -> $counter;$state -> $state : sees $counter;input $counter;states s[0..$counter];"
+     "() -> () do cs[_] := cs[_] + 1;() -> () do cs := cs - 1;() -> () do $counter := $counter, $counter := $counter;"
+     "() -> () do $counter := $counter + 1, $counter := $counter + 1;() -> () do $counter := -1;(-1)*$state -> ();"
+     "() -> () do $counter := $counter + 2 - $amount;$movers -> $movers if ~Inputs do $counter := $counter - 1;"
+     "() -> () do $counter := $counter - (1 - $amount), cs := $amount;set Hidden = ~exists c in 0..1: {c: c} | c = N;"
      "() -> () do $counter := $state + $state + ~size;$state -> () : ?go do $counter := 0;const Z = $counter;"
      "$state -> () : ?go if $counter > 0;($counter)*$state -> ();set Bad = {$plain: $counter};() -> f[$counter];"
      "() -> () : !go[$counter];() -> () do x := $counter;() -> () do $counter := 2*$counter;set Bad = $counter;"

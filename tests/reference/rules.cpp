@@ -22,7 +22,7 @@ void Reading::infer(const Node& node, std::set<std::string> bound,
         const auto spells = [&](const char* word) { return node[i].spells(word); };
         if (!node[i].is_alone() || node[i].is_digits() || bound.contains(name) || constants_.contains(name) ||
             groups_.contains(name) || value_names_.contains(name) || sets.contains(name) || types_.contains(name) ||
-            std::ranges::any_of(std::array{"_", "size", "true", "false", "shared"}, spells)) {
+            std::ranges::any_of(std::array{"_", "size", "true", "false", "shared", "inputs"}, spells)) {
             continue;
         }
         std::optional<Range>& values = found[name];
@@ -64,7 +64,7 @@ Reading::Instance Reading::instance(const Node& rule, const Scope& scope) {
     for (const RulePart side : {sources_part, targets_part}) {
         for (const Node& mover : rule[side].parts) {
             const std::vector<std::size_t> state = states_of(mover[1][0], scope);
-            require(state.size() == 1 && number(mover[0], scope) > 0, "no mover");
+            require(state.size() == 1 && number(mover[0], scope) >= 0, "no mover");
             ends[side].insert(ends[side].end(), number(mover[0], scope), state[0]);
         }
     }
@@ -80,6 +80,8 @@ Reading::Instance Reading::instance(const Node& rule, const Scope& scope) {
         const bool is_value = is_value_name(index.text, scope) && !constants_.contains(index.text);
         const Amount amount = expected(index, is_value ? Range{{0, index.text}} : Range{}, scope, {});
         require(amount.value.has_value(), "an index is not constant");
+        const std::string& name = amount.value->name;
+        if (!name.empty() && !value_names_.contains(name)) notes_.insert("a letter has a local value");
         indices += (indices.empty() ? "[" : ",") + amount.value->as_index();
     }
     result.letter = action[0].text + indices + (indices.empty() ? "" : "]");
