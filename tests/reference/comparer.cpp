@@ -69,10 +69,7 @@ private:
             ours[variable.name].second = variable.initial.text();
         }
         // So that witnesses show a fixed parameter, the product keeps it as a variable with one value.
-        // An export may make it a plain constant.
-        for (const auto& [name, value] : ours_.fixed) {
-            if (theirs.contains(name)) ours[name] = {{std::to_string(value)}, std::to_string(value)};
-        }
+        for (const auto& [name, value] : ours_.fixed) ours[name] = {{std::to_string(value)}, std::to_string(value)};
         agree("variables", theirs, ours);
         const char* const classes[] = {"rbn", "asms", "io"};
         const std::string declared = model_.declared_kind ? classes[static_cast<int>(*model_.declared_kind)] : "";

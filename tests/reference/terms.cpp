@@ -44,7 +44,12 @@ Range Reading::range(const Node& node, const Scope& scope) {
 
 std::vector<Scope> Reading::scopes(const Node& bindings, const Scope& outer) {
     std::vector<Scope> found{outer};
+    std::set<std::string> listed;
     for (const Node& binding : bindings.parts) {
+        require(!listed.contains(binding[0].text), "a variable is listed before it has a range");
+        for (const Node& item : binding[1].parts) {
+            if (binding[1].is("list") && item.text != binding[0].text) listed.insert(item.text);
+        }
         std::vector<Scope> longer;
         for (Scope scope : found) {
             const Range values = range(binding[1], scope);
