@@ -46,7 +46,11 @@ std::vector<Scope> Reading::scopes(const Node& bindings, const Scope& outer) {
     std::vector<Scope> found{outer};
     std::set<std::string> listed;
     for (const Node& binding : bindings.parts) {
-        require(!listed.contains(binding[0].text), "a variable is listed before it has a range");
+        // The manual does not say whether d is a value or the variable in `u in {d, e}, d in 1..2`.
+        if (listed.contains(binding[0].text)) {
+            notes_.insert("open");
+            throw Refusal("a variable is listed before it has a range");
+        }
         for (const Node& item : binding[1].parts) {
             if (binding[1].is("list") && item.text != binding[0].text) listed.insert(item.text);
         }
@@ -146,7 +150,7 @@ Reading::Amount Reading::named_term(const Node& node, const Scope& scope, const 
         return held;
     }
     if (node.is_alone() && is_value_name(node.text, scope)) return {Value{0, node.text}, {}, true};
-    require(node.is_alone() && node.spells("size"), "an unknown name");
+    require(node.is_alone() && node.spells("size") && agent_states > 0, "an unknown name");
     std::vector<std::size_t> every(agent_states);
     std::iota(every.begin(), every.end(), 0);
     return count(every);
