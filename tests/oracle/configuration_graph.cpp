@@ -4,140 +4,93 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
 #include <deque>
-#include <numeric>
+
+#include "model/analysis/classes.hpp"
+#include "oracle/candidates.hpp"
 
 namespace recount::testing {
 namespace {
 
-bool is_member(const SetExpr& set, const Configuration& at) {
-    const auto has_value = [&](const ValueIn& test) {
-        return std::ranges::count(test.values, at.shared[test.variable]) > 0;
-    };
-    const auto inside = [&](const SetPtr& part) { return is_member(*part, at); };
-    if (const auto* test = set.as<ValueIn>()) return has_value(*test);
-    if (const auto* sum = set.as<Sum>()) return sum->range.contains(weighted_sum(sum->terms, at));
-    if (const auto* form = set.as<Linear>()) {
-        const Count sum = weighted_sum(form->terms, at);
-        return form->range.contains(form->modulus == 0 ? sum : (sum % form->modulus + form->modulus) % form->modulus);
-    }
-    if (const auto* cube = set.as<Cube>()) {
-        Count listed = 0;
-        for (const Bound& bound : cube->bounds) {
-            if (!bound.range.contains(at.agents[bound.state])) return false;
-            listed += at.agents[bound.state];
-        }
-        return listed == std::accumulate(at.agents.begin(), at.agents.end(), Count{0}) &&
-               std::ranges::all_of(cube->shared, has_value);
-    }
-    if (const auto* form = set.as<Junction>()) {
-        return form->intersection ? std::ranges::all_of(form->operands, inside)
-                                  : std::ranges::any_of(form->operands, inside);
-    }
-    if (const auto* form = set.as<Not>()) return !inside(form->operand);
-    return inside(std::get<Named>(set.form).operand);
-}
-
-/// Where an agent in `state` can be after the rule has fired.
-std::set<std::size_t> fates(const Model& model, const Rule& rule, std::size_t state) {
-    std::set<std::size_t> targets;
-    for (const Rule& heard : model.rules) {
-        if (heard.signal == Signal::reception && heard.letter == rule.letter && heard.from == state)
-            targets.insert(*heard.to);
-    }
-    if (rule.signal == Signal::lossy || targets.empty()) targets.insert(state);
-    return targets;
-}
+/// Where a model is not conservative, these say how much is explored.
+constexpr std::size_t most_starts = 300;
+constexpr std::size_t most_origins = 60;  ///< Of each size, for a post*.
+constexpr Count largest_origin = 5;
+constexpr std::size_t expansions_per_start = 400;
+constexpr std::size_t expansions_per_graph = 1500;
+constexpr Count most_arrivals = 6;
+constexpr Count most_rise = 12;  ///< Of a counter.
 
 }  // namespace
 
-Count weighted_sum(const Weights& terms, const Configuration& configuration) {
-    Count sum = 0;
-    for (const auto [state, coefficient] : terms) sum += coefficient * configuration.agents[state];
-    return sum;
+ConfigurationGraph::ConfigurationGraph(const Model& model, Count size, const Focus& focus)
+    : model_(model), size_(size), conservative_(is_conservative(model)) {
+    const Candidates starts = conservative_ ? candidates(model, nullptr, size, all_.max_size())
+                                            : candidates(model, focus.starts, size, most_starts);
+    has_all_starts_ = starts.complete;
+    for (const Configuration& start : starts.configurations) add(start);
+    if (conservative_) {
+        for (std::size_t from = 0; from < all_.size(); ++from) expand(from);
+        return;
+    }
+    explore({focus.run.rbegin(), focus.run.rend()}, expansions_per_graph);
+    explore(starts.configurations, expansions_per_graph);
+    for (const SetPtr& set : focus.sets) explore_origins(set);
 }
 
-std::set<Configuration> outcomes(const Model& model, const Rule& rule, const Configuration& from) {
-    if (rule.signal == Signal::reception) return {};
-    Configuration others = from;
-    if (--others.agents[*rule.from] < 0) return {};
-    for (const Move& partner : rule.partners) {
-        others.agents[*partner.from] -= partner.count;
-        if (others.agents[*partner.from] < 0) return {};
+std::size_t ConfigurationGraph::add(const Configuration& configuration) {
+    const auto [entry, is_new] = index_.try_emplace(configuration, all_.size());
+    if (is_new) {
+        all_.push_back(configuration);
+        expanded_.push_back(false);
+        successors_.emplace_back();
+        predecessors_.emplace_back();
     }
-    if (rule.guard && !is_member(*rule.guard, others)) return {};
-    Configuration unheard = others;
-    ++unheard.agents[*rule.to];
-    for (const Move& partner : rule.partners) unheard.agents[*partner.to] += partner.count;
-    for (const Write& write : rule.writes) unheard.shared[write.variable] = write.value;
-    std::set<Configuration> found{unheard};
-    for (std::size_t state = 0; rule.signal != Signal::none && state < others.agents.size(); ++state) {
-        for (Count agent = 0; agent < others.agents[state]; ++agent) {
-            std::set<Configuration> next;
-            for (const std::size_t target : fates(model, rule, state)) {
-                for (Configuration moved : found) {
-                    --moved.agents[state];
-                    ++moved.agents[target];
-                    next.insert(std::move(moved));
-                }
-            }
-            found = std::move(next);
-        }
-    }
-    return found;
+    return entry->second;
 }
 
-std::optional<std::vector<Configuration>> visited_by(const Model& model, const Run& run) {
-    std::vector<Configuration> path{run.start};
-    for (const Step& step : run.steps) {
-        const Rule& rule = model.rules.at(step.rule);
-        for (Count firing = 0; firing < step.times; ++firing) {
-            std::vector<Move> moves = firing == 0 ? step.receivers : std::vector<Move>{};
-            moves.insert(moves.end(), rule.partners.begin(), rule.partners.end());
-            moves.push_back({rule.from, rule.to, 1});
-            Configuration next = path.back();
-            for (const auto& [from, to, count] : moves) {
-                next.agents[*from] -= count;
-                next.agents[*to] += count;
-            }
-            for (const Write& write : rule.writes) next.shared[write.variable] = write.value;
-            if (!outcomes(model, rule, path.back()).contains(next)) return std::nullopt;
-            path.push_back(std::move(next));
-        }
-    }
-    return path.back() == run.end ? std::optional(path) : std::nullopt;
-}
-
-ConfigurationGraph::ConfigurationGraph(const Model& model, Count size) : model_(model) {
-    Configuration partial{std::vector<Count>(model.states.size()), std::vector<ValueId>(model.variables.size())};
-    list(partial, 0, size);
-    successors_.resize(all_.size());
-    predecessors_.resize(all_.size());
-    for (std::size_t from = 0; from < all_.size(); ++from) {
-        for (const Rule& rule : model.rules) {
-            for (const Configuration& outcome : outcomes(model, rule, all_[from])) {
-                successors_[from].insert(index_of(outcome));
-                predecessors_[index_of(outcome)].insert(from);
-            }
+void ConfigurationGraph::expand(std::size_t from) {
+    expanded_[from] = true;
+    for (const Rule& rule : model_.rules) {
+        for (const Configuration& outcome : outcomes(model_, rule, all_[from])) {
+            const std::size_t to = add(outcome);
+            successors_[from].insert(to);
+            predecessors_[to].insert(from);
         }
     }
 }
 
-// The variables are chosen first, and then the counts.
-void ConfigurationGraph::list(Configuration& partial, std::size_t position, Count left) {
-    if (position < partial.shared.size()) {
-        for (std::uint32_t value = 0; value < model_.variables[position].domain->size; ++value) {
-            partial.shared[position] = ValueId{value};
-            list(partial, position + 1, left);
+void ConfigurationGraph::explore(const std::vector<Configuration>& starts, std::size_t expansions) {
+    for (const Configuration& start : starts) {
+        const auto is_near = [&](const Configuration& at) {
+            return model_.size_of(at) <= model_.size_of(start) + most_arrivals &&
+                   std::ranges::all_of(model_.counter_ids(),
+                                       [&](StateId id) { return at.agents[id] <= start.agents[id] + most_rise; });
+        };
+        const std::size_t kept = expansions - std::min(expansions, expansions_per_start);
+        for (std::deque open{add(start)}; !open.empty() && expansions > kept; open.pop_front()) {
+            const std::size_t from = open.front();
+            if (expanded_[from] || !is_near(all_[from])) continue;
+            expand(from);
+            --expansions;
+            open.insert(open.end(), successors_[from].begin(), successors_[from].end());
         }
-    } else if (const std::size_t state = position - partial.shared.size(); state < partial.agents.size()) {
-        for (Count count = 0; count <= left; ++count) {
-            partial.agents[state] = count;
-            list(partial, position + 1, left - count);
-        }
-    } else if (left == 0) {
-        index_.emplace(partial, all_.size());
-        all_.push_back(partial);
     }
+}
+
+void ConfigurationGraph::explore_origins(const SetPtr& set) {
+    if (!set || !set->has_closure) return;
+    for (const SetPtr& part : operands(*set)) explore_origins(part);
+    const auto* closure = set->as<Closure>();
+    if (closure == nullptr || closure->direction != Direction::forward) return;
+    bool complete = largest_candidate(model_, closure->operand) <= largest_origin;
+    std::vector<Configuration> origins;
+    for (Count size = 0; size <= largest_origin; ++size) {
+        const Candidates found = candidates(model_, closure->operand, size, most_origins);
+        complete = complete && found.complete;
+        origins.insert(origins.end(), found.configurations.begin(), found.configurations.end());
+    }
+    explore(origins, complete ? expansions_per_graph : expansions_per_start);
+    if (complete) listed_origins_.insert(closure->operand.get());
 }
 
 ConfigurationGraph::Members ConfigurationGraph::only(const Configuration& configuration) const {
@@ -180,30 +133,68 @@ std::optional<Count> ConfigurationGraph::distance(const Members& from, const Mem
     return least == unbounded ? std::nullopt : std::optional(least);
 }
 
-ConfigurationGraph::Members ConfigurationGraph::members(const SetPtr& set) const {
-    return set ? members(*set) : Members(all_.size(), true);
+bool ConfigurationGraph::is_explored(const Members& set) const {
+    for (std::size_t i = 0; i < all_.size(); ++i) {
+        if (set[i] && !expanded_[i]) return false;
+    }
+    return true;
 }
 
-ConfigurationGraph::Members ConfigurationGraph::members(const SetExpr& set) const {
+bool ConfigurationGraph::has_all_of(const SetPtr& set) const {
+    return std::ranges::any_of(conjuncts(set), [&](const SetPtr& part) {
+        const Closure* closure = as_post_star(*part);
+        return closure != nullptr && has_all_of(*closure);
+    });
+}
+
+bool ConfigurationGraph::has_all_of(const Closure& post) const {
+    return listed_origins_.contains(post.operand.get()) &&
+           is_explored(reached_from(members(post.operand, Belief::possible)));
+}
+
+ConfigurationGraph::Members ConfigurationGraph::of_the_size() const {
+    Members result;
+    for (const Configuration& at : all_) result.push_back(model_.size_of(at) == size_);
+    return result;
+}
+
+ConfigurationGraph::Members ConfigurationGraph::members(const SetPtr& set, Belief belief) const {
+    return set ? members(*set, belief) : Members(all_.size(), true);
+}
+
+// A configuration that was not expanded may lead anywhere, and one that is not in the graph may lead to any that is.
+ConfigurationGraph::Members ConfigurationGraph::members(const Closure& closure, Belief belief) const {
+    const bool forward = closure.direction == Direction::forward;
+    Members ends = members(closure.operand, belief);
+    if (belief == Belief::possible && !conservative_) {
+        if (forward && !has_all_of(closure)) return members(closure.within, belief);
+        for (std::size_t i = 0; !forward && i < all_.size(); ++i) ends[i] = ends[i] || !expanded_[i];
+    }
+    return closed(ends, forward ? successors_ : predecessors_, members(closure.within, belief));
+}
+
+ConfigurationGraph::Members ConfigurationGraph::members(const SetExpr& set, Belief belief) const {
+    if (const auto* closure = set.as<Closure>()) return members(*closure, belief);
     const std::vector<SetPtr> parts = operands(set);
     Members result(all_.size());
-    if (const auto* named = set.as<Named>(); named != nullptr && named->built_in && named->name == "deadlock") {
-        for (std::size_t i = 0; i < all_.size(); ++i) result[i] = successors_[i].empty();
-    } else if (const auto* closure = set.as<Closure>()) {
-        result =
-            closed(members(closure->operand), closure->direction == Direction::forward ? successors_ : predecessors_,
-                   members(closure->within));
+    if (is_deadlock(set)) {
+        for (std::size_t i = 0; i < all_.size(); ++i) {
+            result[i] = std::ranges::none_of(
+                model_.rules, [&](const Rule& rule) { return unheard_outcome(rule, all_[i]).has_value(); });
+        }
     } else if (const auto* junction = set.as<Junction>()) {
         result.assign(all_.size(), junction->intersection);
         for (const SetPtr& part : parts) {
-            const Members next = members(part);
+            const Members next = members(part, belief);
             for (std::size_t i = 0; i < all_.size(); ++i) {
                 result[i] = junction->intersection ? result[i] && next[i] : result[i] || next[i];
             }
         }
+    } else if (set.as<Not>() != nullptr) {
+        result = members(parts.front(), belief == Belief::sure ? Belief::possible : Belief::sure);
+        result.flip();
     } else if (!parts.empty()) {
-        result = members(parts.front());
-        if (set.as<Not>() != nullptr) result.flip();
+        result = members(parts.front(), belief);
     } else {
         for (std::size_t i = 0; i < all_.size(); ++i) result[i] = is_member(set, all_[i]);
     }
@@ -225,7 +216,8 @@ std::vector<std::vector<std::size_t>> ConfigurationGraph::bottom_components(cons
         if (reached[i]) parts[component[i]].push_back(i);
     }
     const auto has_exit = [&](std::size_t from) {
-        return std::ranges::any_of(edges[from], [&](std::size_t to) { return component[to] != component[from]; });
+        return !expanded_[from] ||
+               std::ranges::any_of(edges[from], [&](std::size_t to) { return component[to] != component[from]; });
     };
     std::erase_if(parts, [&](const auto& part) { return part.empty() || std::ranges::any_of(part, has_exit); });
     return parts;

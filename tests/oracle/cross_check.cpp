@@ -2,12 +2,14 @@
 
 #include "encodings/confirm/answer_proof.hpp"
 #include "engine/conserved.hpp"
+#include "language/reader.hpp"
 #include "model/analysis/boxes.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/random_models.hpp"
 #include "oracle/solver.hpp"
 #include "oracle/symbolic_search.hpp"
+#include "verify/boundedness.hpp"
 #include "verify/certificate.hpp"
 #include "verify/comparison.hpp"
 #include "verify/verify.hpp"
@@ -20,19 +22,41 @@ constexpr double ample_seconds = 30;
 constexpr double few_seconds = 0.05;
 constexpr double seconds_for_z3 = 1;
 
+/// Puts the name of whoever is at fault before a difference.
+void blaming(const std::string& who, const std::function<void()>& job) {
+    try {
+        job();
+    } catch (const std::exception& error) {
+        throw Refuted(who + ": " + error.what());
+    }
+}
+
+/// The question that a whole check would put.
+Question question_to_put(const Model& model, const Query& query) {
+    Question question = engine::simplified_question(model, query);
+    if (!needs_boundedness(model, query)) return question;
+    question.boundedness = verify::find_boundedness(model, query, {.seconds = seconds_for_z3}, Budget());
+    return question.boundedness ? question : question_of(model, query, false);
+}
+
 class Comparison {
 public:
     Comparison(const Document& document, const Opinions& opinions, Tally& tally)
         : model_(document.model),
           check_(document.checks.at(0)),
-          question_(engine::simplified_question(model_, check_.query)),
+          question_(question_to_put(model_, check_.query)),
+          may_grow_(needs_boundedness(model_, check_.query) && !question_.boundedness),
           opinions_(opinions),
           tally_(tally),
-          judge_(model_, check_.query, opinions.most_agents),
-          linear_(std::ranges::any_of(question_.subqueries,
-                                      [](const Subquery& subquery) { return subquery.ends->has_linear; })) {}
+          judge_(model_, check_.query, opinions.most_agents, may_grow_ ? Growth::unknown : Growth::bounded),
+          linear_(has_linear_guard(model_) || std::ranges::any_of(question_.subqueries, [](const Subquery& subquery) {
+                      return subquery.ends->has_linear;
+                  })) {}
 
     void run() {
+        tally_.inconclusive += judge_.is_conclusive() ? 0 : 1;
+        tally_.growing += judge_.has_seen_growth() ? 1 : 0;
+        if (question_.boundedness) blaming("boundedness", [&] { judge_.boundedness(*question_.boundedness); });
         const bool decidable = is_decidable(model_, question_);
         const bool settled = native("the native engine", {}, decidable);
         ++(settled ? tally_.settled : tally_.unsettled);
@@ -44,10 +68,11 @@ public:
         if (settled) native("the forward method", {"forward"}, either_way);
         if (settled && question_.goal != Goal::maximum && question_.subqueries.front().moves)
             native("the backward method", {"backward"}, either_way && !rests_on_its_start());
-        if (question_.goal == Goal::emptiness && judge_.has_seen_witness())
+        if (question_.goal == Goal::emptiness && (judge_.has_seen_witness() || !is_conservative(model_)))
             native("the search by size", {"by size"}, false);
         if (question_.goal == Goal::emptiness && !judge_.has_seen_witness())
             native("the search for supersets", {"superset"}, false);
+        if (!is_conservative(model_)) native("the plain search", {"plain search"}, false);
         native("the capped sets", {"capped"}, false);
         if (question_.goal == Goal::maximum) native("pumping", {"pumping"}, false);
         if (first_ && first_->maximum == unbounded) exceed_maximum();
@@ -58,20 +83,17 @@ public:
     }
 
 private:
-    /// Puts the name of whoever is at fault before a difference.
-    static void blaming(const std::string& who, const std::function<void()>& job) {
-        try {
-            job();
-        } catch (const std::exception& error) {
-            throw Refuted(who + ": " + error.what());
-        }
-    }
-
     /// Whether the runs are confined to a set, so that the question may be decidable only because its start is finite.
     /// Going backward, the iteration does not know that start.
     [[nodiscard]] bool rests_on_its_start() const {
         const Subquery& subquery = question_.subqueries.front();
         return subquery.within && most_agents(model_, *subquery.first_set()) != unbounded;
+    }
+
+    /// Whether the answer to the question is also one to the query.
+    [[nodiscard]] bool settles(const Answer& answer) const {
+        return !may_grow_ ||
+               (!check_.query.is_about_protocol() && verify::settles_without_boundedness(check_.query, answer));
     }
 
     void weigh(const Answer& answer) {
@@ -80,6 +102,8 @@ private:
         if (!first_) first_ = answer;
         verify::compare_answers(model_, *first_, answer);
         const bool has_sizes = question_.goal == Goal::sizes || question_.goal == Goal::finiteness;
+        demand(question_.goal != Goal::finiteness || answer.finite == first_->finite,
+               "its verdict is not that of the first answer");
         demand(!has_sizes || answer.sizes == first_->sizes, "its sizes are not those of the first answer");
     }
 
@@ -106,9 +130,11 @@ private:
         const Budget budget(nullptr, ample_seconds);
         AnswerEvidence evidence;
         blaming("the evidence of " + who, [&] { evidence = solver.certify(budget); });
+        if (!settles(answer)) return blaming("the checker, on " + who, [&] { expect_refusal(answer, evidence); });
         blaming("the checker, on " + who, [&] {
             try {
-                const Claims left_out = run_checker(model_, check_.query, answer, evidence, budget);
+                const Claims left_out =
+                    run_checker(model_, check_.query, answer, evidence, budget, question_.boundedness.get());
                 if (!left_out.empty()) throw LimitReached("it leaves out that the witness is minimal");
                 ++tally_.proved;
             } catch (const LimitReached&) {
@@ -127,6 +153,18 @@ private:
         });
     }
 
+    void expect_refusal(const Answer& answer, const AnswerEvidence& evidence) const {
+        if (!holds(check_.query.kind, answer)) return;
+        try {
+            run_checker(model_, check_.query, answer, evidence, Budget(nullptr, ample_seconds));
+        } catch (const Refuted&) {
+            return;
+        } catch (const LimitReached&) {
+            return;
+        }
+        throw Refuted("it accepts probability 1 without a reason why the system is bounded");
+    }
+
     /// Small sizes cannot show that a sum is unbounded, but it must at least pass all that they have.
     void exceed_maximum() {
         const SetPtr more = make_set(Sum{question_.objective, {judge_.largest_seen() + 3, unbounded}});
@@ -143,11 +181,11 @@ private:
         verify::Settings settings;
         settings.engine = verify::Engine::native;
         settings.require_proof = true;
-        settings.seconds = is_copyable(model_) ? ample_seconds : seconds_for_z3;
+        settings.seconds = is_copyable(model_) && !linear_ ? ample_seconds : seconds_for_z3;
         const CheckResult result = verify::evaluate(model_, check_.query.left, 0, settings, Budget());
         blaming("eval", [&] {
             demand(result.confirmation.level != Confirmation::Level::refuted, "it is refuted: " + result.reason);
-            demand(result.description || !is_copyable(model_), "it gives up: " + result.reason);
+            demand(result.description || !is_copyable(model_) || linear_, "it gives up: " + result.reason);
             if (result.description) judge_.description(*result.description);
         });
     }
@@ -191,10 +229,17 @@ private:
         const CheckResult result = verify::check(model_, check_, settings, Budget());
         blaming("an interrupted run", [&] {
             demand(result.confirmation.level != Confirmation::Level::refuted, "it is refuted: " + result.reason);
-            judge_.exploration(result.explored.value_or(Exploration{}), result.witness);
+            // The check may have found a reason for boundedness that was missed here, or the other way round.
+            std::optional<Judge> own;
+            if (may_grow_ && !judge_.has_seen_growth()) own.emplace(model_, check_.query, opinions_.most_agents);
+            const Judge& judge = own ? *own : judge_;
+            judge.exploration(result.explored.value_or(Exploration{}), result.witness);
             if (result.verdict == Verdict::unknown) return demand(!result.reason.empty(), "it gives no reason");
-            demand(!first_ || holds(check_.query.kind, *first_) == (result.verdict == Verdict::holds),
-                   "its verdict is wrong");
+            ++tally_.whole_verdicts;
+            judge.verdict(result);
+            demand(
+                !first_ || !settles(*first_) || holds(check_.query.kind, *first_) == (result.verdict == Verdict::holds),
+                "its verdict is wrong");
         });
         if (result.confirmation.level != Confirmation::Level::proved) ++tally_.interrupted;
     }
@@ -202,12 +247,33 @@ private:
     const Model& model_;
     const Check& check_;
     Question question_;
+    bool may_grow_;
     const Opinions& opinions_;
     Tally& tally_;
     Judge judge_;
     bool linear_;
     std::optional<Answer> first_;
 };
+
+/// Fixing the parameters from outside has to mean the same as fixing them in the start.
+void compare_with_fixed(const Document& free, const Document& fixed, const Opinions& opinions, Tally& tally) {
+    Comparison(fixed, opinions, tally).run();
+    Check pinned = free.checks.at(0);
+    if (!pinned.query.has_initial_set()) return;
+    for (const auto& [name, value] : opinions.fixed)
+        pinned.query.left = all_of({pinned.query.left, count_in(free.model.find_state(name).value(), {value, value})});
+    const Judge judge(free.model, pinned.query, opinions.most_agents);
+    judge.same_as(Judge(fixed.model, fixed.checks.at(0).query, opinions.most_agents));
+    const verify::Settings settings{.seconds = seconds_for_z3};
+    const CheckResult ours = verify::check(free.model, pinned, settings, Budget());
+    const CheckResult theirs = verify::check(fixed.model, fixed.checks.at(0), settings, Budget());
+    for (const CheckResult* result : {&ours, &theirs})
+        demand(result->confirmation.level != Confirmation::Level::refuted, "it is refuted: " + result->reason);
+    if (ours.verdict == Verdict::unknown || theirs.verdict == Verdict::unknown) return;
+    ++tally.fixed;
+    judge.verdict(ours);
+    demand(ours.verdict == theirs.verdict && ours.maximum == theirs.maximum, "the start fixes them to another effect");
+}
 
 }  // namespace
 
@@ -216,6 +282,12 @@ std::optional<std::string> difference(const std::string& text, const Opinions& o
     try {
         const Document document = parse(text);
         Comparison(document, opinions, tally).run();
+        if (opinions.fixed.empty()) return std::nullopt;
+        std::string who = "with";
+        for (const auto& [name, value] : opinions.fixed) who += " -D " + name + '=' + std::to_string(value);
+        blaming(who, [&] {
+            compare_with_fixed(document, language::read_language({"test", text}, opinions.fixed), opinions, tally);
+        });
     } catch (const std::exception& error) {
         return error.what();
     }

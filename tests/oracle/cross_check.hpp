@@ -21,7 +21,8 @@ struct Opinions {
     bool graph = false;
     double seconds = 0.05;                  ///< For the native engine, where no theorem says that it ends.
     std::optional<double> interrupt_after;  ///< Seconds for one more run of both engines, which is then cut off.
-    std::uint64_t variant = 0;              ///< Chooses the SMT method, and the engine of that run.
+    Constants fixed;            ///< If not empty, the file is also read with these values for its parameters.
+    std::uint64_t variant = 0;  ///< Chooses the SMT method, and the engine of that run.
 };
 
 /// How often each side has had its say.
@@ -39,6 +40,10 @@ struct Tally {
     std::size_t smt_decided = 0;
     std::size_t graph = 0;
     std::size_t interrupted = 0;
+    std::size_t whole_verdicts = 0;  ///< Of whole checks.
+    std::size_t inconclusive = 0;    ///< Cases in which explicit search has seen only a part of some size.
+    std::size_t growing = 0;         ///< Claims of probability 1 about a system that it has seen grow for ever.
+    std::size_t fixed = 0;           ///< Verdicts that were compared with those for fixed parameters.
 };
 
 /// The first difference on the first check of a model file, in words.

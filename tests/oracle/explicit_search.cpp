@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "model/analysis/classes.hpp"
+#include "model/builtin_sets.hpp"
+
 namespace recount::testing {
 namespace {
 
@@ -23,12 +26,87 @@ bool touches(const std::vector<std::size_t>& configurations, const Members& set)
     return std::ranges::any_of(configurations, [&](std::size_t i) { return set[i]; });
 }
 
+std::vector<std::size_t> indices_in(const Members& set) {
+    std::vector<std::size_t> indices;
+    for (std::size_t i = 0; i < set.size(); ++i) {
+        if (set[i]) indices.push_back(i);
+    }
+    return indices;
+}
+
+std::vector<SetPtr> sets_in(const Property& property) {
+    std::vector<SetPtr> sets{property.set, property.consequence};
+    for (const Property& operand : property.operands) std::ranges::copy(sets_in(operand), std::back_inserter(sets));
+    return sets;
+}
+
+/// The set of which `empty`, `finite`, `subset` and `equals` ask for members.
+SetPtr shown_by(const Query& query) {
+    if (!query.right) return query.left;
+    const SetPtr only_left = all_of({query.left, negation(query.right)});
+    return query.kind == QueryKind::equals ? any_of({only_left, all_of({query.right, negation(query.left)})})
+                                           : only_left;
+}
+
+/// The X of a query that asks for a member of post*(X), if the size of the witness is that of its start in X.
+SetPtr origin_of(const Model& model, const Query& query) {
+    if (is_conservative(model) || query.has_initial_set() || query.is_about_protocol()) return nullptr;
+    const Subquery subquery = question_of(model, query).subqueries.front();
+    return subquery.origins.empty() ? nullptr : subquery.witness_start();
+}
+
+SetPtr start_set_of(const Model& model, const Query& query) {
+    if (query.is_about_protocol()) return input_cube(model);
+    if (query.has_initial_set()) return query.left;
+    const SetPtr origin = origin_of(model, query);
+    return origin ? origin : shown_by(query);
+}
+
+bool counts_without_agents(const Model& model, const Query& query) {
+    return query.kind != QueryKind::cutoff && std::ranges::any_of(model.rules, [](const Rule& rule) {
+               return rule.as_written().sources().empty() && !rule.as_written().targets().empty();
+           });
+}
+
+std::optional<std::string> unless(bool fine, const char* words) {
+    return fine ? std::nullopt : std::optional<std::string>(words);
+}
+
+}  // namespace
+
 std::optional<Property> property_of(const Query& query) {
     if (query.property || query.kind != QueryKind::cutoff) return query.property;
     return Property{query.until ? Property::Kind::eventually : Property::Kind::always_eventually, query.right};
 }
 
-}  // namespace
+Focus focus_of(const Model& model, const Query& query) {
+    Focus focus{start_set_of(model, query), query.property ? sets_in(*query.property) : std::vector<SetPtr>{}};
+    focus.sets.insert(focus.sets.end(), {query.left, query.right});
+    return focus;
+}
+
+Members ExplicitSearch::starts(const Query& query, Belief belief) const {
+    Members found = both(members(start_set_of(model_, query), belief), of_the_size());
+    if (size_ == 0 && property_of(query) && !counts_without_agents(model_, query)) found.assign(found.size(), false);
+    return found;
+}
+
+Members ExplicitSearch::doubtful(const std::vector<SetPtr>& sets) const {
+    Members known = members(nullptr);
+    for (const SetPtr& set : sets) {
+        if (set && set->has_closure)
+            known = both(known, others(both(members(set, Belief::possible), others(members(set)))));
+    }
+    return others(known);
+}
+
+std::vector<ExplicitSearch::Component> ExplicitSearch::known_components(const Members& starts,
+                                                                        const Property& property) const {
+    std::vector<Component> parts = bottom_components(starts);
+    const Members doubts = doubtful(sets_in(property));
+    std::erase_if(parts, [&](const Component& part) { return touches(part, doubts); });
+    return parts;
+}
 
 bool ExplicitSearch::has_tail(const Property& property, const Component& component) const {
     const auto has = [&](const Property& operand) { return has_tail(operand, component); };
@@ -48,25 +126,36 @@ bool ExplicitSearch::has_tail(const Property& property, const Component& compone
     }
 }
 
+bool ExplicitSearch::forces(const Property& property, const Component& part, bool wanted) const {
+    if (property.kind == Property::Kind::negation) return forces(property.operands.at(0), part, !wanted);
+    if (property.operands.empty()) return !touches(part, members(wanted ? negation(property.set) : property.set));
+    const auto is_forced = [&](const Property& operand) { return forces(operand, part, wanted); };
+    return (property.kind == Property::Kind::all) == wanted ? std::ranges::all_of(property.operands, is_forced)
+                                                            : std::ranges::any_of(property.operands, is_forced);
+}
+
 bool ExplicitSearch::can_violate(const Members& starts, const Property& property) const {
-    const auto can_miss = [&](const Members& from, const Members& goal) {
+    const auto can_miss = [&](const Members& from, const SetPtr& set) {
+        const Members goal = members(set, Belief::possible);
         return std::ranges::any_of(bottom_components(from, goal),
                                    [&](const Component& part) { return !touches(part, goal); });
     };
     switch (property.kind) {
         case Property::Kind::always:
-            return has_member(both(reached_from(starts), others(members(property.set))));
+            return has_member(both(reached_from(starts), members(negation(property.set))));
         case Property::Kind::eventually:
-            return can_miss(starts, members(property.set));
+            return can_miss(starts, property.set);
         case Property::Kind::leads_to:
-            return can_miss(both(reached_from(starts), members(property.set)), members(property.consequence));
+            return can_miss(both(reached_from(starts), members(property.set)), property.consequence);
         default:
-            return !std::ranges::all_of(bottom_components(starts),
-                                        [&](const Component& part) { return has_tail(property, part); });
+            return std::ranges::any_of(known_components(starts, property), [&](const Component& part) {
+                return growth_ == Growth::bounded ? !has_tail(property, part) : forces(property, part, false);
+            });
     }
 }
 
-bool ExplicitSearch::violates(const std::vector<std::size_t>& path, std::size_t first, const Property& property) const {
+bool ExplicitSearch::may_violate(const std::vector<std::size_t>& path, std::size_t first,
+                                 const Property& property) const {
     const Members end = only(configurations()[path.back()]);
     const auto misses = [&](std::size_t from, const Members& goal) {
         return !touches({path.begin() + static_cast<std::ptrdiff_t>(from), path.end()}, goal) &&
@@ -78,9 +167,11 @@ bool ExplicitSearch::violates(const std::vector<std::size_t>& path, std::size_t 
         case Property::Kind::eventually:
             return misses(0, members(property.set));
         case Property::Kind::leads_to:
-            return members(property.set)[path[first]] && misses(first, members(property.consequence));
+            return members(property.set, Belief::possible)[path[first]] && misses(first, members(property.consequence));
         default:
-            return std::ranges::none_of(bottom_components(end),
+            if (growth_ == Growth::unknown || property.kind == Property::Kind::always_eventually)
+                return forces(property, indices_in(reached_from(end)), false);
+            return std::ranges::none_of(known_components(end, property),
                                         [&](const Component& part) { return has_tail(property, part); });
     }
 }
@@ -90,84 +181,102 @@ bool ExplicitSearch::is_input(const Configuration& configuration) const {
     Count in_inputs = 0;
     for (const StateId state : std::set(protocol.inputs.begin(), protocol.inputs.end()))
         in_inputs += configuration.agents[state];
-    return size_ >= protocol.min_size && in_inputs == size_ &&
+    const auto is_initial = [&](StateId id) {
+        return model_.counter(id).is_parameter || configuration.agents[id] == model_.counter(id).initial;
+    };
+    return size_ >= protocol.min_size && in_inputs == size_ && model_.size_of(configuration) == size_ &&
+           std::ranges::all_of(model_.counter_ids(), is_initial) &&
            std::ranges::equal(configuration.shared, model_.variables, {}, {}, &SharedVariable::initial);
 }
 
-std::set<std::optional<bool>> ExplicitSearch::outputs(const Configuration& from) const {
-    std::set<std::optional<bool>> found;
-    for (const Component& part : bottom_components(only(from))) {
-        std::set<bool> said;
-        for (const std::size_t i : part) {
-            for (const StateId state : model_.states.ids()) {
-                if (configurations()[i].agents[state] > 0)
-                    said.insert(std::ranges::count(model_.protocol->accepting, state) > 0);
-            }
-        }
-        found.insert(said.size() == 1 ? std::optional(*said.begin()) : std::nullopt);
-    }
+std::set<bool> ExplicitSearch::dissent(const Configuration& from, bool output) const {
+    const auto disagrees = [&](std::size_t i) {
+        return std::ranges::any_of(model_.states.ids(), [&](StateId state) {
+            return !model_.is_counter(state) && configurations()[i].agents[state] > 0 &&
+                   (std::ranges::count(model_.protocol->accepting, state) > 0) != output;
+        });
+    };
+    std::set<bool> found;
+    for (const Component& part : bottom_components(only(from))) found.insert(std::ranges::any_of(part, disagrees));
     return found;
 }
 
 bool ExplicitSearch::is_bad_input(const Query& query, std::size_t index) const {
-    if (!is_input(configurations()[index])) return false;
-    const std::set<std::optional<bool>> found = outputs(configurations()[index]);
-    return found.size() != 1 || !*found.begin() || (query.left && *found.begin() != bool{members(query.left)[index]});
-}
-
-Members ExplicitSearch::shown_by(const Query& query) const {
-    Members left = members(query.left);
-    const Members right = members(query.right);
-    for (std::size_t i = 0; query.right && i < left.size(); ++i) {
-        left[i] = left[i] != right[i] && (left[i] || query.kind == QueryKind::equals);
-    }
-    return left;
+    const Configuration& input = configurations()[index];
+    if (!is_input(input) || doubtful({query.left})[index]) return false;
+    const auto can_lose = [&](bool output) { return dissent(input, output).contains(true); };
+    return query.left ? can_lose(members(query.left)[index]) : can_lose(false) && can_lose(true);
 }
 
 bool ExplicitSearch::has_witness(const Query& query) const {
-    if (const auto property = property_of(query)) return size_ > 0 && can_violate(members(query.left), *property);
-    if (query.has_initial_set()) return has_member(both(reached_from(members(query.left)), members(query.right)));
-    if (!query.is_about_protocol()) return has_member(shown_by(query));
-    for (std::size_t i = 0; i < configurations().size(); ++i) {
-        if (is_bad_input(query, i)) return true;
+    if (query.is_about_protocol()) {
+        return std::ranges::any_of(indices_in(of_the_size()), [&](std::size_t i) { return is_bad_input(query, i); });
+    }
+    if (const auto property = property_of(query)) return can_violate(starts(query), *property);
+    if (query.has_initial_set()) return has_member(both(reached_from(starts(query)), members(query.right)));
+    if (!origin_of(model_, query)) return has_member(starts(query));
+    return has_member(both(reached_from(starts(query)), members(shown_by(query))));
+}
+
+bool ExplicitSearch::is_conclusive(const Query& query) const {
+    if (is_conservative(model_)) return true;
+    const Focus focus = focus_of(model_, query);
+    const Members first = starts(query, Belief::possible);
+    if ((!has_all_starts() && !has_all_of(focus.starts)) || first != starts(query)) return false;
+    const bool has_runs = query.has_initial_set() || query.is_about_protocol();
+    if (!has_runs && !origin_of(model_, query)) return true;
+    const Members reached = reached_from(first);
+    return is_explored(reached) &&
+           !has_member(both(reached, doubtful(has_runs ? focus.sets : std::vector{shown_by(query)})));
+}
+
+std::optional<Count> ExplicitSearch::maximum(const Query& query) const {
+    std::optional<Count> largest;
+    for (const std::size_t i : indices_in(reached_from(starts(query))))
+        largest = std::max(largest.value_or(0), weighted_sum(query.objective, configurations()[i]));
+    return largest;
+}
+
+bool ExplicitSearch::grows(const Query& query) const {
+    constexpr std::size_t most_tries = 40;
+    Members from = starts(query);
+    for (std::size_t i = 0; query.is_about_protocol() && i < from.size(); ++i) from[i] = is_input(configurations()[i]);
+    const Members reached = reached_from(from);
+    if (is_explored(reached)) return false;
+    const std::vector<std::size_t> all = indices_in(reached);
+    for (std::size_t i = 0; i < all.size(); i += 1 + all.size() / most_tries) {
+        if (can_pump(model_, configurations()[all[i]])) return true;
     }
     return false;
 }
 
-std::optional<Count> ExplicitSearch::maximum(const Query& query) const {
-    const Members reached = reached_from(members(query.left));
-    std::optional<Count> largest;
-    for (std::size_t i = 0; i < reached.size(); ++i) {
-        if (reached[i]) largest = std::max(largest.value_or(0), weighted_sum(query.objective, configurations()[i]));
-    }
-    return largest;
+std::optional<std::string> ExplicitSearch::protocol_fault(const Query& query, const Run& run) const {
+    const std::size_t start = index_of(run.start);
+    if (!is_input(run.start)) return "it does not start from an input";
+    if (doubtful({query.left})[start]) return std::nullopt;
+    if (is_explored(reached_from(only(run.start))) && !is_bad_input(query, start))
+        return "it does not start from a bad input";
+    const bool wanted = !query.left || members(query.left)[start];
+    return unless(!dissent(run.end, wanted).contains(false), "the right consensus is still within reach at its end");
 }
 
 std::optional<std::string> ExplicitSearch::fault(const Query& query, const Witness& witness) const {
-    const auto unless = [](bool fine, const char* words) {
-        return fine ? std::nullopt : std::optional<std::string>(words);
-    };
     const Run& run = witness.run;
     const auto visited = visited_by(model_, run);
     if (!visited) return "it is no run";
+    if (query.is_about_protocol()) return protocol_fault(query, run);
     std::vector<std::size_t> path;
     for (const Configuration& configuration : *visited) path.push_back(index_of(configuration));
-    if (query.is_about_protocol()) {
-        if (!is_bad_input(query, path.front())) return "it does not start from a bad input";
-        const bool wanted = !query.left || members(query.left)[path.front()];
-        return unless(!outputs(run.end).contains(wanted), "the right consensus is still within reach at its end");
-    }
     std::size_t first = 0;
     for (std::size_t i = 0; witness.lead_in && i < witness.lead_in->steps; ++i) first += run.steps.at(i).times;
     if (!query.has_initial_set()) {
         if (first + 1 != path.size()) return "it has steps that are not its lead-in";
-        return unless(shown_by(query)[path.back()], "it does not end in the set");
+        return unless(members(shown_by(query), Belief::possible)[path.back()], "it does not end in the set");
     }
-    if (!members(query.left)[path.front()]) return "it does not start in the initial set";
-    if (const auto property = property_of(query)) {
-        return unless(size_ > 0 && violates(path, first, *property), "it does not violate the property");
-    }
-    return unless(members(query.right)[path.back()], "it does not end in the target");
+    if (!starts(query, Belief::possible)[path.front()]) return "it does not start in the initial set";
+    if (const auto property = property_of(query))
+        return unless(may_violate(path, first, *property), "it does not violate the property");
+    return unless(members(query.right, Belief::possible)[path.back()], "it does not end in the target");
 }
 
 }  // namespace recount::testing

@@ -1,5 +1,3 @@
-// Random parts are drawn inside braces, where C++ fixes the order, so that a seed gives the same case everywhere.
-
 #include "oracle/random_models.hpp"
 
 #include "formats/load.hpp"
@@ -7,15 +5,12 @@
 #include "model/analysis/classes.hpp"
 
 namespace recount::testing {
-namespace {
 
 std::string concatenated(std::initializer_list<std::string> parts) {
     std::string text;
     for (const std::string& part : parts) text += part;
     return text;
 }
-
-}  // namespace
 
 Document parse(const std::string& text) { return formats::read_document({"test", text}); }
 SetPtr parse_set(const Document& document, const std::string& text) {
@@ -73,11 +68,12 @@ std::string RandomModels::guard(int depth) {
         return concatenated({features_.upper_bounds && one_in(6) ? "!(" : "(", guard(depth - 1), pick({" & ", " | "}),
                              guard(number(0, depth - 1)), ")"});
     }
+    if (features_.linear_guards && one_in(2)) return linear_condition();
     if (features_.variables && (one_in(2) || !(features_.lower_bounds || features_.upper_bounds))) {
         return one_in(8) ? pick({"x < 3", "x >= 2"}) : with_value(pick({" = ", " = ", " != "}));
     }
     const std::string sum =
-        pick({state(), state(), state(), "size", concatenated({state(), pick({" + ", " + 2*"}), state()})});
+        pick({count(), count(), count(), "size", concatenated({count(), pick({" + ", " + 2*"}), count()})});
     if (!features_.upper_bounds || (features_.lower_bounds && one_in(2)))
         return sum + pick({" >= 1", " >= 1", " >= 2", " > 2"});
     return sum + pick({" = 0", " = 0", " <= 1", " < 3", " = 1", " != 1", " = 2"});
@@ -128,6 +124,9 @@ std::string RandomModels::cube() {
         text += "q" + std::to_string(i) + ": " +
                 pick({"*", "*", "*", "1", "1", "2", "3", "0..1", "0..2", "1..2", "1..", "2.."}) + ", ";
     }
+    if (features_.counters && one_in(3))
+        text += pick({"c: *, ", "c: 1, ", "c: 0..2, ", "c: 2.., ", "d: 2, ", "d: *, "});
+    if (features_.parameter && one_in(2)) text += pick({"N: 1, ", "N: 2, ", "N: 0..2, ", "N: 1.., "});
     if (features_.variables && one_in(3))
         text += pick({with_value(": "), with_value(": "), "x: *", "shared: *"}) + ", ";
     if (kind_ == ModelKind::asms && one_in(2)) text += "reg: " + pick({"*", symbol()});
@@ -152,24 +151,25 @@ std::string RandomModels::finite_cube() {
 std::string RandomModels::linear_condition() {
     if (one_in(3)) {
         return concatenated(
-            {pick({state(), "size", concatenated({"(", state(), pick({" + ", " - ", " + 2*"}), state(), ")"})}),
+            {pick({count(), "size", concatenated({"(", count(), pick({" + ", " - ", " + 2*"}), count(), ")"})}),
              pick({" % 2 = 0", " % 2 = 1", " % 3 = 1", " % 3 != 0"})});
     }
-    return concatenated({pick({"", "", "2*"}), state(), pick({" > ", " >= ", " = ", " != ", " < "}),
-                         pick({state(), state(), "2*" + state(), "size"}), pick({"", "", " + 1", " - 1"})});
+    return concatenated({pick({"", "", "2*"}), count(), pick({" > ", " >= ", " = ", " != ", " < "}),
+                         pick({count(), count(), "2*" + count(), "size"}), pick({"", "", " + 1", " - 1"})});
 }
 
 std::string RandomModels::condition() {
     if (features_.variables && one_in(5)) return with_value(pick({" = ", " != "}));
     if (kind_ == ModelKind::asms && one_in(6)) return concatenated({pick({"reg = ", "reg != "}), symbol()});
     const std::string sum =
-        pick({state(), state(), state(), "size", concatenated({state(), " + ", pick({"", "2*", "3*"}), state()})});
+        pick({count(), count(), count(), "size", concatenated({count(), " + ", pick({"", "2*", "3*"}), count()})});
     return concatenated(
         {sum, pick({" >= ", " >= ", " > ", " = ", " != ", " < ", " <= "}), std::to_string(number(0, 3))});
 }
 
 std::string RandomModels::set(int depth) {
     if (depth == 0) {
+        if (features_.linear_sets && one_in(3)) return linear_condition();
         return one_in(12)  ? pick({"deadlock", "deadlock", "Inputs", "Accepted", "Rejected", "true"})
                : one_in(2) ? cube()
                            : condition();
@@ -230,9 +230,9 @@ std::string RandomModels::property_query() {
     const std::string start = pick({cube(), cube(), open_cube(), "{q0: *}", finite_cube(), set(1)});
     if (one_in(5))
         return concatenated(
-            {"max ", state(), one_in(3) ? concatenated({pick({" + ", " + 2*"}), state()}) : "", " from ", start});
+            {"max ", count(), one_in(3) ? concatenated({pick({" + ", " + 2*"}), count()}) : "", " from ", start});
     const auto part = [&] {
-        return one_in(2) ? concatenated({state(), pick({" >= 1", " >= 1", " = 0", " = size"})})
+        return one_in(2) ? concatenated({count(), pick({" >= 1", " >= 1", " = 0", " = size"})})
                          : set(one_in(3) ? 1 : 0);
     };
     return concatenated({one_in(3) ? "cutoff " : "", start, " ensures ", property(part)});

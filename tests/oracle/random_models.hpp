@@ -14,6 +14,9 @@ Document parse(const std::string& text);
 SetPtr parse_set(const Document& document, const std::string& text);
 Query parse_query(const Document& document, const std::string& text);
 
+/// The parts are drawn inside braces, where C++ fixes the order, so that a seed gives the same case everywhere.
+std::string concatenated(std::initializer_list<std::string> parts);
+
 /// What the rules of a model may have.
 struct Features {
     bool variables = false;     ///< Shared variables, which guards test and rules write.
@@ -22,6 +25,15 @@ struct Features {
     bool meetings = false;
     bool lossy = false;
     bool reliable = false;
+    // No model of `features()` has any of the rest.
+    bool departures = false;  ///< Rules with fewer targets than sources, receptions too.
+    bool arrivals = false;
+    bool counters = false;  ///< c and d.
+    bool resets = false;
+    bool parameter = false;  ///< N.
+    bool linear_guards = false;
+    bool linear_sets = false;  ///< Linear conditions in any set of a query.
+    bool acyclic = false;      ///< Agents mostly move to later states, so that the system tends to be bounded.
 };
 
 class RandomModels {
@@ -58,12 +70,21 @@ public:
     std::string query();
     /// `ensures`, also under `cutoff`, or `max`; over counting sets.
     std::string property_query();
-    /// A query with a linear condition in a place where one is allowed.
+    /// A query with a linear condition in a place where the engines often decide it.
     std::string linear_query();
     std::string any_query();
 
+    /// Some of `features()`, with one of the others alone or any mixture of them.
+    Features general_features();
+    /// Any rule may be a meeting that sends a letter, or a step of the environment.
+    std::string general_model(Features features, int most_states);
+    /// Any query, mostly from a start that says what the counters and the parameter are.
+    std::string general_query();
+
 private:
     std::string state() { return "q" + std::to_string(number(0, states_ - 1)); }
+    /// A state, a counter or the parameter.
+    std::string count();
     std::string symbol() { return {static_cast<char>('a' + number(0, symbols_ - 1))}; }
     std::string pick(std::initializer_list<std::string> options) {
         return options.begin()[number(0, static_cast<int>(options.size()) - 1)];
@@ -74,6 +95,10 @@ private:
     std::string rule();
     std::string guard(int depth);
     std::string writes();
+    std::string general_rule();
+    std::string general_sides();
+    std::string update(const std::string& counter);
+    std::string general_start();
     /// A variable, `between` and a value.
     std::string with_value(const std::string& between);
     /// `part` gives its sets.

@@ -29,10 +29,10 @@ CheckResult evaluated(const SetPtr& set, SetDescription description) {
 }
 
 Claims run_checker(const Model& model, const Query& query, const Answer& answer, const AnswerEvidence& evidence,
-                   const Budget& budget) {
+                   const Budget& budget, const Boundedness* boundedness) {
     CheckResult result{{.query = query}};
     verify::record(answer, result);
-    return verify::run_checker(verify::certificate_of(model, result, evidence), budget);
+    return verify::run_checker(verify::certificate_of(model, result, evidence, {}, boundedness), budget);
 }
 
 }  // namespace recount::testing

@@ -33,6 +33,6 @@ CheckResult evaluated(const SetPtr& set, SetDescription description);
 
 /// Has the checker judge all that recount would print of an answer. Returns the claims that it has left out.
 Claims run_checker(const Model& model, const Query& query, const Answer& answer, const AnswerEvidence& evidence,
-                   const Budget& budget);
+                   const Budget& budget, const Boundedness* boundedness = nullptr);
 
 }  // namespace recount::testing

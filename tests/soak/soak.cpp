@@ -9,6 +9,7 @@
 #include "oracle/cross_check.hpp"
 #include "oracle/random_locks.hpp"
 #include "oracle/random_protocols.hpp"
+#include "oracle/random_thresholds.hpp"
 #include "oracle/tuning.hpp"
 #include "soak/command_line.hpp"
 
@@ -18,21 +19,55 @@ namespace {
 /// The share of the locks that is decided should not depend on the load of the machine.
 constexpr double seconds_for_lock = 0.5;
 
-bool is_lock(std::uint64_t seed) { return seed % 5 == 2; }
+enum class Family : std::uint8_t { conservative, lock, protocol, general, thresholds };
+
+Family family_of(std::uint64_t seed) {
+    if (seed % 5 == 2) return Family::lock;
+    if (seed % 50 == 49) return Family::protocol;
+    if (seed % 20 == 10) return Family::thresholds;
+    return seed % 5 == 3 || seed % 10 == 6 ? Family::general : Family::conservative;
+}
+
+std::string case_of(Family family, RandomModels& random) {
+    switch (family) {
+        case Family::lock:
+            return random_lock(random);
+        case Family::protocol:
+            return random_protocol(random);
+        case Family::thresholds:
+            return random_threshold_protocol(random);
+        case Family::general:
+            return concatenated(
+                {random.general_model(random.general_features(), 4), "check: ", random.general_query(), "\n"});
+        default:
+            return concatenated({random.any_model(5), "check: ", random.any_query(), "\n"});
+    }
+}
+
+Opinions opinions_on(Family family, const std::string& text, RandomModels& random) {
+    Opinions opinions{.proof = true, .graph = true};
+    if (family == Family::lock) opinions.seconds = seconds_for_lock;
+    opinions.variant = static_cast<std::uint64_t>(random.number(0, 3 * smt_methods.size() - 1));
+    // Z3 takes ten times as long as all the rest. But it decides much of what is not conservative, and only a whole
+    // check acts on whether such a system is bounded.
+    const bool is_general = family == Family::general || family == Family::thresholds;
+    const int rarity = is_general ? 4 : 10;
+    const bool needs_flow = family == Family::protocol || family == Family::thresholds;
+    opinions.obligations = random.one_in(rarity);
+    opinions.smt = random.one_in(rarity) || needs_flow;
+    if (family == Family::protocol || (needs_flow && !random.one_in(4))) opinions.variant = smt_methods.size() - 1;
+    if (random.one_in(is_general ? 3 : 20))
+        opinions.interrupt_after = random.one_in(is_general ? 4 : 2) ? random.number(0, 200) * 1e-4 : 0.5;
+    if (family == Family::thresholds && random.one_in(2)) opinions.fixed = random_threshold_parameters(random);
+    if (family == Family::general && text.find("param N") != std::string::npos && random.one_in(4))
+        opinions.fixed = {{"N", random.number(0, 3)}};
+    return opinions;
+}
 
 bool agrees(std::uint64_t seed, Tally& tally) {
     RandomModels random(seed);
-    const bool protocol = seed % 50 == 49;
-    std::string text = protocol ? random_protocol(random) : is_lock(seed) ? random_lock(random) : random.any_model(5);
-    if (!protocol && !is_lock(seed)) text += "check: " + random.any_query() + '\n';
-    Opinions opinions{.proof = true, .graph = true};
-    if (is_lock(seed)) opinions.seconds = seconds_for_lock;
-    opinions.variant = static_cast<std::uint64_t>(random.number(0, 3 * smt_methods.size() - 1));
-    // Z3 takes ten times as long as all the rest.
-    opinions.obligations = random.one_in(10);
-    opinions.smt = random.one_in(10) || protocol;
-    if (protocol) opinions.variant = smt_methods.size() - 1;  // flow
-    if (random.one_in(20)) opinions.interrupt_after = random.one_in(2) ? random.number(0, 200) * 1e-4 : 0.5;
+    const std::string text = case_of(family_of(seed), random);
+    const Opinions opinions = opinions_on(family_of(seed), text, random);
     const Tuning tuning = random.one_in(2) ? Tuning() : Tuning(seed);
     const std::optional<std::string> found = difference(text, opinions, tally);
     if (!found) return true;
@@ -50,7 +85,7 @@ int soak(std::uint64_t cases, std::uint64_t first) {
     for (std::uint64_t seed = first; seed < first + cases; ++seed) {
         const Tally before = tally;
         differences += agrees(seed, tally) ? 0 : 1;
-        if (is_lock(seed)) {
+        if (family_of(seed) == Family::lock) {
             locks.unrefuted += tally.unrefuted - before.unrefuted;
             locks.unrefuted_settled += tally.unrefuted_settled - before.unrefuted_settled;
         }
@@ -65,6 +100,10 @@ int soak(std::uint64_t cases, std::uint64_t first) {
     fmt::print("{} answers proved by Z3 too, and {} beyond its time\n", tally.proved_by_z3, tally.beyond_z3);
     fmt::print("{} cases put to Z3 alone, which decided {}; {} to the symbolic graph; {} runs cut off\n",
                tally.smt_asked, tally.smt_decided, tally.graph, tally.interrupted);
+    fmt::print("{} verdicts of whole checks; {} compared with those for fixed parameters\n", tally.whole_verdicts,
+               tally.fixed);
+    fmt::print("{} cases that explicit search saw only in part; {} claims about systems that it saw grow for ever\n",
+               tally.inconclusive, tally.growing);
     fmt::print("{} differences\n", differences);
     return differences == 0 ? 0 : 1;
 }
