@@ -11,7 +11,7 @@ std::string RandomModels::count() {
 
 Features RandomModels::general_features() {
     Features drawn = one_in(3) ? Features{} : features();
-    const int alone = one_in(2) ? number(0, 6) : -1;
+    const int alone = one_in(2) ? number(0, 7) : -1;
     const auto has = [&](int feature, int rarity) { return alone < 0 ? one_in(rarity) : alone == feature; };
     drawn.departures = has(0, 2);
     drawn.arrivals = has(1, 2);
@@ -20,6 +20,10 @@ Features RandomModels::general_features() {
     drawn.parameter = has(4, 3);
     drawn.linear_guards = has(5, 4);
     drawn.linear_sets = has(6, 5);
+    if (alone == 7) {
+        drawn.meetings = true;
+        (one_in(2) ? drawn.lossy : drawn.reliable) = true;
+    }
     drawn.acyclic = one_in(2);
     return drawn;
 }
@@ -115,6 +119,10 @@ std::string RandomModels::general_query() {
         default:
             return concatenated({one_in(4) ? "cutoff " : "", start, " ensures ", property(part)});
     }
+}
+
+std::string RandomModels::general_case(int most_states) {
+    return concatenated({general_model(general_features(), most_states), "check: ", general_query(), "\n"});
 }
 
 }  // namespace recount::testing

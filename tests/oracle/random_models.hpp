@@ -80,6 +80,8 @@ public:
     std::string general_model(Features features, int most_states);
     /// Any query, mostly from a start that says what the counters and the parameter are.
     std::string general_query();
+    /// A file with such a model and one such check.
+    std::string general_case(int most_states);
 
 private:
     std::string state() { return "q" + std::to_string(number(0, states_ - 1)); }

@@ -37,8 +37,7 @@ std::string case_of(Family family, RandomModels& random) {
         case Family::thresholds:
             return random_threshold_protocol(random);
         case Family::general:
-            return concatenated(
-                {random.general_model(random.general_features(), 4), "check: ", random.general_query(), "\n"});
+            return random.general_case(4);
         default:
             return concatenated({random.any_model(5), "check: ", random.any_query(), "\n"});
     }
@@ -59,7 +58,9 @@ Opinions opinions_on(Family family, const std::string& text, RandomModels& rando
     if (random.one_in(is_general ? 3 : 20))
         opinions.interrupt_after = random.one_in(is_general ? 4 : 2) ? random.number(0, 200) * 1e-4 : 0.5;
     if (family == Family::thresholds && random.one_in(2)) opinions.fixed = random_threshold_parameters(random);
-    if (family == Family::general && text.find("param N") != std::string::npos && random.one_in(4))
+    // A fixed parameter is a constant, and `max` takes none.
+    const auto has = [&](const char* words) { return text.find(words) != std::string::npos; };
+    if (family == Family::general && has("param N") && !has("check: max") && random.one_in(4))
         opinions.fixed = {{"N", random.number(0, 3)}};
     return opinions;
 }
