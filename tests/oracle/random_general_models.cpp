@@ -41,18 +41,20 @@ std::string RandomModels::general_sides() {
         sources = targets = 0;
     }
     const bool goes_on = features_.acyclic && !one_in(8);
-    const int border = number(1, states_ - 1);
+    const int border = number(1, std::min(occupied_ + 1, states_ - 1));
     const auto side = [&](int agents, int first, int last) {
         std::string text = agents == 0 ? "()" : "";
         for (int left = agents; left > 0;) {
             const int twins = left > 1 && one_in(4) ? 2 : 1;
             left -= twins;
-            text += concatenated({twins == 2 ? "2*q" : "q", std::to_string(number(first, last)), left > 0 ? ", " : ""});
+            const int chosen = number(first, last);
+            occupied_ = std::max(occupied_, std::min(chosen, occupied_ + 1));
+            text += concatenated({twins == 2 ? "2*q" : "q", std::to_string(chosen), left > 0 ? ", " : ""});
         }
         return text;
     };
-    return concatenated({side(sources, 0, goes_on ? border - 1 : states_ - 1), " -> ",
-                         side(targets, goes_on ? border : 0, states_ - 1)});
+    return concatenated(
+        {side(sources, 0, goes_on ? border - 1 : occupied_), " -> ", side(targets, goes_on ? border : 0, states_ - 1)});
 }
 
 std::string RandomModels::update(const std::string& counter) {
@@ -83,6 +85,7 @@ std::string RandomModels::general_model(Features features, int most_states) {
     features_ = features;
     kind_ = ModelKind::rbn;
     std::string text = concatenated({states(most_states), protocol()});
+    occupied_ = number(0, 1);
     symbols_ = std::min(symbols_, 2);
     if (features.variables) text += pick({"shared x: 1..3\n", "shared x: 1..3 = 2\n"}) + "shared y: {u, v}\n";
     if (features.counters) text += pick({"shared c: 0..\n", "shared c: 0.. = 1\n"}) + "shared d: 0..\n";

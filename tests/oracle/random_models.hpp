@@ -112,6 +112,7 @@ private:
     Features features_;
     int states_ = 1;
     int symbols_ = 1;
+    int occupied_ = 0;  ///< In a general model, the last state that a source may be, so that most rules can fire.
 };
 
 }  // namespace recount::testing
