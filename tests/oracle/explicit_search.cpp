@@ -176,6 +176,13 @@ bool ExplicitSearch::may_violate(const std::vector<std::size_t>& path, std::size
     }
 }
 
+bool ExplicitSearch::may_be_left_waiting(const Configuration& at, const Property& leads_to) const {
+    const Members reached = reached_from(only(at));
+    return members(leads_to.set, Belief::possible)[index_of(at)] && !members(leads_to.consequence)[index_of(at)] &&
+           (!is_explored(reached) || has_member(both(reached, doubtful({leads_to.consequence}))) ||
+            can_violate(only(at), {Property::Kind::eventually, leads_to.consequence}));
+}
+
 bool ExplicitSearch::is_input(const Configuration& configuration) const {
     const Protocol& protocol = model_.protocol.value();
     Count in_inputs = 0;
@@ -274,8 +281,11 @@ std::optional<std::string> ExplicitSearch::fault(const Query& query, const Witne
         return unless(members(shown_by(query), Belief::possible)[path.back()], "it does not end in the set");
     }
     if (!starts(query, Belief::possible)[path.front()]) return "it does not start in the initial set";
-    if (const auto property = property_of(query))
-        return unless(may_violate(path, first, *property), "it does not violate the property");
+    const std::optional<Property> property = property_of(query);
+    if (query.kind == QueryKind::cutoff && property->kind == Property::Kind::leads_to && !is_conservative(model_))
+        return unless(may_be_left_waiting(run.end, *property),
+                      "it does not end where the goal is due and may be missed");
+    if (property) return unless(may_violate(path, first, *property), "it does not violate the property");
     return unless(members(query.right, Belief::possible)[path.back()], "it does not end in the target");
 }
 

@@ -47,12 +47,14 @@ private:
     /// The bottom components in which no set of the property is in doubt.
     [[nodiscard]] std::vector<Component> known_components(const Members& starts, const Property& property) const;
     [[nodiscard]] bool has_tail(const Property& property, const Component& component) const;
-    /// Whether every run that stays in `part` may have the property, or lack it, whichever members it visits.
+    /// Whether a run that stays in `part` has the property, or lacks it, whichever of the sure members it visits.
     [[nodiscard]] bool forces(const Property& property, const Component& part, bool wanted) const;
     [[nodiscard]] bool can_violate(const Members& starts, const Property& property) const;
     /// `path` is the run, and the part that avoids a set begins at `first`.
     [[nodiscard]] bool may_violate(const std::vector<std::size_t>& path, std::size_t first,
                                    const Property& property) const;
+    /// For `B leads to C`: whether B may hold here, and a run from here miss C.
+    [[nodiscard]] bool may_be_left_waiting(const Configuration& at, const Property& leads_to) const;
     [[nodiscard]] bool is_input(const Configuration& configuration) const;
     /// For each way in which runs can end up: whether some agent there disagrees with the output.
     [[nodiscard]] std::set<bool> dissent(const Configuration& from, bool output) const;
