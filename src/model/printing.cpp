@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 
 #include "support/limits.hpp"
 
@@ -134,6 +135,20 @@ std::vector<std::string> comparisons(const Model& model, const Cube& cube) {
     return parts;
 }
 
+/// `2*votes > N + T`, if the condition has a counter or parameter, and needs no constant when it has two sides.
+std::optional<std::string> as_threshold(const Model& model, const Linear& form) {
+    static const std::map<std::pair<Count, Count>, std::string_view> relations{
+        {{0, 0}, "="}, {{0, unbounded}, ">="}, {{1, unbounded}, ">"}, {{-unbounded, 0}, "<="}, {{-unbounded, -1}, "<"}};
+    const auto relation = relations.find({form.range.low, form.range.high});
+    const auto counts = [&](Term term) { return model.is_counter(term.state); };
+    if (form.modulus != 0 || relation == relations.end() || std::ranges::none_of(form.terms, counts))
+        return std::nullopt;
+    Weights left;
+    Weights right;
+    for (const auto [state, factor] : form.terms) (factor > 0 ? left : right).push_back({state, std::abs(factor)});
+    return fmt::format("{} {} {}", spell(model, left), relation->second, spell(model, right));
+}
+
 class SetSpeller {
 public:
     explicit SetSpeller(const Model& model) : model_(model) {}
@@ -165,6 +180,8 @@ private:
     }
 
     [[nodiscard]] std::string of(const Linear& form, Binding binding) const {
+        if (const std::optional<std::string> text = as_threshold(model_, form))
+            return wrapped(*text, binding == in_complement);
         const std::string sum = spell(model_, form.terms);
         std::vector<std::string> parts;
         if (form.modulus == 0) {
@@ -203,23 +220,6 @@ private:
 
     const Model& model_;
 };
-
-/// The guard without the part that the action says.
-SetPtr rest_of_guard(const Rule& rule) {
-    const auto [kind, operand] = rule.shorthand;
-    if (kind != Shorthand::Kind::sees && kind != Shorthand::Kind::read) return rule.guard;
-    const SetPtr said =
-        kind == Shorthand::Kind::sees ? count_in(StateId{operand}, {1, unbounded}) : value_is({}, ValueId{operand});
-    std::vector<SetPtr> parts = conjuncts(rule.guard);
-    std::erase_if(parts, [&](const SetPtr& part) { return std::is_eq(compare(part, said)); });
-    return parts.empty() ? nullptr : all_of(std::move(parts));
-}
-
-std::string spell_update(const Model& model, Update update) {
-    const std::string name = spell(model, update.counter);
-    if (update.resets) return fmt::format("{} := {}", name, update.amount);
-    return fmt::format("{0} := {0} {1} {2}", name, update.amount < 0 ? '-' : '+', std::abs(update.amount));
-}
 
 std::string spell_property(const Model& model, const Property& property) {
     using Kind = Property::Kind;
@@ -270,49 +270,6 @@ std::string spell(const Model& model, const Weights& terms) {
         text += (std::abs(factor) == 1 ? "" : fmt::format("{}*", std::abs(factor))) + spell_variable(model, state);
     }
     return text.empty() ? "0" : text;
-}
-
-std::string spell_action(const Model& model, const Rule& rule, bool quoted) {
-    if (rule.counter_use) return spell_action(model, rule.as_written(), quoted);
-    if (rule.signal != Signal::none) {
-        const char* mark = rule.is_reception() ? "?" : rule.signal == Signal::lossy ? "!" : "!!";
-        return mark + (quoted ? spell(model, rule.letter) : model.letters[rule.letter]);
-    }
-    const auto [kind, operand] = rule.shorthand;
-    if (kind == Shorthand::Kind::none) return "";
-    if (kind == Shorthand::Kind::sees) {
-        return "sees " + (quoted ? spell(model, StateId{operand}) : model.states[StateId{operand}]);
-    }
-    const std::string value = model.domain({}).text(ValueId{operand});
-    return (kind == Shorthand::Kind::read ? "read " : "write ") + (quoted ? spell(value) : value);
-}
-
-std::string spell_label(const Model& model, const Rule& rule) {
-    std::vector<std::string> parts;
-    if (std::string action = spell_action(model, rule); !action.empty()) parts.push_back(std::move(action));
-    if (const SetPtr guard = rest_of_guard(rule.as_written())) parts.push_back("if " + spell(model, *guard));
-    std::vector<std::string> writes;
-    for (const auto [variable, value] : rule.writes) {
-        if (variable == 0 && rule.shorthand.kind == Shorthand::Kind::write) continue;
-        writes.push_back(spell(model, variable) + " := " + spell(model, variable, value));
-    }
-    for (const Update update : rule.updates()) writes.push_back(spell_update(model, update));
-    if (!writes.empty()) parts.push_back("do " + joined(writes, ", "));
-    return joined(parts, " ");
-}
-
-std::string spell(const Model& model, const Rule& rule) {
-    std::vector<std::string> sources;
-    std::vector<std::string> targets;
-    for (const auto& [from, to, count] : rule.as_written().movers()) {
-        const std::string factor = count == 1 ? "" : fmt::format("{}*", count);
-        if (from) sources.push_back(factor + spell(model, from));
-        if (to) targets.push_back(factor + spell(model, to));
-    }
-    const std::string arrow = joined(sources, ", ", "()") + " -> " + joined(targets, ", ", "()");
-    const std::string label = spell_label(model, rule);
-    const bool acts = rule.as_written().signal != Signal::none || rule.shorthand.kind != Shorthand::Kind::none;
-    return label.empty() ? arrow : arrow + (acts ? " : " : " ") + label;
 }
 
 std::string spell(const Model& model, const Configuration& configuration) {

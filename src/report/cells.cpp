@@ -14,8 +14,7 @@ constexpr std::size_t most_items = 12;
 
 std::string guard_cell(const Model& model, const Scene& scene) {
     constexpr std::size_t longest = 120;
-    if (scene.kind != Scene::Kind::step) return "";
-    const SetPtr& guard = model.rules[scene.step.rule].as_written().guard;
+    const SetPtr& guard = scene.guard;
     if (!guard) return "";
     const bool as_written = guard->written && !guard->written->text.empty();
     return shortened(as_written ? printable(guard->written->text) : spell(model, *guard), longest);

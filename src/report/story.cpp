@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "model/analysis/membership.hpp"
 #include "model/counters.hpp"
 #include "support/text.hpp"
 
@@ -107,6 +108,26 @@ Witness firing_by_firing(const Model& model, const Witness& witness) {
     return result;
 }
 
+SetPtr as_met(const SetPtr& guard, const Configuration& others) {
+    const auto* junction = guard->as<Junction>();
+    if (junction == nullptr) return guard;
+    std::vector<SetPtr> parts;
+    for (const SetPtr& operand : junction->operands) {
+        if (!junction->intersection && contains(*operand, others)) return as_met(operand, others);
+        parts.push_back(as_met(operand, others));
+    }
+    return junction->intersection ? all_of(std::move(parts)) : guard;
+}
+
+/// A guard that has its text, or that must hold for several firings, stays whole.
+SetPtr guard_of_step(const Rule& rule, const Step& step, Configuration now) {
+    if (!rule.guard || step.times > 1 || (rule.guard->written && !rule.guard->written->text.empty())) return rule.guard;
+    for (const Move& move : rule.movers()) {
+        if (move.from) now.agents[*move.from] -= move.count;
+    }
+    return as_met(rule.guard, now);
+}
+
 /// Records in `scene` how `now` differs from `shown`, and then sets `shown` to `now`.
 Scene with_changes(const Model& model, Scene scene, Configuration& shown, const Configuration& now) {
     for (std::uint32_t i = 0; i < now.agents.size(); ++i) {
@@ -155,6 +176,7 @@ std::vector<Scene> scenes_of(const Model& model, const Witness& witness, std::op
             Kind::step, std::to_string(number), {step.rule, step.times, written_receivers(model, step.receivers)}};
         if (cast) scene.parts = cast->fire(model.rules[step.rule].as_written(), scene.step.receivers);
         scene.lanes = living();
+        scene.guard = guard_of_step(model.rules[step.rule].as_written(), step, now);
         apply(model, step, now);
         scene.marked = is_marked(number);
         skipped = is_shown(number) ? 0 : skipped + 1;

@@ -30,6 +30,7 @@ struct Scene {
     std::vector<Term> counts;    ///< Those that differ from the last scene's; at the end, those that are not 0.
     std::vector<Write> values;   ///< The same for the variables, beginning from their initial values.
     std::vector<Term> counters;  ///< The same for the counters and parameters.
+    SetPtr guard;                ///< Of each `|` in the rule's guard, only the first side that the step meets.
     std::vector<bool> lanes;     ///< For each lane, whether it has begun and not ended.
     bool marked = false;         ///< The lead-in of the witness ends here.
 };

@@ -128,8 +128,9 @@ public:
             by_checker({std::vector<Evidence>(question.subqueries.size())}, {},
                        Budget(&budget_, std::min(settings_.confirm_seconds, seconds)));
         }
+        const std::string claim = shown && question.goal == Goal::emptiness ? "that no run has fewer agents" : "it";
         if (!proof.theorem.empty())
-            confirmation_.detail = "it rests on a theorem that nothing checks: " + proof.theorem;
+            confirmation_.detail = claim + " rests on a theorem that nothing checks: " + proof.theorem;
     }
 
 private:
