@@ -116,6 +116,19 @@ bool only_vacates(const SetPtr& within) {
            });
 }
 
+/// Whether some post* or pre* in the set has a linear condition inside.
+bool closes_linear(const SetPtr& set) {
+    std::set<const SetExpr*> seen;
+    for (std::vector<SetPtr> open{set}; !open.empty();) {
+        const SetPtr part = std::move(open.back());
+        open.pop_back();
+        if (!part->has_linear || !part->has_closure || !seen.insert(part.get()).second) continue;
+        if (part->as<Closure>() != nullptr) return true;
+        std::ranges::copy(operands(*part), std::back_inserter(open));
+    }
+    return false;
+}
+
 }  // namespace
 
 SetPtr Subquery::reached_part() const {
@@ -237,6 +250,10 @@ bool is_decidable(const Model& model, const Question& question) {
         const SetPtr& first = question.population ? question.population : subquery.first_set();
         if ((conservative && most_agents(model, *first) != unbounded) || !subquery.ends->has_closure) return true;
         const bool emptiness = question.goal == Goal::emptiness;
+        // A linear condition is only ever met with a closure that is complete, and is never computed from.
+        if (closes_linear(subquery.target) || (subquery.within && subquery.within->has_linear) ||
+            (subquery.origins.empty() && closes_linear(subquery.source)))
+            return false;
         if (subquery.source->has_linear && (!emptiness || subquery.target->has_linear)) return false;
         if (copyable) return !subquery.within || only_vacates(subquery.within);
         return subquery.moves && emptiness && !subquery.source->has_closure && is_upward_closed(subquery.target) &&

@@ -60,7 +60,7 @@ const std::map<std::string, std::string> common_grammar = {
      "$counter -> $state;$state -> $counter;$state -> $state : sees $counter;input $counter;states s[0..$counter];"
      "() -> () do cs[_] := cs[_] + 1;() -> () do cs := cs - 1;() -> () do $counter := $counter, $counter := $counter;"
      "() -> () do $counter := $counter + 1, $counter := $counter + 1;() -> () do $counter := -1;(-1)*$state -> ();"
-     "() -> () do $counter := $counter + 2 - $amount;$movers -> $movers if ~deadlock do $counter := $counter - 1;"
+     "() -> () do $counter := $counter + 2 - $amount;$movers -> $movers if ~Inputs do $counter := $counter - 1;"
      "() -> () do $counter := $counter - (1 - $amount), cs := $amount;set Hidden = ~exists c in 0..1: {c: c} | c = N;"
      "() -> () do $counter := $state + $state + ~size;$state -> () : ?go do $counter := 0;const Z = $counter;"
      "$state -> () : ?go if $counter > 0;($counter)*$state -> ();set Bad = {$plain: $counter};() -> f[$counter];"

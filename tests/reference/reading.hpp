@@ -111,7 +111,7 @@ private:
     };
     /// What was met in evaluating a set with nothing known.
     struct Survey {
-        bool closure = false, deadlock = false, out_of_range = false;
+        bool closure = false, built_in = false, out_of_range = false;
     };
     /// In a move, the place of an agent that has not arrived yet, or has left.
     static constexpr std::size_t outside = SIZE_MAX;

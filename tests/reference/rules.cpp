@@ -109,7 +109,7 @@ void Reading::add_instance(const Node& rule, const Scope& scope) {
     survey_ = {};
     const Truth decided = holds(rule[guard_part], scope, {});
     if (decided == false) return;
-    require(!survey_.closure && !survey_.deadlock, "a guard with post*, pre* or deadlock");
+    require(!survey_.closure && !survey_.built_in, "a guard with post*, pre*, deadlock or Inputs");
     require(!action.is("?") || (decided && rule[writes_part].parts.empty()), "a reception tests or writes");
     const bool bad_guard = survey_.out_of_range;
     std::optional<Instance> made;

@@ -150,7 +150,7 @@ Reading::Truth Reading::in_named(const Node& name, const Point& at) {
     }
     require(!groups_.contains(name.text) && !constants_.contains(name.text), "no set");
     if (name.spells("true") || name.spells("false")) return name.spells("true");
-    survey_.deadlock = survey_.deadlock || name.spells("deadlock");
+    survey_.built_in = survey_.built_in || name.spells("deadlock") || name.spells("inputs");
     if (name.spells("deadlock")) return at.agents.empty() ? Truth{} : steps(at).empty();
     require(!inputs.empty() && (name.spells("inputs") || name.spells("accepted") || name.spells("rejected")), "no set");
     survey_.closure = survey_.closure || !name.spells("inputs");
