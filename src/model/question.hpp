@@ -104,7 +104,8 @@ struct SetDescription {
 
 struct Answer {
     bool empty = true;
-    Sizes sizes;  ///< Exact, if the goal is finiteness or sizes.
+    /// Exact, if the goal is sizes or finiteness; but of an infinite set only in a conservative model.
+    Sizes sizes;
     /// Present if the set is not empty, unless the goal is finiteness or the maximum is unbounded.
     std::optional<Witness> witness;
     Sizes population;              ///< The sizes of the question's population.

@@ -50,6 +50,7 @@ void compare_answers(const Model& model, const Answer& native, const Answer& smt
 }
 
 void compare_small_sizes(const Model& model, const Question& question, const Answer& answer, const Exploration& seen) {
+    if (!answer.finite && !is_conservative(model)) return;  // Its sizes may be only some.
     bool agree = true;
     if (question.goal != Goal::emptiness) {
         agree = restricted(answer.sizes, {0, seen.up_to}) == seen.sizes;

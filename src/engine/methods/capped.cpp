@@ -205,7 +205,12 @@ std::unique_ptr<portfolio::Attempt> capped(const portfolio::Task& task) {
     const bool decidable = is_decidable(task.model, question);
     if (decidable && is_copyable(task.model)) return nullptr;
     auto attempt = std::make_unique<CappedAttempt>(task);
-    attempt->handicap = decidable ? tuning::capped_handicap : tuning::capped_advantage;
+    // Most nets are bounded, and then `forward` ends.
+    const bool from_finite_start =
+        !is_conservative(task.model) && std::ranges::all_of(question.subqueries, [&](const Subquery& subquery) {
+            return most_agents(task.model, *subquery.first_set()) < unbounded;
+        });
+    attempt->handicap = decidable || from_finite_start ? tuning::capped_handicap : tuning::capped_advantage;
     return attempt;
 }
 
