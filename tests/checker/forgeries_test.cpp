@@ -121,6 +121,19 @@ TEST(Forgeries, ADescentThatIsIllFormed) {
     forgery.expect_refusal("a rank is ill-formed");
 }
 
+// Each count of a is one step from the next higher one, which says nothing of the way down to 0.
+TEST(Forgeries, AnInductionThatClimbsForEver) {
+    for (const std::string rule : {"a -> ()", "() -> a"}) {
+        Forgery forgery("states a b\n" + rule + "\ncheck {a: *} avoids !pre*(a = 0)");
+        forgery.claim_descent({by_rule(0, Link::Premise::grown)}, {});
+        if (rule == "() -> a") {
+            forgery.expect_refusal("a derivation argues in a circle");
+        } else {
+            EXPECT_EQ(forgery.refusal_of_checker() + forgery.refusal_of_z3(), "");
+        }
+    }
+}
+
 constexpr const char* resources = "states idle busy free held\nidle, free -> busy, held\nbusy, held -> idle, free\n";
 
 TEST(Forgeries, ASumThatIsNotConserved) {
