@@ -80,8 +80,11 @@ portfolio::Outcome decide(const Model& model, const Question& question, const Se
     };
     if (!native_too && settings.progress != nullptr) settings.progress->phase.store("Z3");
 
-    // No diagram holds a guard that compares a count with a parameter.
-    const bool prefers_z3 = has_linear_guard(model) && std::ranges::any_of(model.counters, &Counter::is_parameter);
+    // No diagram holds a guard that compares a count with a parameter. On a large net, the state equation takes
+    // seconds, and is lost each time that its slice ends.
+    const bool prefers_z3 =
+        (has_linear_guard(model) && std::ranges::any_of(model.counters, &Counter::is_parameter)) ||
+        (!is_conservative(model) && model.states.size() > tuning::sparse_places && question.is_plain());
     portfolio::Outcome outcome =
         schedule(allowed, task, {is_decidable(model, question), prefers_native, is_greedy, prefers_z3}, budget);
     if (auto& result = outcome.timed.result; result && result->answer.witness)
