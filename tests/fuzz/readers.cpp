@@ -12,12 +12,14 @@ namespace recount::testing {
 namespace {
 
 void exercise_witness(const Source& source) {
-    for (const char* text : {"q1 -> q1 : !a\nq1 -> q2 : ?a\nq2 -> q1 : !b\nq2 -> q3 : ?b\nq3 -> q1\n",
-                             "model io\nq1 -> q2 : sees q1\nq2 -> q3 : sees q1\n",
-                             "model asms\nvalues a b\nq1 -> q2 : write b\nq2 -> q3 : read a\n",
-                             "shared x: 0..2\nq1, q1 -> q2, q3 if x = 0 do x := 2\nq2 -> q1 : !!a\nq3 -> q1 : ?a\n",
-                             "param N\nshared x: 0..\n() -> q1 do x := x + 2\nq1 -> q2, q3 : !a if x > N do x := 0\nq2 "
-                             "-> () : ?a\nq3 -> () do x := x - 1\n"}) {
+    constexpr const char* open_model =
+        "param N\nshared x: 0..\n() -> q1 do x := x + 2\nq1 -> q2, q3 : !a if x > N do x := 0\n"
+        "q2 -> () : ?a\nq3 -> () do x := x - 1\n";
+    for (const char* text :
+         {"q1 -> q1 : !a\nq1 -> q2 : ?a\nq2 -> q1 : !b\nq2 -> q3 : ?b\nq3 -> q1\n",
+          "model io\nq1 -> q2 : sees q1\nq2 -> q3 : sees q1\n",
+          "model asms\nvalues a b\nq1 -> q2 : write b\nq2 -> q3 : read a\n",
+          "shared x: 0..2\nq1, q1 -> q2, q3 if x = 0 do x := 2\nq2 -> q1 : !!a\nq3 -> q1 : ?a\n", open_model}) {
         const Model model = language::read_language({"three.rbn", text}).model;
         try {
             for (const formats::SavedRun& saved : formats::read_witnesses(model, "three.rbn", source)) {

@@ -28,7 +28,9 @@ std::set<Configuration> lowered_outcomes(const Model& model, const Rule& rule, c
     const std::vector<Move> movers = rule.movers();
     Configuration others = from;
     for (const Move& move : movers) {
-        if (move.from && (others.agents[*move.from] -= move.count) < 0) return {};
+        if (!move.from) continue;
+        others.agents[*move.from] -= move.count;
+        if (others.agents[*move.from] < 0) return {};
     }
     if (rule.guard && !Region(model, {}).contains(*rule.guard, others)) return {};
     Configuration unheard = others;

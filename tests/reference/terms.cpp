@@ -118,7 +118,7 @@ std::vector<std::size_t> Reading::members(const Node& pattern, const Scope& scop
 
 /// Where only a state can stand.
 std::vector<std::size_t> Reading::states_of(const Node& pattern, const Scope& scope) {
-    const std::vector<std::size_t> found = members(pattern, scope, false);
+    std::vector<std::size_t> found = members(pattern, scope, false);
     require(groups_.at(pattern.text).first < agent_states, "a counter is no state");
     return found;
 }
