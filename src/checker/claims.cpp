@@ -46,6 +46,10 @@ public:
                            : asks == Asks::description ? check_description(left)
                                                        : check_emptiness() != (asks == Asks::reaches);
         require(holds == claims_.holds, "the verdict is the opposite of what the other claims give");
+        // Such a property also fails in ways that the subquery lacks, so only the start can show that a run is
+        // smallest.
+        const Form form = asks == Asks::ensures && !finite ? system_[right].form : Form::always;
+        if (form < Form::always || form == Form::eventually_always) subqueries_[0].starts = subqueries_[0].source;
         return claims_.run && claims_.run->fewest && check_fewest();
     }
 

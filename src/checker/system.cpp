@@ -155,8 +155,8 @@ Id System::lost(bool output) {
     const std::set accepting(protocol().accepting.begin(), protocol().accepting.end());
     std::vector<Term> dissent = first_counts(agent_states(model));
     std::erase_if(dissent, [&](Term term) { return accepting.contains(term.state) == output; });
-    const Id stable = negation(pre(sum(dissent, {1, unbounded})));
-    return negation(pre(stable));
+    const Id others = sum(dissent, {1, unbounded});
+    return negation(pre(negation(pre(keeps_size ? others : any({others, size_in({0, 0})})))));
 }
 
 /// A guard speaks of the other agents. This says the same of all agents, given that the movers are there.

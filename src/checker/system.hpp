@@ -58,7 +58,7 @@ public:
     static std::vector<Term> first_counts(std::size_t number);
 
     Id inputs();
-    /// The configurations of a protocol that cannot reach a stable consensus on this output.
+    /// The configurations of a protocol that cannot reach a stable consensus on this output. That takes an agent.
     Id lost(bool output);
 
 private:

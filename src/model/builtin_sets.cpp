@@ -64,7 +64,10 @@ ProtocolSets protocol_sets(const Model& model) {
         for (const StateId state : model.states.ids()) {
             if (accepts[state] != output && !model.is_counter(state)) dissent.terms.push_back({state, 1});
         }
-        const SetPtr stable = negation(pre_star(make_set(std::move(dissent))));
+        // Agents that have all left agree on nothing.
+        SetPtr unsettled = make_set(std::move(dissent));
+        if (!is_conservative(model)) unsettled = any_of({unsettled, size_in(model, {0, 0})});
+        const SetPtr stable = negation(pre_star(unsettled));
         const std::size_t index = output ? 1 : 0;
         sets.open[index] = pre_star(stable);
         sets.lost[index] = negation(sets.open[index]);

@@ -254,7 +254,8 @@ bool is_decidable(const Model& model, const Question& question) {
         if (closes_linear(subquery.target) || (subquery.within && subquery.within->has_linear) ||
             (subquery.origins.empty() && closes_linear(subquery.source)))
             return false;
-        if (subquery.source->has_linear && (!emptiness || subquery.target->has_linear)) return false;
+        const bool both = subquery.source->has_linear && subquery.target->has_linear;
+        if (both || (!emptiness && (subquery.source->has_linear || subquery.target->has_linear))) return false;
         if (copyable) return !subquery.within || only_vacates(subquery.within);
         return subquery.moves && emptiness && !subquery.source->has_closure && is_upward_closed(subquery.target) &&
                is_monotone(model);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "encodings/members.hpp"
+#include "model/analysis/boxes.hpp"
 #include "model/printing.hpp"
 #include "portfolio/tunables.hpp"
 #include "verify/decide.hpp"
@@ -32,6 +33,13 @@ std::shared_ptr<const Boundedness> find_boundedness(const Model& model, const Qu
 
 bool settles_without_boundedness(const Query& query, const Answer& answer) {
     return !answer.empty && (query.kind != QueryKind::cutoff || cutoff_of(answer).good_sizes.empty());
+}
+
+void doubt_minimality(const Model& model, const Query& query, Witness& witness) {
+    using enum Property::Kind;
+    const Property::Kind kind = asked_property(query).kind;
+    if (query.kind == QueryKind::cutoff || kind == eventually || kind == leads_to || kind == always_eventually) return;
+    if (model.size_of(witness.run.start) > fewest_agents(model, *counted_starts(model, query))) witness.minimal = false;
 }
 
 std::string reason_of_rates(const Model& model, const Query& query) {

@@ -16,6 +16,10 @@ std::shared_ptr<const Boundedness> find_boundedness(const Model& model, const Qu
 /// Whether the answer to a question that was put without such a reason still settles the query.
 bool settles_without_boundedness(const Query& query, const Answer& answer);
 
+/// Such a question lacks the runs that keep leaving the set of an `eventually always`. So its smallest witness need not
+/// be the query's, and is no longer called that, unless the start has no fewer agents.
+void doubt_minimality(const Model& model, const Query& query, Witness& witness);
+
 /// Why the query is unknown otherwise.
 std::string reason_of_rates(const Model& model, const Query& query);
 

@@ -66,6 +66,9 @@ void answer(const Model& model, Question question, Settings settings, const Budg
     if (may_grow && query.is_about_protocol()) throw LimitReached(reason_of_rates(model, query));
     if (may_grow) question = question_of(model, query, false);
     portfolio::Outcome outcome = decide(model, question, settings, budget);
+    for (std::optional<portfolio::Result>* found : {&outcome.counted.result, &outcome.timed.result}) {
+        if (may_grow && *found && (*found)->answer.witness) doubt_minimality(model, query, *(*found)->answer.witness);
+    }
     result.effort = effort_of(model, outcome);
     const portfolio::Result* best = outcome.best(model);
     if (may_grow && (best == nullptr || !settles_without_boundedness(query, best->answer)))

@@ -31,6 +31,28 @@ class Growth(CommandTest):
         [check] = self.checks(model, "-q", re.search("check '(.*)'", check["reason"])[1])
         self.assertEqual((check["verdict"], check["confirmation"]), ("holds", "proved"))
 
+    def test_a_run_is_not_called_smallest_if_fewer_agents_fail_in_another_way(self):
+        """One agent goes round for ever, and so fails too. But its goal stays within reach."""
+        model = self.write("m.rbn", "shared x: 0..\na -> b\nb -> a\na, a -> c, c\nc -> c do x := x + 1\n")
+        for start, minimal in [("{a: 1..}", False), ("{a: 2..}", True)]:
+            [check] = self.checks(model, "-q", f"{start} ensures eventually always a >= 1")
+            self.assertEqual((check["confirmation"], check["witness"]["minimal"]), ("proved", minimal))
+            self.assertFalse(check.get("unproved"))
+        query = "{a: 1..} ensures eventually always a >= 1"
+        self.recount(model, "-q", query, "--engine", "native", "--certificate", ".", status=1)
+        text = (self.directory / "m.check1.cert").read_text()
+        forged = self.write("forged.cert", text.replace("run [0 no", "run [0 yes"))
+        self.assertIn("not proved: no witness has fewer agents", self.tool(CHECKER, forged).stdout)
+
+    def test_agents_that_have_all_left_give_no_output(self):
+        model = self.write("m.rbn", "states a b\ninput a\naccept b\na -> ()\na -> b if a >= 1\nb, a -> b\n")
+        for query, verdict in [("computes true", "fails"), ("computes false", "fails"), ("well-specified", "fails"),
+                               ("empty Accepted & Rejected & size <= 3", "holds")]:
+            for engine in ("native", "smt"):
+                with self.subTest(query=query, engine=engine):
+                    [check] = self.checks(model, "-q", query, "--engine", engine, "--require-proof")
+                    self.assertEqual(check["verdict"], verdict)
+
     def test_a_certificate_needs_its_reason_for_boundedness(self):
         for text, query, line in [(VOTES, "{voter: *} ensures eventually voter = 0", "bounding-sum"),
                                   (LATENT, "{a: 3} ensures eventually a = 0", "finite-reach")]:

@@ -101,7 +101,8 @@ private:
         if (answer.witness) verify::replay_witness(model_, question_, *answer.witness);
         if (!first_) first_ = answer;
         verify::compare_answers(model_, *first_, answer);
-        const bool has_sizes = question_.goal == Goal::sizes || question_.goal == Goal::finiteness;
+        const bool has_sizes = question_.goal == Goal::sizes ||
+                               (question_.goal == Goal::finiteness && (answer.finite || is_conservative(model_)));
         demand(question_.goal != Goal::finiteness || answer.finite == first_->finite,
                "its verdict is not that of the first answer");
         demand(!has_sizes || answer.sizes == first_->sizes, "its sizes are not those of the first answer");

@@ -198,6 +198,7 @@ bool ExplicitSearch::is_input(const Configuration& configuration) const {
 
 std::set<bool> ExplicitSearch::dissent(const Configuration& from, bool output) const {
     const auto disagrees = [&](std::size_t i) {
+        if (model_.size_of(configurations()[i]) == 0) return true;
         return std::ranges::any_of(model_.states.ids(), [&](StateId state) {
             return !model_.is_counter(state) && configurations()[i].agents[state] > 0 &&
                    (std::ranges::count(model_.protocol->accepting, state) > 0) != output;

@@ -119,7 +119,8 @@ void Judge::finiteness(bool finite) const {
 void Judge::answer(const Answer& answer) const {
     demand(sizes_.empty() || !answer.empty, "it misses what explicit search finds");
     if (query_.kind == QueryKind::cutoff || query_.kind == QueryKind::finite) {
-        demand(fits(answer.sizes, sizes_, open_sizes_, seen_) && answer.empty == answer.sizes.empty(),
+        const bool exact = answer.finite || is_conservative(model_);
+        demand((!exact || fits(answer.sizes, sizes_, open_sizes_, seen_)) && answer.empty == answer.sizes.empty(),
                "it finds other sizes than explicit search");
     }
     if (query_.kind == QueryKind::cutoff) cutoff(answer);

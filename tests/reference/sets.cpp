@@ -169,7 +169,10 @@ Reading::Truth Reading::in_named(const Node& name, const Point& at) {
         if (accepting.contains(state) != name.spells("accepted"))
             settled = {"+", {settled, {"quoted", {}, states[state]}}};
     }
-    settled = {"chain", {settled, {">"}, {"number", {}, "0"}}};
+    Node everybody{"number", {}, "0"};
+    for (std::size_t state = 0; state < agent_states; ++state)
+        everybody = {"+", {everybody, {"quoted", {}, states[state]}}};
+    settled = {"|", {{"chain", {settled, {">"}, {"number", {}, "0"}}}, {"chain", {everybody, {"<"}, {"number", {}, "1"}}}}};
     for (int i = 0; i < 3; ++i) settled = {"!", {{"pre", {settled}}}};
     return holds(settled_.emplace(name.text, settled).first->second, {}, at);
 }

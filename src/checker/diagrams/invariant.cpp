@@ -168,7 +168,7 @@ void check_invariant(Images& images, const std::vector<Ref>& nodes, const Invari
         if (sum.range.low == sum.range.high) stated.push_back({sum.terms, sum.range.low});
     const Ref node = node_at(nodes, invariant.node);
     std::vector<Ref> scopes;
-    Ref never = no_points;
+    Ref cuts = no_points;
     for (const Case& each : invariant.cases) {
         const Ref scope = scopes.emplace_back(node_at(nodes, each.node));
         require(check.follow(check.rows_of(each.equations), check.zeros_of(stated), diagrams.both(start, scope)),
@@ -179,19 +179,18 @@ void check_invariant(Images& images, const std::vector<Ref>& nodes, const Invari
             require(check.follow({row}, known, all_points), "the equation of a cut is not one of its case");
             require(check.largest(node_at(nodes, cut), row, 1) < 0 || check.largest(node_at(nodes, cut), row, -1) < 0,
                     "a cut may meet its equation");
-            never = diagrams.either(never, diagrams.both(scope, node_at(nodes, cut)));
+            cuts = diagrams.either(cuts, diagrams.both(scope, node_at(nodes, cut)));
         }
     }
     for (const auto& [cut, floor] : invariant.floors) {
         check.check_floor(check.rows_of({floor})[0], start, given);
         require(check.largest(node_at(nodes, cut), check.rows_of({floor})[0], 1) < 0, "a cut may keep to its floor");
-        never = diagrams.either(never, node_at(nodes, cut));
+        cuts = diagrams.either(cuts, node_at(nodes, cut));
     }
     require(scopes.empty() || diagrams.covered(node, diagrams.united(scopes)), "the cases do not cover the invariant");
     if (!scopes.empty()) check.check_steps(node, invariant.cases, scopes);
-    require(diagrams.covered(start, node, never), "the invariant does not hold its start");
-    require(!crossing_rule(images, node, complement(diagrams.either(node, never)), true),
-            "a step leaves the invariant");
+    require(diagrams.covered(start, node, cuts), "the invariant does not hold its start");
+    require(!crossing_rule(images, node, complement(diagrams.either(node, cuts)), true), "a step leaves the invariant");
 }
 
 }  // namespace recount::checker

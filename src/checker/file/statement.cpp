@@ -111,9 +111,8 @@ private:
             }
             default:
                 if (set.operands.empty()) return word_of(set.form);
-                const bool free =
-                    (set.form == Form::post || set.form == Form::pre) && (*this)(set.operands[1]) == "true";
-                return word_of(set.form) + "(" + (free ? (*this)(set.operands[0]) : operands(", ")) + ")";
+                const bool all = (set.form == Form::post || set.form == Form::pre) && whole(set.operands[1]) == "true";
+                return word_of(set.form) + "(" + (all ? (*this)(set.operands[0]) : operands(", ")) + ")";
         }
     }
 
