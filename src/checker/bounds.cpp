@@ -24,8 +24,8 @@ Bounds::Bounds(System& system, const Evidence& evidence, const Poll& poll)
                   const Id guard = system_.listed(rule.guard);
                   if (!system_.traits(guard).has_linear) return exactly(guard);
                   return looking(false, [&] {
-                      return surely ? complement(in_two_parts({guard, false}, all_points))
-                                    : in_two_parts({guard}, all_points);
+                      const Ref most = in_two_parts({guard}, all_points);
+                      return surely ? diagrams.both(most, complement(in_two_parts({guard, false}, most))) : most;
                   });
               }),
       nodes_(diagrams.import(evidence.nodes)),

@@ -90,6 +90,19 @@ class Parameters(CommandTest):
         self.assertIn("empty", result.stderr)
 
 
+class Proofs(CommandTest):
+    def whole(self, text, method):
+        [check] = self.checks(self.write("m.rbn", text), "--engine", "native", "--with-only", method, "--require-proof")
+        self.assertEqual((check["confirmation"], check.get("unproved", [])), ("proved", []))
+
+    def test_a_linear_guard_that_its_other_conditions_bound(self):
+        self.whole("shared c: 0..\na -> z : !!m\na -> z : ?m\na -> b if 2*b >= 2*a - 1 & a = size - 1 do c := c + 1\n"
+                   "check cutoff {a: *, b: *} ensures z = 1 leads to {a: 1, b: *}\n", "backward")
+
+    def test_the_fewest_agents_where_fewer_raise_a_counter_for_ever(self):
+        self.whole("shared x: 0..\na -> a do x := x + 2\ncheck {a: *} reaches a >= 2\n", "plain-search")
+
+
 class Display(CommandTest):
     def test_a_step_shows_the_side_of_its_guard_that_it_meets(self):
         model = self.write("m.rbn", "states a[0..1], b\nshared x: 0.. = 2\na[i] -> b if x + i = 7 | x + i = 3\n")

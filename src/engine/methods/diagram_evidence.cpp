@@ -108,12 +108,12 @@ std::vector<Evidence> DiagramSearch::evidence_below(Count agents, const Budget& 
             return std::vector(question_.subqueries.size(), none);
         }
         const auto work = tuning::minimality_share * (tuning::minimality_work + workspace.work());
-        const auto smaller = [&](Direction way) {
-            return workspace.within(work, [&] { return evaluate(way, {0, agents - 1}), certify_upper_bounds(); });
+        const auto bounds = [&](Direction way, Interval sizes) {
+            return workspace.within(work, [&] { return evaluate(way, sizes), certify_upper_bounds(); });
         };
-        auto evidence = smaller(Direction::forward);
+        auto evidence = bounds(Direction::forward, {0, agents - 1});
         // A few agents may raise a counter for ever.
-        if (!evidence && !conservative_ && goes_backward(question_)) evidence = smaller(Direction::backward);
+        if (!evidence && !conservative_ && goes_backward(question_)) evidence = bounds(Direction::backward, any_count);
         return evidence.value_or(std::vector<Evidence>{});
     });
 }
