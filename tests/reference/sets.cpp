@@ -172,7 +172,8 @@ Reading::Truth Reading::in_named(const Node& name, const Point& at) {
     Node everybody{"number", {}, "0"};
     for (std::size_t state = 0; state < agent_states; ++state)
         everybody = {"+", {everybody, {"quoted", {}, states[state]}}};
-    settled = {"|", {{"chain", {settled, {">"}, {"number", {}, "0"}}}, {"chain", {everybody, {"<"}, {"number", {}, "1"}}}}};
+    settled = {"|",
+               {{"chain", {settled, {">"}, {"number", {}, "0"}}}, {"chain", {everybody, {"<"}, {"number", {}, "1"}}}}};
     for (int i = 0; i < 3; ++i) settled = {"!", {{"pre", {settled}}}};
     return holds(settled_.emplace(name.text, settled).first->second, {}, at);
 }
