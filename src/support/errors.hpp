@@ -12,6 +12,7 @@ struct Location {
     std::size_t line = 0;
     std::size_t column = 0;
     std::string text;
+    std::size_t offset = 0;  ///< In bytes, in the text of the `Source`.
 };
 
 struct Diagnostic {

@@ -151,7 +151,7 @@ Location Source::at(std::size_t offset) const {
     const auto characters =
         std::ranges::count_if(line.substr(0, offset - start), [](char c) { return (c & 0xC0) != 0x80; });
     return {name_, static_cast<std::size_t>(next - line_starts_.begin()), static_cast<std::size_t>(characters) + 1,
-            std::string(line.size() <= longest_quoted_line ? line : "")};
+            std::string(line.size() <= longest_quoted_line ? line : ""), offset};
 }
 
 }  // namespace recount

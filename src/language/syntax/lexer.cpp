@@ -44,6 +44,7 @@ bool Token::is_number() const { return kind == Kind::word && all_digits(text); }
 bool Lexer::next(std::vector<Token>& tokens) {
     tokens.clear();
     std::vector<std::size_t> open;
+    const std::size_t start = position_;
     while (position_ < text_.size()) {
         const char c = text_[position_];
         if (c == '\n' && by_line_ && open.empty() && !tokens.empty()) break;
@@ -53,11 +54,18 @@ bool Lexer::next(std::vector<Token>& tokens) {
             ++position_;
         } else {
             tokens.push_back(token());
-            if (c == '(' || c == '{' || c == '[') open.push_back(tokens.back().offset);
+            const bool opens = c == '(' || c == '{' || c == '[';
+            if (opens && !std::ranges::binary_search(never_closed_, tokens.back().offset))
+                open.push_back(tokens.back().offset);
             if ((c == ')' || c == '}' || c == ']') && !open.empty()) open.pop_back();
         }
     }
-    if (!open.empty()) source_.fail(open.back(), fmt::format("this '{}' is never closed", text_[open.back()]));
+    if (!open.empty()) {
+        if (!tolerant_) source_.fail(open.back(), fmt::format("this '{}' is never closed", text_[open.back()]));
+        never_closed_ = std::move(open);
+        seek(start);
+        return next(tokens);
+    }
     const std::size_t end = tokens.empty() ? position_ : tokens.back().end;
     tokens.push_back({Token::Kind::end, "", end, end});
     return tokens.size() > 1;
@@ -78,11 +86,12 @@ Token Lexer::token() {
             return made(Token::Kind::symbol, meant, written.size());
         }
     }
-    if (short_symbols.find(rest.front()) != std::string_view::npos) {
-        return made(Token::Kind::symbol, rest.substr(0, 1), 1);
+    const std::string_view character = rest.substr(0, first_character(rest).bytes);
+    if (tolerant_ || short_symbols.find(rest.front()) != std::string_view::npos) {
+        return made(Token::Kind::symbol, character, character.size());
     }
     source_.fail(position_, fmt::format("unexpected character '{}'; a name that holds it needs double quotes",
-                                        printable(rest.substr(0, first_character(rest).bytes))));
+                                        printable(character)));
 }
 
 Token Lexer::quoted() {
@@ -96,6 +105,7 @@ Token Lexer::quoted() {
         }
     }
     if (position_ == text_.size() || text_[position_] != '"') {
+        if (tolerant_) return {Token::Kind::quoted, text_.substr(start + 1, position_ - start - 1), start, position_};
         source_.fail(start, "this quote is not closed on its line");
     }
     const std::string_view raw = text_.substr(start + 1, position_++ - start - 1);
@@ -113,6 +123,7 @@ void Lexer::read_escape(std::string& name) {
     const char* end = std::from_chars(rest.data() + 2, rest.data() + rest.size(), code, 16).ptr;
     const auto length = static_cast<std::size_t>(end - rest.data());
     if (!rest.substr(length).starts_with('}') || code <= 0 || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) {
+        if (tolerant_) return;
         source_.fail(position_ - 1, "expected a character's hexadecimal code, as in \\u{e9}");
     }
     name += utf8_of(code);

@@ -29,8 +29,13 @@ struct Token {
 /// Splits a source into statements. Tokens refer to the source and to the lexer, which must both outlive them.
 class Lexer {
 public:
+    /// If faults are tolerated, nothing is refused: a stray character is a symbol, an open quote ends with its line,
+    /// and a bracket that is never closed joins no lines.
+    enum class Faults : std::uint8_t { refused, tolerated };
+
     /// With `by_line`, a line end outside brackets ends a statement. Without, the whole source is one.
-    Lexer(const Source& source, bool by_line) : source_(source), text_(source.text()), by_line_(by_line) {}
+    Lexer(const Source& source, bool by_line, Faults faults = Faults::refused)
+        : source_(source), text_(source.text()), by_line_(by_line), tolerant_(faults == Faults::tolerated) {}
 
     /// Reads the next statement, closed by an `end` token. Returns false if there is none.
     bool next(std::vector<Token>& tokens);
@@ -45,6 +50,8 @@ private:
     const Source& source_;
     std::string_view text_;
     bool by_line_;
+    bool tolerant_;
+    std::vector<std::size_t> never_closed_;  ///< The offsets of such brackets, in order.
     std::size_t position_ = 0;
     std::deque<std::string> unescaped_;
 };
