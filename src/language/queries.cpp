@@ -6,6 +6,8 @@
 
 #include "language/expansion/sets.hpp"
 #include "language/syntax/parser.hpp"
+#include "model/printing.hpp"
+#include "support/text.hpp"
 
 namespace recount::language {
 namespace {
@@ -30,10 +32,15 @@ public:
         if (parser_.skip_prefix("cutoff") || (!starts_condition(cursor_, 2) && cursor_.skip_words("cut", "off"))) {
             return cutoff();
         }
+        const Token& first = cursor_.peek();
+        const std::string text = cursor_.rest();
+        if (parser_.is_prefix("always") || parser_.is_prefix("eventually")) lacks_start(first, text);
         SetPtr left = set(asks_about_runs() ? Role::start : Role::other);
         for (const auto& [word, kind] : relations) {
             if (cursor_.skip_word(word)) return {kind, std::move(left), set()};
         }
+        if (cursor_.peek().is_word("leads")) lacks_start(first, text);
+        if (cursor_.at_end() && !first.is("{")) lacks_start(first, "always " + text);
         if (!cursor_.skip_word("ensures")) cursor_.expected("'reaches', 'avoids', 'ensures', 'subset' or 'equals'");
         return {.kind = QueryKind::ensures, .left = std::move(left), .property = property()};
     }
@@ -42,6 +49,14 @@ private:
     using Kind = Property::Kind;
 
     SetPtr set(Role role = Role::other) { return parse_set(cursor_, vocabulary_, role); }
+
+    [[noreturn]] void lacks_start(const Token& first, const std::string& property) const {
+        constexpr std::size_t longest = 60;
+        const Model& model = vocabulary_.model();
+        cursor_.fail(first, fmt::format("a start and 'ensures' are missing; write it as in '{{{}: *}} ensures {}'",
+                                        model.agent_states() == 0 ? "idle" : spell(model, StateId{0}),
+                                        property.size() <= longest ? printable(property) : "always ..."));
+    }
 
     /// Whether the statement has a word that asks about runs from its first set.
     [[nodiscard]] bool asks_about_runs() const {
@@ -71,6 +86,32 @@ private:
             cursor_.expected("'to', 'until' or 'ensures'");
         }
         return query;
+    }
+
+    /// Whether `always (` is next, with `implies eventually` directly inside the bracket.
+    [[nodiscard]] bool starts_response() const {
+        if (!cursor_.peek().is_word("always") || !cursor_.peek(1).is("(")) return false;
+        for (std::size_t ahead = 2, open = 1; open > 0 && cursor_.peek(ahead).kind != Token::Kind::end; ++ahead) {
+            const Token& token = cursor_.peek(ahead);
+            open = token.is("(") ? open + 1 : token.is(")") ? open - 1 : open;
+            const std::size_t next = ahead + (cursor_.peek(ahead + 1).is("(") ? 2 : 1);
+            if (open == 1 && token.is_word("implies") && parser_.is_prefix("eventually", next)) return true;
+        }
+        return false;
+    }
+
+    /// `always (A implies eventually B)`, which is `A leads to B`.
+    Property response() {
+        cursor_.take();
+        cursor_.take();
+        SetPtr cause = expand_set(parser_.premises(), cursor_, vocabulary_, Role::other);
+        cursor_.take();
+        const bool in_brackets = cursor_.skip("(");
+        cursor_.take();
+        SetPtr consequence = set();
+        if (in_brackets) cursor_.expect(")");
+        cursor_.expect(")");
+        return {Kind::leads_to, std::move(cause), std::move(consequence)};
     }
 
     Property property() {
@@ -108,6 +149,7 @@ private:
         const Token& first = cursor_.peek();
         check_nesting(cursor_.source(), first, depth);
         if (cursor_.skip("!") || cursor_.skip_word("not")) return combined(Kind::negation, {operand(depth + 1)}, first);
+        if (starts_response()) return response();
         if (cursor_.skip_word("always")) {
             return {parser_.skip_prefix("eventually") ? Kind::always_eventually : Kind::always, set()};
         }
@@ -123,10 +165,10 @@ private:
     [[nodiscard]] Property combined(Kind kind, std::vector<Property> parts, const Token& first) const {
         if (kind != Kind::negation && parts.size() == 1) return std::move(parts.front());
         for (const Property& part : parts) {
-            if (part.kind != Kind::always && part.kind != Kind::eventually) continue;
+            if (part.kind != Kind::always && part.kind != Kind::eventually && part.kind != Kind::leads_to) continue;
             cursor_.fail(first,
                          "only 'always eventually' and 'eventually always' can be combined; give a plain "
-                         "'always' or 'eventually' a check of its own");
+                         "'always', 'eventually' or 'leads to' a check of its own");
         }
         return {.kind = kind, .operands = std::move(parts)};
     }

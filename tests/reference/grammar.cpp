@@ -41,7 +41,10 @@ const std::map<std::string, std::string> common_grammar = {
     {"recurrence",
      "~always ~eventually $set;~eventually ~always $set;$not($recurrence);($recurrence) $and ($recurrence);"
      "($recurrence) $or ($recurrence) $and ($recurrence);($recurrence) @implies ($recurrence)"},
-    {"property", "~always $set;~eventually $set;$set @leads @to $set;$recurrence;$recurrence"},
+    {"property",
+     "~always $set;~eventually $set;$set @leads @to $set;$recurrence;$recurrence;"
+     "~always ($premises ~eventually $set)"},
+    {"premises", "$setleaf @implies;($set) @implies;$setleaf $or $setleaf @implies $premises"},
     {"query",
      "$set @reaches $set;$set @avoids $set;$set @ensures $property;$set @ensures $property;~empty $set;"
      "~finite $set;~max $sum @from $set;$set @subset $set;$set @equals $set;~cutoff $set @ensures $property;"

@@ -121,8 +121,19 @@ private:
     }
 
     static Node occupied(const Node& state) { return {"chain", {{"state", {state}}, {">="}, {"number", {}, "1"}}}; }
+    /// `always (A implies B implies eventually C)` is `A & B leads to C`. Any other `always` stays as it is.
+    static Node response(const Node& always) {
+        std::optional<Node> cause;
+        for (const Node* rest = &always[0]; rest->is("|") && (*rest)[0].is("!");) {
+            cause = cause ? Node{"&", {*cause, (*rest)[0][0]}} : (*rest)[0][0];
+            rest = &(*rest)[1];
+            if (rest->is("eventually")) return {"leads to", {*cause, (*rest)[0]}};
+        }
+        return always;
+    }
     Node property() {
         Node left = formula();
+        if (left.is("always")) return response(left);
         return accept("leads") ? Node{"leads to", {left, after("to", &TreeParser::formula)}} : left;
     }
     Node query() {

@@ -154,8 +154,11 @@ SetPtr SetBuilder::cube(const Node& node) {
 }
 
 SetPtr parse_set(Cursor& cursor, Vocabulary& vocabulary, Role role, std::size_t depth) {
+    return expand_set(Parser(cursor, vocabulary, depth).set(), cursor, vocabulary, role);
+}
+
+SetPtr expand_set(Node node, const Cursor& cursor, Vocabulary& vocabulary, Role role) {
     const Role outer = std::exchange(vocabulary.role, role);
-    Node node = Parser(cursor, vocabulary, depth).set();
     Resolver resolver(cursor.source(), vocabulary);
     resolver.set(node);
     resolver.finish(node);

@@ -29,6 +29,8 @@ private:
 
 /// Each reads as far as its syntax goes. `depth` is the nesting around the set.
 SetPtr parse_set(Cursor& cursor, Vocabulary& vocabulary, Role role, std::size_t depth = 0);
+/// The set that a parser has just read from `cursor`.
+SetPtr expand_set(Node node, const Cursor& cursor, Vocabulary& vocabulary, Role role);
 Weights parse_objective(Cursor& cursor, Vocabulary& vocabulary);
 /// The states that a pattern matches. With `one` it must be a single state.
 std::vector<StateId> parse_states(Cursor& cursor, Vocabulary& vocabulary, bool one = false);

@@ -107,6 +107,16 @@ Node Parser::set() {
     return from(first, alone_or_all(std::move(node)));
 }
 
+Node Parser::premises() {
+    const Token& first = cursor_.peek();
+    Node node{Op::all, &first};
+    do {
+        if (!node.operands.empty() && !cursor_.skip_word("implies")) cursor_.expected("'implies'");
+        node.operands.push_back(junction(Op::any));
+    } while (!cursor_.peek().is_word("implies") || !is_prefix("eventually", cursor_.peek(1).is("(") ? 2 : 1));
+    return from(first, alone_or_all(std::move(node)));
+}
+
 Node Parser::junction(Op op) {
     const Token& first = cursor_.peek();
     Node node{op, &first};
@@ -130,9 +140,11 @@ Node Parser::operand() {
     }
     if (!cursor_.skip("(")) {
         if (is_prefix("always") || is_prefix("eventually")) {
-            cursor_.fail(first, fmt::format("'{}' cannot stand inside a set; it follows 'ensures', and properties that "
-                                            "are combined each need their own brackets",
-                                            first.text));
+            cursor_.fail(
+                first,
+                fmt::format("'{}' cannot stand inside a set; it follows 'ensures', and properties that "
+                            "are combined each need their own brackets. For 'B follows every A', write 'A leads to B'",
+                            first.text));
         }
         return {.token = &cursor_.name("a set"), .id = static_cast<std::uint32_t>(depth_)};
     }
@@ -166,7 +178,7 @@ Node Parser::condition() {
     const Token* begin = &start;
     Node chain{Op::all, &start};
     Node left = number();
-    if (!is_comparator(cursor_.peek())) cursor_.expected("a comparison such as >= 1");
+    if (!is_comparator(cursor_.peek())) cursor_.expected("a comparison such as >= 1 or = true");
     while (is_comparator(cursor_.peek())) {
         const Token& comparator = cursor_.take();
         const Token& first = *std::exchange(begin, &cursor_.peek());

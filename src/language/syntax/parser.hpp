@@ -15,6 +15,8 @@ public:
         : cursor_(cursor), vocabulary_(vocabulary), depth_(depth) {}
 
     Node set();
+    /// The `A implies B implies` before an `eventually`, as `A & B`.
+    Node premises();
     Node number(std::string_view what = "a number");
     /// `1..N`, `{a, b}`, or a number, which may be the name of a type.
     Node range(bool may_be_open = false);
