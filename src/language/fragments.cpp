@@ -1,8 +1,9 @@
 // Pieces of the language that stand alone, as they do on the command line.
 
-#include "language/expansion/sets.hpp"
-
 #include <fmt/format.h>
+
+#include "language/advice/advice.hpp"
+#include "language/expansion/sets.hpp"
 #include "language/queries.hpp"
 #include "language/reader.hpp"
 #include "language/syntax/parser.hpp"
@@ -22,21 +23,25 @@ void require_counting(const Model& model, const SetPtr& set, const Location& whe
 
 }  // namespace
 
-Check read_check(const Document& document, const Source& source, std::size_t position) {
+Check read_check(const Document& document, const Source& source, std::size_t position) try {
     Statement statement(source);
     Vocabulary vocabulary(document);
     Check check = parse_check(statement.cursor, vocabulary, position);
     check.warnings = std::move(vocabulary.warnings);
     return check;
+} catch (const InputError& error) {
+    throw with_advice(error, source, false);
 }
 
-SetPtr read_set(const Document& document, const Source& source, std::vector<Diagnostic>* warnings) {
+SetPtr read_set(const Document& document, const Source& source, std::vector<Diagnostic>* warnings) try {
     Statement statement(source);
     Vocabulary vocabulary(document);
     SetPtr set = parse_set(statement.cursor, vocabulary, Role::definition);
     statement.cursor.expect_end();
     if (warnings != nullptr) *warnings = std::move(vocabulary.warnings);
     return set;
+} catch (const InputError& error) {
+    throw with_advice(error, source, false);
 }
 
 SetPtr read_counting_set(const Document& document, const Source& source, std::vector<Diagnostic>* warnings) {

@@ -8,10 +8,12 @@
 #include <set>
 #include <utility>
 
+#include "language/advice/advice.hpp"
 #include "language/declarations.hpp"
 #include "language/expansion/rules.hpp"
 #include "language/expansion/sets.hpp"
 #include "language/queries.hpp"
+#include "language/syntax/keywords.hpp"
 #include "language/warnings/rule_review.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
@@ -42,6 +44,7 @@ public:
         }
         rules();
         protocol();
+        if (lines_["states"].empty()) warn_of_coefficients(source_, document_);
         declarer_.check_names();
         keep_quotes_of_strangers();
         sets_and_checks();
@@ -67,8 +70,7 @@ private:
     }
 
     void keep(std::vector<Token> statement) {
-        static const std::vector<std::string> keywords{"model", "const",  "type",     "states", "values", "shared",
-                                                       "input", "accept", "min-size", "set",    "check",  "param"};
+        static const std::vector<std::string> keywords(statement_keywords.begin(), statement_keywords.end());
         const std::vector<Token>& tokens = statements_.emplace_back(std::move(statement));
         Cursor cursor(source_, tokens);
         for (const std::string& keyword : keywords) {
@@ -251,8 +253,10 @@ private:
 
 }  // namespace
 
-Document read_language(const Source& source, const Constants& overrides) {
+Document read_language(const Source& source, const Constants& overrides) try {
     return LanguageReader(source, overrides).read();
+} catch (const InputError& error) {
+    throw with_advice(error, source, true);
 }
 
 }  // namespace recount::language

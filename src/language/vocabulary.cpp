@@ -6,6 +6,7 @@
 
 #include "language/expansion/folding.hpp"
 #include "language/expansion/sets.hpp"
+#include "model/printing.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"
@@ -71,6 +72,13 @@ SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
     if (count && !model().is_counter(*count)) {
         if (role == Role::start) refuse("{0} is a state, not a set; to start with any number there, write {{{0}: *}}");
         refuse("{0} is a state, not a set; compare its count with a number, as in {0} >= 1");
+    }
+    if (const auto variable = model().variable_names.find(name.text)) {
+        const auto test = [&](std::uint32_t value) {
+            return fmt::format("{} = {}", spell(name.text), spell(model(), *variable, ValueId{value}));
+        };
+        source.fail(name.offset, fmt::format("{} is not a set; compare it with a value, as in {}{}", spell(name.text),
+                                             test(0), model().domain(*variable).size > 1 ? " or " + test(1) : ""));
     }
     if (has_quantity(name.text)) refuse("{0} is not a set; compare it with a value, as in {0} = 1");
     std::vector<std::string> names;

@@ -196,8 +196,9 @@ void Resolver::value_for(const Domain& domain, Node& node, Place place) {
 void Resolver::range(Node& node) {
     if (node.op == Op::interval) return number(node, Place::index);
     if (node.op != Op::listing) {
-        if (!node.is_bare_name() || node.token->is_number())
-            fail(node, "expected a range such as 1..N or {a, b}, or a type");
+        if (!node.is_bare_name()) fail(node, "expected a range such as 1..N or {a, b}, or a type");
+        if (node.token->is_number() || declared_.constants.contains(std::string(node.token->text)))
+            fail(node, fmt::format("expected a range such as 1..{0}, not the number {0}", spell(node.token->text)));
         const auto type = declared_.types.find(node.token->text);
         if (type == declared_.types.end()) unknown(*node.token, "type");
         node.op = Op::type;
@@ -351,6 +352,11 @@ void Resolver::unknown(const Token& name, std::string_view kind, std::string_vie
         add_keys(declared_.constants);
     }
     if (kind == "family" && declared_.state_families.empty()) advice = "; declare one as in 'states a[1..3]'";
+    if (kind == "state" && name.is_word("0")) advice = "; for a side without agents, write ()";
+    const std::string declaration =
+        fmt::format("; declare it, as in '{} {}{}'", kind == "constant" ? "const" : "shared", spell(name.text),
+                    kind == "constant" ? " = 3" : ": 0..1");
+    if (kind == "constant" || kind == "shared variable") advice = declaration;
     std::erase(known, name.text);
     // A single letter gets no suggestion, since every other letter is as near.
     if (name.text.size() == 1 && (kind == "name" || kind == "constant")) known.clear();

@@ -97,8 +97,15 @@ Loop inferred_loop(std::uint32_t id, const RuleSyntax& rule, const Resolver& res
         source.fail(name.offset, unknown_name("value", name.text, model.domain({}).names.names()));
     }
     if (variable.places.empty()) {
-        const std::string advice =
-            fmt::format("; as a variable it needs a range, as in 'for {} in 1..3'", spell(name.text));
+        const bool after_action = rule.guard
+                                      ? &name >= rule.guard->first
+                                      : !rule.assignments.empty() && &name > rule.assignments.front().variable.token;
+        const std::string advice = fmt::format(
+            "; {}it needs a range, as in 'for {} in 1..3'",
+            after_action
+                ? fmt::format("declare it, as in 'shared {}: 0..1'. As a variable of the rule ", spell(name.text))
+                : "as a variable ",
+            spell(name.text));
         if (variable.uses > 1)
             source.fail(name.offset, fmt::format("unknown name '{}'{}", printable(name.text), advice));
         resolver.unknown(name, "name", advice);
@@ -114,6 +121,10 @@ Loop inferred_loop(std::uint32_t id, const RuleSyntax& rule, const Resolver& res
 }  // namespace
 
 bool is_rule(const std::vector<Token>& statement) {
+    // An arrow in a check or a set was meant as an implication, unless the first word is the name of a state.
+    const Token& second = statement[1];
+    const bool follows_mover = second.is("->") || second.is(",") || second.is("[") || second.is("*");
+    if (!follows_mover && statement.front().is_one_of({"check", "set"})) return false;
     return std::ranges::any_of(statement, [](const Token& token) { return token.is("->"); });
 }
 

@@ -76,6 +76,38 @@ void VariableReview::finish() {
                                  used_once_.front().second, others));
 }
 
+void warn_of_coefficients(const Source& source, Document& document) {
+    const Model& model = document.model;
+    const auto digits_of = [](const std::string& name) {
+        return std::min(name.find_first_not_of("0123456789"), name.size());
+    };
+    const auto is_numeral = [&](const std::string& name) { return digits_of(name) == name.size(); };
+    const auto numerals = std::ranges::count_if(model.states.names(), is_numeral);
+    std::map<std::string, std::string, std::less<>> doubts;
+    for (const std::string& name : model.states.names()) {
+        const std::size_t digits = digits_of(name);
+        if (name == "0" && numerals == 1) doubts[name] = "() for a side without agents";
+        if (digits == 0 || name[0] == '0' || (name[0] == '1' && digits == 1) || !model.find_state(name.substr(digits)))
+            continue;
+        doubts[name] = fmt::format("{0}*{1} for {0} agents in {1}", name.substr(0, digits), name.substr(digits));
+    }
+    std::vector<Token> tokens;
+    for (Lexer lexer(source, true);
+         !doubts.empty() && document.warnings.size() < limits::warnings && lexer.next(tokens);) {
+        if (!is_rule(tokens)) continue;
+        for (const Token& token : tokens) {
+            if (token.is(":") || token.is("[") || token.is_one_of({"if", "do", "for"})) break;
+            const auto doubt = doubts.find(token.text);
+            if (token.kind != Token::Kind::word || doubt == doubts.end() || (&token)[1].is("*")) continue;
+            document.warnings.push_back(
+                {source.at(token.offset),
+                 fmt::format("{0} is read as the name of a state; write {1}, or \"{0}\" if the state is meant",
+                             token.text, doubt->second)});
+            doubts.erase(doubt);
+        }
+    }
+}
+
 void warn_of_unmatched(const Source& source, Document& document) {
     const Model& model = document.model;
     // The letters, then the values of the register.

@@ -13,6 +13,9 @@ bool review_rule(const RuleSyntax& rule, const std::vector<Variable>& variables,
 /// usual for the first or last member of a family, so a statement is reported only if all its instances are unmatched.
 void warn_of_unmatched(const Source& source, Document& document);
 
+/// In a chemical reaction, `0` is no agent and `2Z` is two. Warns where such a name has silently become a state.
+void warn_of_coefficients(const Source& source, Document& document);
+
 /// In a rule an undeclared name is a variable, so a typo silently becomes one. This class warns of likely cases.
 class VariableReview {
 public:
