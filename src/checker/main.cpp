@@ -22,7 +22,7 @@ constexpr std::size_t most_bytes = std::size_t{1} << 30;
 
 constexpr const char* usage = R"(Usage: recount-check [--timeout SECONDS] [--memory MIB] FILE.cert...
 
-Checks certificates that `recount --certificate DIR` wrote, and prints what each one proves.
+Checks the certificates of `recount --certificate DIR`, and prints what each proves. A FILE of - is standard input.
 
   --timeout SECONDS  for each file; no limit by default
   --memory MIB       for the whole process; 8192 by default
@@ -33,8 +33,7 @@ Exit code: 0 if every file is proved, 1 if one is not, 2 for bad usage or an unr
 )";
 
 struct Limits {
-    Count seconds = unbounded;
-    Count mebibytes = 8192;
+    Count seconds = unbounded, mebibytes = 8192;
 };
 
 /// std::thread cannot be given a stack size. Only the pages that are touched take memory.
@@ -71,7 +70,8 @@ int misused(const std::string& fault) {
 }
 
 int check_file(const std::string& path, Limits limits) try {
-    std::ifstream file(path, std::ios::binary);
+    std::ifstream named(path, std::ios::binary);
+    std::istream& file = path == "-" ? std::cin : named;
     std::string text;
     for (std::array<char, 1 << 16> block{}; file.read(block.data(), block.size()).gcount() > 0;) {
         text.append(block.data(), file.gcount());
@@ -109,7 +109,7 @@ int main(int count, char** arguments) {
             Count& limit = word == "--timeout" ? limits.seconds : limits.mebibytes;
             const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), limit);
             if (error != std::errc() || *end != '\0' || limit < 1) return misused(word + " needs a positive integer");
-        } else if (word.starts_with('-')) {
+        } else if (word.starts_with('-') && word != "-") {
             return misused("unknown option " + word + "; try --help");
         } else {
             files.push_back(word);

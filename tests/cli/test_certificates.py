@@ -100,6 +100,13 @@ class Certificates(CommandTest):
         model = self.write("huge.rbn", f"a -> b if a + b >= 7\ncheck: {{a: {10**18}}} reaches b >= {10**18 - 5}\n")
         self.assertIn(f"with {10**18} agents", self.statement(model, "--timeout", "20"))
 
+    def test_standard_input_and_a_byte_order_mark(self):
+        text = (DATA / "large-goal-format-1.cert").read_text()
+        for given in (text, "\ufeff" + text):
+            self.assertIn("-: accepted", self.tool(CHECKER, "-", input=given).stdout)
+            self.assertIn("accepted", self.tool(CHECKER, self.write("saved.cert", given)).stdout)
+        self.assertIn("-: refused", self.tool(CHECKER, "-", input=text[:-40], status=1).stdout)
+
     def test_the_checker_stays_small_and_links_no_solver(self):
         lines = [line for path in (ROOT / "src/checker").rglob("*.?pp") for line in path.read_text().splitlines()]
         self.assertLess(len([line for line in lines if not re.match(r"\s*(//|$)", line)]), 3000)

@@ -13,7 +13,8 @@ namespace {
 
 class Reader {
 public:
-    explicit Reader(std::string_view text) : text_(text) {}
+    /// A byte-order mark is skipped.
+    explicit Reader(std::string_view text) : text_(text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0)) {}
 
     void operator()(auto&... fields) { (read(fields), ...); }
     void table(std::string_view keyword, auto& items) { line(keyword, items); }
