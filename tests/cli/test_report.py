@@ -102,6 +102,35 @@ class Page(CommandTest):
         self.browser.find_element(By.CSS_SELECTOR, ".run .fit").click()
         self.assertLessEqual(self.box(".run svg")["height"], frame["height"])
 
+    def test_on_a_phone_the_chart_scrolls_and_no_name_breaks(self):
+        metrics = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+        self.addCleanup(self.browser.execute_cdp_cmd, "Emulation.clearDeviceMetricsOverride", {})
+        self.open("shared permits: 0..10\nwaiting_outside -> inside if permits < 10 do permits := permits + 1\n"
+                  "check {waiting_outside: *} avoids inside >= 10")
+        self.assertEqual(len(self.texts("th.lane")), 10)
+        heights = "return [...document.querySelectorAll('.box, .phrase')].map((each) => each.offsetHeight)"
+        self.assertLess(max(self.browser.execute_script(heights)), 30)
+        for _ in range(10):
+            self.press(Keys.ARROW_RIGHT)
+            mover, number = self.box(".current .mover"), self.box(".current .number")
+            self.assertTrue(0 < number["right"] <= mover["left"] < mover["right"] < 390, mover)
+            self.assertTrue(self.box("aside")["bottom"] <= mover["top"] < mover["bottom"] < 800, mover)
+        self.assertTrue(self.browser.execute_script(NOTHING_IS_HIDDEN))
+
+    def test_the_legend_has_the_colours_of_the_run(self):
+        self.open("states a b c d\nshared x: 0..1\na -> b : !m if c >= 1 do x := 1\na -> d : ?m\n"
+                  "check {a: 2, c: 1} avoids d = 1")
+        self.press(Keys.ARROW_RIGHT)
+        style = "return getComputedStyle(document.querySelector(arguments[0]))[arguments[1]]"
+        for key, kind, selector, there in [
+                *((key, "borderColor", f".box.{key}", "borderColor") for key in ("mover", "receiver", "seen")),
+                ("occupied", "backgroundColor", "svg .occupied > ellipse", "fill"),
+                ("agents", "backgroundColor", ".badge rect", "fill"),
+                ("changed", "backgroundColor", ".variables .changed", "backgroundColor")]:
+            self.assertEqual(self.browser.execute_script(style, f".legend .{key}", kind),
+                             self.browser.execute_script(style, selector, there), key)
+
     def test_names_stay_text(self):
         self.open(hostile_model())
         self.assertEqual(len(self.texts("script")), 1)

@@ -9,6 +9,7 @@
 #include "model/printing.hpp"
 #include "report/cells.hpp"
 #include "report/html/markup.hpp"
+#include "support/text.hpp"
 
 namespace recount::report {
 namespace {
@@ -41,7 +42,9 @@ public:
         }
         if (conditions_) headings.emplace_back(R"(<th class="aside">guard and variables</th>)");
         if (story_.lanes == 0) headings.emplace_back("<th>new counts</th>");
-        std::string html = "<table class=\"chart\">\n<thead><tr>";
+        std::string html =
+            fmt::format("<div class=\"scroll\"><table class=\"chart\" style=\"--width:{}\">\n<thead><tr>",
+                        least_width(headings.size()));
         for (const std::string& heading : headings) html += heading;
         html += "</tr></thead>\n<tbody>\n";
         const auto across = [&](const std::string& text) {
@@ -52,11 +55,24 @@ public:
             html += scene.kind == Scene::Kind::gap ? across(scene.label) : cells(scene) + "</tr>\n";
             if (scene.marked && !mark.empty()) html += "<tr class=\"mark\">" + across(mark);
         }
-        return html + "</tbody></table>\n";
+        return html + "</tbody></table></div>\n";
     }
 
 private:
     [[nodiscard]] const Rule& rule(const Scene& scene) const { return model_.rules[scene.step.rule].as_written(); }
+    /// The characters that the table needs so that no name breaks, unless it is very long. The widths of the
+    /// columns for the step and the asides are those of page.css.
+    [[nodiscard]] std::size_t least_width(std::size_t columns) const {
+        constexpr std::size_t step = 7, aside = 28, padding = 3, narrowest = 6, widest = 32;
+        std::size_t name = narrowest;
+        for (const StateId state : story_.states()) name = std::max(name, display_width(spell(model_, state)));
+        for (const Scene& scene : story_.scenes) {
+            if (scene.kind == Scene::Kind::step) name = std::max(name, display_width(signal_of(model_, rule(scene))));
+        }
+        const std::size_t asides = (conditions_ ? 1 : 0) + (story_.lanes == 0 ? 1 : 0);
+        return step + asides * aside + (columns - 1 - asides) * (std::min(name, widest) + padding);
+    }
+
     [[nodiscard]] std::string box(std::optional<StateId> state, std::string_view kind = "") const {
         return element("span", fmt::format("box {}", kind), html_name(spell(model_, state)));
     }

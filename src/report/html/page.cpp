@@ -18,6 +18,16 @@
 namespace recount::report {
 namespace {
 
+constexpr std::string_view run_legend =
+    R"(<ul class="legend" aria-label="What the colours mean">
+<li><i class="key mover"></i>an agent that moves</li>
+<li><i class="key receiver"></i>an agent that hears</li>
+<li><i class="key seen"></i>an agent that the guard needs</li>
+<li><i class="key occupied"></i>a state with agents in it</li>
+<li><i class="key agents"></i>their number</li>
+<li><i class="key changed"></i>a variable that the step writes</li></ul>
+)";
+
 std::string size_strip(const Cutoff& cutoff) {
     constexpr Count most_single_cells = 40;
     std::map<Interval, bool> stretches;
@@ -64,12 +74,10 @@ std::string witness_html(const Model& model, const CheckResult& result, const Wi
     const std::string panel =
         "<p class=\"controls\"><button class=\"previous\">&#8592; Previous</button> "
         "<button class=\"next\">Next &#8594;</button> <output></output></p>\n" +
-        variable_panel(model, story) +
-        figures.html(sketch, beside,
-                     "What the run touches, with <span class=\"key mover\">who moves</span> <span class=\"key "
-                     "receiver\">who hears</span> <span class=\"key agents\">counts</span>.");
-    return html + element("div", beside ? "run beside" : "run above",
-                          element("aside", "", panel) + sequence_chart(model, story, sketch, caption.mark));
+        variable_panel(model, story) + figures.html(sketch, beside, "What the run uses.");
+    return html + std::string(run_legend) +
+           element("div", beside ? "run beside" : "run above",
+                   element("aside", "", panel) + sequence_chart(model, story, sketch, caption.mark));
 }
 
 std::string check_html(const Document& document, const CheckResult& result, Figures& figures) {
@@ -106,7 +114,9 @@ Section html_section(const Document& document, const std::vector<CheckResult>& r
     }
     const std::string about =
         element("h3", "", "The model: " + plural(static_cast<Count>(model.agent_states()), "state")) +
-        figures.html(sketch_of(model), false, "Point at a state to see its rules. Receptions are dashed.") +
+        figures.html(sketch_of(model), false,
+                     "Point at a state: the rules that leave it turn orange, and those that enter it blue. Receptions "
+                     "are dashed.") +
         model_glossary(document);
     return {element("section", "",
                     element("h2", "", html_text(document.file) + constants_in_force(document)) +

@@ -116,6 +116,12 @@ class Stepper {
     this.figure = run.querySelector("figure") && new Figure(run.querySelector("figure"));
     this.variables = [...run.querySelectorAll("[data-variable]")].map((cell) => [cell, cell.textContent]);
     this.index = 0;
+    this.panel = run.querySelector("aside");
+    this.scroll = run.querySelector(".scroll");
+    const fits = () => this.scroll.firstChild.offsetWidth <= this.scroll.offsetWidth + 1;
+    const measure = () => this.scroll.classList.toggle("fits", fits());
+    addEventListener("resize", measure);
+    measure();
     run.querySelector(".previous").addEventListener("click", () => this.move(-1));
     run.querySelector(".next").addEventListener("click", () => this.move(1));
     this.rows.forEach((row, index) => row.addEventListener("click", () => this.move(index - this.index)));
@@ -125,7 +131,14 @@ class Stepper {
   move(steps) {
     Stepper.active = this;
     this.show(Math.max(0, Math.min(this.index + steps, this.rows.length - 1)));
-    this.rows[this.index].scrollIntoView({ block: "nearest" });
+    const row = this.rows[this.index];
+    // The row must not end up under the panel, where that is above the chart, nor under the chart's heading.
+    const [box, panel] = [row.getBoundingClientRect(), this.panel.getBoundingClientRect()];
+    const top = panel.left < this.scroll.getBoundingClientRect().right ? panel.height : 40;
+    scrollBy(0, Math.min(box.top - top, Math.max(0, box.bottom + 20 - innerHeight)));
+    const mover = row.querySelector(".mover")?.getBoundingClientRect();
+    const [left, right] = [row.cells[0].getBoundingClientRect().right, this.scroll.getBoundingClientRect().right];
+    if (mover && (mover.left < left || mover.right > right)) this.scroll.scrollBy((mover.left + mover.right - left - right) / 2, 0);
   }
 
   show(index) {
