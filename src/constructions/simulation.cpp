@@ -11,16 +11,47 @@
 
 #include "engine/fixpoint/workspace.hpp"
 #include "engine/order/order.hpp"
+#include "model/analysis/classes.hpp"
 #include "model/analysis/membership.hpp"
 #include "model/counters.hpp"
 
 namespace recount::constructions {
 namespace {
 
+/// The ordered pair of states that a rule of a population protocol is for.
+struct Encounter {
+    StateId initiator;
+    StateId responder;
+    double rules = 1;  ///< How many rules this pair has.
+};
+
+/// One for each rule; or none, if the model is no population protocol.
+std::vector<Encounter> encounters_of(const Model& model) {
+    if (!is_conservative(model) || !model.variables.empty()) return {};
+    std::vector<Encounter> encounters;
+    std::map<std::pair<StateId, StateId>, double> rules;
+    for (const Rule& rule : model.rules) {
+        const bool meets = !rule.guard && rule.partners.size() == 1 && rule.partners.front().count == 1;
+        const auto responder = meets                   ? rule.partners.front().from
+                               : rule.partners.empty() ? observed_state(rule)
+                                                       : std::nullopt;
+        if (!rule.from || !responder || rule.signal != Signal::none) return {};
+        encounters.push_back({*rule.from, *responder});
+        ++rules[{*rule.from, *responder}];
+    }
+    for (Encounter& each : encounters) each.rules = rules[{each.initiator, each.responder}];
+    return encounters;
+}
+
 class RandomScheduler {
 public:
-    RandomScheduler(const Model& model, std::uint64_t seed)
-        : model_(model), random_(seed), listeners_(model.letters.size()) {
+    /// With `encounters`, an ordered pair of agents is chosen uniformly, and then one of its rules.
+    RandomScheduler(const Model& model, std::uint64_t seed, std::vector<Encounter> encounters)
+        : model_(model),
+          random_(seed),
+          clock_(~seed),
+          encounters_(std::move(encounters)),
+          listeners_(model.letters.size()) {
         for (const Rule& rule : model.rules) {
             if (rule.is_reception()) listeners_[rule.letter][*rule.from].push_back(rule.to);
             sources_.push_back(rule.as_written().sources());
@@ -40,8 +71,8 @@ public:
         return chosen;
     }
 
-    /// Returns false in a deadlock.
-    bool step(Configuration& now) {
+    /// Returns the interactions up to and with this step, which are 1 without `encounters`; or 0 in a deadlock.
+    double step(Configuration& now) {
         double total = 0;
         enabled_.clear();
         for (std::uint32_t id = 0; id < model_.rules.size(); ++id) {
@@ -49,7 +80,7 @@ public:
             if (count > 0) enabled_.emplace_back(RuleId{id}, count);
             total += count;
         }
-        if (total == 0) return false;
+        if (total == 0) return 0;
         if (std::isinf(total)) throw LimitReached("there are too many ways to choose the agents that meet");
         double left = boost::random::uniform_real_distribution<double>(0, total)(random_);
         Step chosen;
@@ -60,10 +91,17 @@ public:
         if (model_.rules[chosen.rule].as_written().is_broadcast()) add_receivers(chosen, now);
         add_implied_receivers(model_.rules[chosen.rule], now, chosen.receivers);
         apply(model_, chosen, now);
-        return true;
+        return encounters_.empty() ? 1 : interactions_until(total, static_cast<double>(model_.size_of(now)));
     }
 
 private:
+    /// Idle meetings change nothing, so the wait for one of the `active` pairs is geometric, and is drawn at once.
+    double interactions_until(double active, double agents) {
+        const double chance = active / (agents * (agents - 1));
+        const double drawn = boost::random::uniform_real_distribution<double>(0, 1)(clock_);
+        return chance >= 1 ? 1 : 1 + std::floor(std::log1p(-drawn) / std::log1p(-chance));
+    }
+
     Count uniform(Interval range) {
         return boost::random::uniform_int_distribution<Count>(range.low, range.high)(random_);
     }
@@ -75,6 +113,11 @@ private:
 
     [[nodiscard]] double ways(RuleId id, const Configuration& now) const {
         if (model_.rules[id].is_reception()) return 0;
+        if (!encounters_.empty()) {
+            const auto [initiator, responder, rules] = encounters_[id];
+            const Count responders = now.agents[responder] - (initiator == responder ? 1 : 0);
+            return static_cast<double>(now.agents[initiator]) * static_cast<double>(responders) / rules;
+        }
         double product = 1;
         for (const auto [state, count] : sources_[id]) {
             if (now.agents[state] < count) return 0;
@@ -98,11 +141,26 @@ private:
 
     const Model& model_;
     boost::random::mt19937_64 random_;
+    boost::random::mt19937_64 clock_;  ///< Apart from `random_`, so that counting interactions changes no run.
+    std::vector<Encounter> encounters_;
     std::vector<std::map<StateId, std::vector<std::optional<StateId>>>> listeners_;
     std::vector<Weights> sources_;
     std::vector<SetPtr> guards_;  ///< Where each rule that has a guard or an update can fire.
     std::vector<std::pair<RuleId, double>> enabled_;
 };
+
+struct RandomRun {
+    bool reached = false;
+    std::uint64_t steps = 0;
+    double interactions = 0;
+    double agents = 0;
+};
+
+void add_duration(const RandomRun& run, Durations& durations) {
+    if (!run.reached) return;
+    durations.interactions.push_back(run.interactions);
+    durations.parallel_time.push_back(run.steps == 0 ? 0 : run.interactions / run.agents);
+}
 
 }  // namespace
 
@@ -117,21 +175,34 @@ Estimate simulate(const Model& model, const Experiment& experiment, const Budget
     const auto arrived = [&](const Configuration& now) {
         return workspace ? contains(*target, workspace->layout().point_of(now)) : contains(*experiment.to, now);
     };
-    RandomScheduler scheduler(model, experiment.seed);
     Estimate estimate{experiment.seed, experiment.step_limit};
+    const auto run_of = [&](RandomScheduler& scheduler) {
+        Configuration now = scheduler.start(experiment.from);
+        for (RandomRun run;; ++run.steps) {
+            if (run.steps % 16 == 0) budget.poll();
+            run.reached = arrived(now);
+            const double waited = run.reached || run.steps == experiment.step_limit ? 0 : scheduler.step(now);
+            run.interactions += waited;
+            if (waited > 0) continue;
+            if (estimate.durations) run.agents = static_cast<double>(model.size_of(now));
+            return run;
+        }
+    };
+    // Where a pair has several rules, or observes, the two schedulers differ, and each makes its own runs.
+    const std::vector<Encounter> encounters = encounters_of(model);
+    const bool alike = std::ranges::all_of(encounters, [](const Encounter& each) { return each.rules == 1; }) &&
+                       std::ranges::none_of(model.rules, &Rule::has_one_mover);
+    RandomScheduler by_pair(model, experiment.seed, encounters);
+    RandomScheduler by_rule(model, experiment.seed, {});
+    if (!encounters.empty()) estimate.durations.emplace();
     try {
         while (estimate.runs() < experiment.runs) {
-            Configuration now = scheduler.start(experiment.from);
-            for (std::uint64_t steps = 0;; ++steps) {
-                if (steps % 16 == 0) budget.poll();
-                if (arrived(now)) {
-                    estimate.steps.push_back(steps);
-                    break;
-                }
-                if (steps == experiment.step_limit || !scheduler.step(now)) {
-                    ++(steps == experiment.step_limit ? estimate.cut_short : estimate.deadlocked);
-                    break;
-                }
+            const RandomRun run = run_of(alike ? by_pair : by_rule);
+            if (estimate.durations) add_duration(alike ? run : run_of(by_pair), *estimate.durations);
+            if (run.reached) {
+                estimate.steps.push_back(run.steps);
+            } else {
+                ++(run.steps == experiment.step_limit ? estimate.cut_short : estimate.deadlocked);
             }
         }
     } catch (const LimitReached& limit) {

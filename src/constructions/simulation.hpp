@@ -16,7 +16,8 @@ struct Experiment {
 
 /// Each run starts at a uniformly chosen member of the cube. A step chooses uniformly among the ways to choose a rule
 /// that can fire and, in order, the agents that it takes. Every other agent that could hear a broadcast does so by a
-/// uniformly chosen rule: always if it is reliable, and else with probability 1/2. Call it on a Worker.
+/// uniformly chosen rule: always if it is reliable, and else with probability 1/2. A population protocol, whose
+/// rules are all meetings of two or observations, also gets its `durations`. Call it on a Worker.
 Estimate simulate(const Model& model, const Experiment& experiment, const Budget& budget);
 
 }  // namespace recount::constructions

@@ -71,6 +71,12 @@ struct ReplayedRun {
 };
 
 /// What random runs did.
+/// Of a population protocol, for each run that reached the target when pairs of agents meet at random.
+struct Durations {
+    std::vector<double> interactions;   ///< The meetings, also those in which nothing happens.
+    std::vector<double> parallel_time;  ///< The interactions, divided by the number of agents.
+};
+
 struct Estimate {
     std::uint64_t seed = 0;
     std::uint64_t step_limit = 0;
@@ -78,6 +84,7 @@ struct Estimate {
     std::uint64_t deadlocked = 0;
     std::uint64_t cut_short = 0;  ///< By the step limit.
     std::string reason;           ///< Why there are fewer runs than were asked for.
+    std::optional<Durations> durations;
 
     [[nodiscard]] std::uint64_t runs() const { return steps.size() + deadlocked + cut_short; }
 };

@@ -71,6 +71,16 @@ Raw of(const Sizes& sizes) {
     return array(sizes, [](Interval range) { return of(range); });
 }
 
+Raw mean_of(const std::vector<double>& values) {
+    if (values.empty()) return {"null"};
+    const SampleMean sample(values);
+    return Object()
+        .add("runs", values.size())
+        .add("mean", sample.mean)
+        .add("confidence_95", sample.confidence ? array(*sample.confidence, std::identity{}) : Raw{"null"})
+        .done();
+}
+
 Raw agents_of(const Model& model, const Configuration& configuration) {
     Object agents;
     for (const Bound& bound : cube_of(configuration).bounds) {
@@ -313,6 +323,10 @@ std::string as_json(const Estimate& estimate) {
                                                      .add("mean", figures.mean)
                                                      .add("most", estimate.steps.back())
                                                      .done());
+    if (estimate.durations) {
+        object.add("interactions", mean_of(estimate.durations->interactions))
+            .add("parallel_time", mean_of(estimate.durations->parallel_time));
+    }
     if (!estimate.reason.empty()) object.add("reason", estimate.reason);
     return line(object.add("scheduler", scheduler_description)
                     .add("step_limit", estimate.step_limit)

@@ -156,6 +156,20 @@ std::string as_text(const Estimate& estimate) {
         text += fmt::format("  the others: {} ended in a deadlock, {} at the step limit\n", estimate.deadlocked,
                             estimate.cut_short);
     }
+    if (estimate.durations && !estimate.durations->interactions.empty()) {
+        const auto line = [](std::string_view name, const SampleMean& sample) {
+            const auto& range = sample.confidence;
+            return fmt::format(
+                "    {}: mean {:.1f}{}\n", name, sample.mean,
+                range ? fmt::format(" (95% confidence: {:.1f} to {:.1f})", range->front(), range->back()) : "");
+        };
+        text +=
+            fmt::format(
+                "  if ordered pairs meet at random, and idle meetings count, over the {} that reached the target:\n",
+                plural(std::ssize(estimate.durations->interactions), "run")) +
+            line("interactions", SampleMean(estimate.durations->interactions)) +
+            line("parallel time", SampleMean(estimate.durations->parallel_time));
+    }
     if (!estimate.reason.empty()) text += fmt::format("  stopped early: {}\n", estimate.reason);
     return text + fmt::format("  scheduler: {}\n  step limit: {}; seed: {}\n", scheduler_description,
                               estimate.step_limit, estimate.seed);

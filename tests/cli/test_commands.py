@@ -195,6 +195,16 @@ class Tools(CommandTest):
         self.assertEqual(shares, [0, 1, 1])
         self.assertIn("finite cube", self.refused("simulate", THREE, "--from", "{q1: *}", "--to", "Bad"))
 
+    def test_simulate_counts_idle_meetings_without_making_them(self):
+        model = self.write("leader.rbn", "leader, leader -> leader, follower")
+        for start, agents, expected in [("{leader: 50}", 50, 49**2),
+                                        (f"{{leader: 2, follower: {10**15 - 2}}}", 10**15, 10**30 / 2)]:
+            result = self.json("simulate", model, "--from", start, "--to", "leader = 1")
+            for key, value in [("interactions", expected), ("parallel_time", expected / agents)]:
+                low, high = result[key]["confidence_95"]
+                self.assertTrue(0.85 * value < low < value < high < 1.15 * value, result)
+        self.assertIsNone(self.json("simulate", model, "--from", "{leader: 1}", "--to", "leader = 0")["interactions"])
+
     def test_reductions_carry_or_refuse_checks(self):
         refusal = self.refused("export", MODELS / "mutex.rbn", "--to", "rbn")
         self.assertIn("does not preserve the check progress", refusal)

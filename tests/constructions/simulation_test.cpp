@@ -4,6 +4,7 @@
 
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
+#include "report/estimate.hpp"
 
 namespace recount::testing {
 namespace {
@@ -28,6 +29,44 @@ TEST(Simulation, LetsEverybodyHearAReliableBroadcast) {
     EXPECT_EQ(share_after_one_step("a -> b : !!m\na -> c : ?m", "{a: 9}", "c = 8"), 1);
     EXPECT_NEAR(share_after_one_step("a -> b : !!m\na -> c : ?m\na -> a : ?m", "{a: 3}", "c = 2"), 0.25, 0.03);
     EXPECT_NEAR(share_after_one_step("a -> b : !m\na -> c : ?m\na -> a : ?m", "{a: 2}", "c = 1"), 0.25, 0.03);
+}
+
+double mean_interactions(const std::string& model, const std::string& from, const std::string& to) {
+    return report::SampleMean(simulated(parse(model), from, to, 4000, 1000).durations.value().interactions).mean;
+}
+
+TEST(Simulation, CountsInteractionsAsTheLiteratureDoes) {
+    // Leader election takes (n - 1)^2, and an epidemic 2 (n - 1) H(n - 1), or half of that if it spreads both ways.
+    EXPECT_NEAR(mean_interactions("l, l -> l, f", "{l: 50}", "l = 1"), 2401, 70);
+    EXPECT_NEAR(mean_interactions("l -> f if l >= 1", "{l: 50}", "l = 1"), 2401, 70);
+    const double epidemic = 2 * 9 * (7129.0 / 2520);
+    EXPECT_NEAR(mean_interactions("i, s -> i, i", "{i: 1, s: 9}", "s = 0"), epidemic, 1);
+    EXPECT_NEAR(mean_interactions("s -> i : sees i", "{i: 1, s: 9}", "s = 0"), epidemic, 1);
+    EXPECT_NEAR(mean_interactions("i, s -> i, i\ns, i -> i, i", "{i: 1, s: 9}", "s = 0"), epidemic / 2, 0.5);
+    EXPECT_EQ(mean_interactions("a, a -> b, b", "{a: 2}", "b = 2"), 1);
+    EXPECT_EQ(mean_interactions("a, a -> b, b", "{a: 0}", "b = 0"), 0);
+}
+
+TEST(Simulation, ChoosesAPairFirstAndThenOneOfItsRules) {
+    // Of 6 ordered pairs, 2 are (a, a), and one of their two rules hits; 2 are (a, b), which miss.
+    const Estimate estimate =
+        simulated(parse("a, a -> hit, a\na, a -> miss, a\na, b -> miss, b"), "{a: 2, b: 1}", "hit = 1", 4000, 1);
+    EXPECT_NEAR(static_cast<double>(estimate.steps.size()) / 4000, 1.0 / 3, 0.03);
+    EXPECT_NEAR(static_cast<double>(estimate.durations.value().interactions.size()) / 4000, 1.0 / 4, 0.03);
+    EXPECT_NEAR(report::SampleMean(estimate.durations.value().parallel_time).mean, 1.5 / 3, 0.03);
+}
+
+TEST(Simulation, GivesInteractionsOnlyForPopulationProtocols) {
+    for (const std::string rule : {"a -> b", "3*a -> 3*b", "a, a -> b", "a, a -> b, b : !m", "a, a -> b, b if a >= 1",
+                                   "a -> b if a >= 2", "shared x: 0..1", "shared x: 0.."}) {
+        EXPECT_FALSE(simulated(parse("a, b -> b, b\n" + rule), "{a: 4}", "b >= 1", 1, 1).durations) << rule;
+    }
+}
+
+TEST(Simulation, GivesStudentsInterval) {
+    const report::SampleMean sample({9, 10, 11});
+    EXPECT_NEAR(sample.confidence.value().back(), 10 + 4.303 / std::sqrt(3), 0.001);
+    EXPECT_FALSE(report::SampleMean({9}).confidence);
 }
 
 TEST(Simulation, StaysAmongWhatTheOracleReaches) {
