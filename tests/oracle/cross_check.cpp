@@ -127,7 +127,8 @@ private:
         return answer.has_value();
     }
 
-    void prove(const std::string& who, Solver& solver, const Answer& answer) {
+    void prove(const std::string& who, Solver& solver, Answer answer) {
+        if (may_grow_ && answer.witness) verify::doubt_minimality(model_, check_.query, *answer.witness);
         const Budget budget(nullptr, ample_seconds);
         AnswerEvidence evidence;
         blaming("the evidence of " + who, [&] { evidence = solver.certify(budget); });
