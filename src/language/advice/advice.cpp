@@ -17,17 +17,13 @@ std::string_view take_until(std::string_view& text, char separator) {
     return part;
 }
 
-bool is_among(const Token& token, std::span<const std::string_view> keywords) {
-    return std::ranges::any_of(keywords, [&](std::string_view keyword) { return token.is_word(keyword); });
-}
-
 bool fits(const Token& token, std::string_view choice) {
     if (choice == "END") return token.kind == Token::Kind::end;
     if (choice == "NUMBER") return token.is_number();
     if (choice == "PRIMED") return token.kind == Token::Kind::word && token.text.ends_with('\'');
     if (choice != "NAME") return token.is(choice) || token.is_word(choice);
-    return token.is_name() && !token.is_number() && !is_among(token, inner_keywords) &&
-           !is_among(token, statement_keywords);
+    return token.is_name() && !token.is_number() && !token.is_among(inner_keywords) &&
+           !token.is_among(statement_keywords);
 }
 
 /// The tokens from `first` on that match the pattern, or none. `error` is the offset of the error.
@@ -44,14 +40,6 @@ std::span<const Token> match(std::string_view pattern, const std::vector<Token>&
         ++next;
     }
     return std::span(statement).subspan(first, next - first);
-}
-
-/// The number of tokens that are the sides of a rule, or may be meant as such.
-std::size_t length_of_sides(const std::vector<Token>& statement) {
-    if (is_among(statement.front(), statement_keywords) && !is_rule(statement)) return 0;
-    const auto ends_sides = [](const Token& token) { return token.is(":") || token.is_one_of({"if", "do", "for"}); };
-    return static_cast<std::size_t>(std::find_if(statement.begin() + 1, statement.end(), ends_sides) -
-                                    statement.begin());
 }
 
 std::string advice_text(const Habit& habit, std::span<const Token> matched) {

@@ -39,6 +39,10 @@ bool Token::is_one_of(std::initializer_list<std::string_view> keywords) const {
     return std::ranges::any_of(keywords, [&](std::string_view keyword) { return is_word(keyword); });
 }
 
+bool Token::is_among(std::span<const std::string_view> keywords) const {
+    return std::ranges::any_of(keywords, [&](std::string_view keyword) { return is_word(lower_case(keyword)); });
+}
+
 bool Token::is_number() const { return kind == Kind::word && all_digits(text); }
 
 bool Lexer::next(std::vector<Token>& tokens) {

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,6 +24,8 @@ struct Token {
     /// Whether this is the keyword, given in lower case, in any case.
     [[nodiscard]] bool is_word(std::string_view keyword) const;
     [[nodiscard]] bool is_one_of(std::initializer_list<std::string_view> keywords) const;
+    /// The same, for keywords in any case.
+    [[nodiscard]] bool is_among(std::span<const std::string_view> keywords) const;
     [[nodiscard]] bool is_number() const;
 };
 
@@ -41,9 +44,10 @@ public:
     bool next(std::vector<Token>& tokens);
     /// Goes on from the statement that begins there.
     void seek(std::size_t offset) { position_ = offset; }
+    /// Reads the token that begins here.
+    Token token();
 
 private:
-    Token token();
     Token quoted();
     void read_escape(std::string& name);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "language/syntax/keywords.hpp"
 #include "language/syntax/parser.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"
@@ -126,6 +127,13 @@ bool is_rule(const std::vector<Token>& statement) {
     const bool follows_mover = second.is("->") || second.is(",") || second.is("[") || second.is("*");
     if (!follows_mover && statement.front().is_one_of({"check", "set"})) return false;
     return std::ranges::any_of(statement, [](const Token& token) { return token.is("->"); });
+}
+
+std::size_t length_of_sides(const std::vector<Token>& statement) {
+    if (statement.front().is_among(statement_keywords) && !is_rule(statement)) return 0;
+    const auto ends_sides = [](const Token& token) { return token.is(":") || token.is_one_of({"if", "do", "for"}); };
+    return static_cast<std::size_t>(std::find_if(statement.begin() + 1, statement.end(), ends_sides) -
+                                    statement.begin());
 }
 
 RuleSyntax parse_rule(Cursor& cursor, const Vocabulary& vocabulary) {

@@ -33,6 +33,8 @@ struct RuleSyntax {
 };
 
 bool is_rule(const std::vector<Token>& statement);
+/// How many tokens are the sources, the arrow and the targets, or may be meant as such. A declaration has none.
+std::size_t length_of_sides(const std::vector<Token>& statement);
 RuleSyntax parse_rule(Cursor& cursor, const Vocabulary& vocabulary);
 
 /// Resolves the names, refuses an ill-formed rule, and returns a loop over the range of each variable.
