@@ -46,6 +46,8 @@ constexpr auto option_table = std::to_array<Option>({
      "what to write; recount is the model language, with the model as it is", ""},
     {Flag::size, "size", 0, "N", "for promela and pnml: start with exactly so many agents", ""},
     {Flag::output, "output", 'o', "FILE", "write there in place of standard output", ""},
+    {Flag::save_timeout, "save-timeout", 0, "SECONDS", "time for each check when a file is saved; 0 runs none", "2"},
+    {Flag::stdio, "stdio", 0, "", "changes nothing; some editors add it", ""},
     {Flag::help, "help", 'h', "", "show this help", ""},
 });
 
@@ -108,6 +110,13 @@ const std::vector<Command>& commands() {
          {to_format},
          {query, only, properties, size, flat, output, format, define},
          run_export},
+        {"lsp",
+         "",
+         "Serve an editor, by the Language Server Protocol on standard input and output.",
+         "recount lsp --save-timeout 5",
+         {},
+         {timeout, save_timeout, memory, stdio},
+         run_lsp},
     };
     return table;
 }

@@ -24,4 +24,7 @@ Exit run_graph(const Arguments& arguments, Terminal& terminal);
 Exit run_synth(const Arguments& arguments, Terminal& terminal);
 Exit run_export(const Arguments& arguments, Terminal& terminal);
 
+// The language server.
+Exit run_lsp(const Arguments& arguments, Terminal& terminal);
+
 }  // namespace recount::cli

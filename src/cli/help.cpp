@@ -24,7 +24,8 @@ constexpr std::string_view sample_model =
     "check two_are_safe: {q1: 0..2} avoids q3 >= 1\ncheck large_groups: cutoff {q1: *} to q3 >= 1\n";
 
 std::string usage(const Command& command) {
-    std::string text = fmt::format("recount {} {}", command.name, command.operands);
+    std::string text =
+        fmt::format("recount {}{}{}", command.name, command.operands.empty() ? "" : " ", command.operands);
     for (const Flag flag : command.required) text += fmt::format(" --{} {}", option(flag).name, option(flag).value);
     return text + " [OPTION]...";
 }
@@ -79,9 +80,7 @@ std::string command_help(const Command& command) {
 std::string manual_page() {
     std::string text = fmt::format(".TH RECOUNT 1 \"\" \"recount {}\"\n.SH NAME\nrecount \\- {}\n.SH SYNOPSIS\n.nf\n",
                                    RECOUNT_VERSION, roff(purpose));
-    for (const Command& command : commands()) {
-        text += roff(fmt::format("recount {} {} [OPTION]...\n", command.name, command.operands));
-    }
+    for (const Command& command : commands()) text += roff(usage(command)) + '\n';
     text += fmt::format(
         ".fi\n.SH DESCRIPTION\nA model gives the rules of one agent: it may broadcast, meet or observe others, and use "
         "shared variables. "

@@ -109,6 +109,10 @@ std::vector<std::string> Arguments::inputs() const {
 }
 
 void Arguments::check_complete(const Command& command) const {
+    if (command.operands.empty()) {
+        if (operands_.empty()) return;
+        throw InputError(fmt::format("{} takes options only, as in: {}", command.name, command.example));
+    }
     const auto wanted = static_cast<std::size_t>(std::ranges::count(command.operands, ' ')) + 1;
     if (operands_.size() < wanted || (operands_.size() > wanted && !command.operands.ends_with("..."))) {
         throw InputError(fmt::format("{} takes {}{}, as in: {}", command.name, command.operands,

@@ -46,6 +46,8 @@ enum class Flag : std::uint8_t {
     to_format,
     size,
     output,
+    save_timeout,
+    stdio,
     help,
 };
 

@@ -23,6 +23,7 @@ USES = {
     "verify": ["language", "engine", "checker", "encodings"],
     "lint": ["verify"],
     "report": ["model"],
+    "lsp": ["lint", "report"],
 }
 
 

@@ -1,0 +1,124 @@
+#include "lsp/open_file.hpp"
+
+#include <fmt/format.h>
+
+#include "lsp/findings.hpp"
+#include "lsp/navigation.hpp"
+#include "support/text.hpp"
+
+namespace recount::lsp {
+
+void OpenFile::show(const Text& text, const std::function<void()>& change) {
+    const std::scoped_lock lock(mutex_);
+    if (text != text_) return;
+    change();
+    Json list = problems_;
+    for (const auto& [name, diagnostics] : verdicts_) {
+        for (const Json& each : diagnostics) {
+            if (std::find(problems_.begin(), problems_.end(), each) == problems_.end()) list.push_back(each);
+        }
+    }
+    channel_.notify("textDocument/publishDiagnostics",
+                    {{"uri", uri_}, {"version", version_}, {"diagnostics", std::move(list)}});
+}
+
+void OpenFile::replace(std::string text, std::int64_t version) {
+    const Failure modified(Failure::Code::content_modified, "the file has changed");
+    std::unique_lock lock(mutex_);
+    text_ = std::make_shared<const std::string>(std::move(text));
+    version_ = version;
+    problems_ = Json::array();
+    const bool had_verdicts = !std::exchange(verdicts_, {}).empty();
+    lock.unlock();
+    reading_.cancel(modified);
+    checking_.cancel(modified);
+    // Old errors may stay until the new ones are known, which flickers less. Old verdicts must go at once.
+    if (had_verdicts) show(text_, [] {});
+    reading_.add({}, [this, text = text_](const Budget& budget) {
+        Json problems;
+        try {
+            problems = apart(budget, [&] { return problems_of(uri_, *text); });
+        } catch (const std::runtime_error& limit) {
+            const Json top = Positions("").position({});
+            problems.push_back(diagnostic({{"start", top}, {"end", top}}, Severity::warning,
+                                          fmt::format("the file was not read: {}", limit.what())));
+        }
+        show(text, [&] { problems_ = std::move(problems); });
+        return Json();
+    });
+}
+
+void OpenFile::ask(const Json& id, Question question, Question quicker) {
+    constexpr double patience_seconds = 1;  // A user waits about so long with the pointer on a word.
+    asking_.add(id, [=, this, text = text_](const Budget& budget) {
+        const auto answer = [&](const Budget& limit, const Question& asked) {
+            return apart(limit, [&] { return asked(Snapshot(uri_, *text)); });
+        };
+        if (!quicker) return answer(budget, question);
+        try {
+            return answer(Budget(&budget, patience_seconds), question);
+        } catch (const LimitReached&) {
+            return answer(budget, quicker);
+        }
+    });
+}
+
+Json OpenFile::checks_in(const Text& text, const Budget& budget) const {
+    return apart(budget, [&] { return checks_of(Snapshot(uri_, *text)); });
+}
+
+Json OpenFile::decide(const Text& text, const Json& check, const verify::Settings& settings, const Budget& budget) {
+    const std::string name = check["name"];
+    const auto say = [&](Severity severity, const std::string& message) {
+        show(text, [&] { verdicts_[name] = Json::array({diagnostic(check["place"], severity, message)}); });
+    };
+    const auto forget = [&] { show(text, [&] { verdicts_.erase(name); }); };
+    say(Severity::hint, "checking...");
+    try {
+        Json found = apart(budget, [&] { return verdict_of(Snapshot(uri_, *text), name, check["place"], settings); });
+        show(text, [&] { verdicts_[name] = found["diagnostics"]; });
+        return found["result"];
+    } catch (const LimitReached& limit) {
+        const bool is_cancelled = budget.spent().has_value();
+        is_cancelled ? forget() : say(Severity::warning, fmt::format("unknown: {}", limit.what()));
+        return {{"name", name}, {"verdict", "unknown"}, {"reason", limit.what()}};
+    } catch (const Failure& failure) {
+        forget();
+        throw Failure(failure.code, fmt::format("no check can run: {}", failure.what()));
+    }
+}
+
+void OpenFile::check(const Json& id, std::optional<std::string> name) {
+    checking_.add(id, [this, name = std::move(name), text = text_](const Budget& budget) {
+        Json results = Json::array();
+        for (const Json& check : checks_in(text, budget)) {
+            if (name && check["name"] != *name) continue;
+            budget.poll();
+            results.push_back(decide(text, check, options_.settings, budget));
+        }
+        if (!results.empty()) return results;
+        throw Failure(Failure::Code::failed, name ? "no check is named " + spell(*name) : "the file has no check");
+    });
+}
+
+void OpenFile::check_briefly() {
+    if (options_.seconds_on_save == 0) return;
+    checking_.add({}, [this, text = text_](const Budget& budget) {
+        verify::Settings brief = options_.settings;
+        brief.seconds = options_.seconds_on_save;
+        for (const Json& check : checks_in(text, budget)) {
+            budget.poll();
+            std::unique_lock lock(mutex_);
+            if (verdicts_.contains(check["name"])) continue;
+            lock.unlock();
+            decide(text, check, brief, budget);
+        }
+        return Json();
+    });
+}
+
+void OpenFile::cancel(const Json& id) {
+    for (Lane* lane : {&asking_, &checking_}) lane->cancel({Failure::Code::cancelled, "the request was cancelled"}, id);
+}
+
+}  // namespace recount::lsp
