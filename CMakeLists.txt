@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(recount VERSION 0.1.0 LANGUAGES CXX
+project(recount VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Verifier for crowds of identical agents, for every number of agents at once")
 
 include(GNUInstallDirs)
@@ -46,7 +46,7 @@ if(RECOUNT_HAS_LIBCXX)
 endif()
 
 find_package(Threads REQUIRED)
-find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
@@ -119,5 +119,9 @@ if(PROJECT_IS_TOP_LEVEL)
     add_subdirectory(tests)
   endif()
 else()
-  set_target_properties(recount_program recount_check recount_cli PROPERTIES EXCLUDE_FROM_ALL ON)
+  set_target_properties(recount_program recount_check recount_cli recount_lsp PROPERTIES EXCLUDE_FROM_ALL ON)
+  # The project around this one installs the library with its own programs, which must find it under any prefix.
+  install(TARGETS recount LIBRARY NAMELINK_SKIP)
+  file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  target_link_options(recount INTERFACE "$<$<PLATFORM_ID:Linux>:LINKER:-rpath,$ORIGIN/${library_from_program}>")
 endif()

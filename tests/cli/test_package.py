@@ -6,6 +6,7 @@ import re
 import shutil
 
 from harness import ROOT, CommandTest
+from test_tree import PAGES, dead_links
 
 CONSUMER_OUTPUT = "cut-off 3, proved\n5 configurations\n<query>:1:7: error: unknown set 'Bda'; did you mean 'Bad'?\n"
 
@@ -20,10 +21,16 @@ class Package(CommandTest):
         self.tool("cpack", "-B", self.directory, cwd=os.environ.get("RECOUNT_BUILD", ROOT / "build"))
         package, = self.directory.glob("*.deb")
         self.assertRegex(self.tool("dpkg-deb", "--field", package, "Depends").stdout, "libfmt.*libpugixml.*libz3")
+        self.tool("lintian", "--fail-on", "error", package)
         self.tool("dpkg-deb", "--extract", package, "root")
         prefix = self.directory / "root" / "usr"
         model = prefix / "share/recount/examples/three.rbn"
         self.assertIn("cut-off 3", self.tool(prefix / "bin/recount", model, status=1).stdout)
+        pages = list((prefix / "share/doc/recount").rglob("*.md"))
+        self.assertEqual((len(pages), dead_links(pages)), (len(PAGES), []))
+        for directory in ("vim/vimfiles", "nvim/site"):
+            self.assertTrue((prefix / "share" / directory / "syntax/recount.vim").exists())
+        self.tool("gunzip", *prefix.glob("share/man/man1/*"))
         manual = self.tool("groff", "-man", "-ww", "-Tascii", "-P-cbou", prefix / "share/man/man1/recount.1")
         self.assertEqual(("--confirm-timeout" in manual.stdout, manual.stderr), (True, ""))
         self.tool(prefix / "bin/recount", model, "--certificate", "proofs", status=1)
@@ -54,3 +61,7 @@ class Package(CommandTest):
         # Optimising would only make this test slow.
         self.consume(ROOT / "benchmarks/models/three.rbn", f"-DRECOUNT_URL={copy.as_uri()}", no_gtest,
                      "-DCMAKE_CXX_FLAGS=-O0", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+        self.tool("cmake", "--install", "consumer", "--prefix", "installed")
+        shutil.rmtree(self.directory / "consumer")
+        output = self.tool("installed/bin/consumer", ROOT / "benchmarks/models/three.rbn").stdout
+        self.assertTrue(output.startswith(CONSUMER_OUTPUT), output)

@@ -36,6 +36,18 @@ def untimed(output):
     return re.sub(r"(?m)(proved by the checker)(?: and Z3)?(.*?)(?: \(Z3 agrees .*\))?$", r"\1\2", output)
 
 
+def dead_links(pages):
+    dead = []
+    for page in pages:
+        for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text()):
+            target = page.parent / name if name else page
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor and target.exists() else []
+            anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            if not target.exists() or anchor not in ["", *anchors]:
+                dead.append(f"{page.name}: {name}#{anchor}")
+    return dead
+
+
 class Layers(CommandTest):
     def test_each_includes_only_what_it_may_use(self):
         for layer in USES:
@@ -81,6 +93,4 @@ class Docs(CommandTest):
         self.assertIn((ROOT / "tests/consumer/main.cpp").read_text(), (ROOT / "docs/library.md").read_text())
 
     def test_links_lead_somewhere(self):
-        for page in PAGES:
-            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+        self.assertEqual(dead_links(PAGES), [])

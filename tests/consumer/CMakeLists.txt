@@ -11,3 +11,4 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE recount::recount)
+install(TARGETS consumer)

@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.rbn,*.asms setfiletype recount
