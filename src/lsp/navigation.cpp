@@ -60,7 +60,7 @@ private:
 
 std::string about(const Symbol& symbol, const Source& source, const std::optional<Document>& document) {
     std::string words =
-        fmt::format("A {}, from line {}.", look_of(symbol.kind).noun, source.at(symbol.place.begin).line);
+        fmt::format("A {}; see line {}.", look_of(symbol.kind).noun, source.at(symbol.place.begin).line);
     if (!document) return words;
     const Declarations& declared = document->declarations;
     if (symbol.kind == Symbol::Kind::constant)

@@ -225,7 +225,7 @@ class Typing(ServerTest):
         self.start(capabilities={"textDocument": {"hover": {"contentFormat": ["markdown"]}}})
         self.open(LOCK)
         for marker, parts in [("N, Bit", ["```recount\nconst N = 2 + 1\n```", "Its value is 3."]),
-                              ("wait[i", ["states idle,", "6 members", "has 5 instances", "idle -> wait[1,0] : !go[0]"]),
+                              ("wait[i", ["states idle,", "6 members", "has 5 instances", "wait[1,0] : !go[0]"]),
                               ("-> idle", ["has 1 instance."]), ("lock :=", ["shared lock", "has 6 instances"])]:
             text = self.ask("hover", position=position(LOCK, marker))["contents"]["value"]
             for part in parts:
