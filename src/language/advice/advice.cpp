@@ -20,6 +20,10 @@ std::string_view take_until(std::string_view& text, char separator) {
 bool fits(const Token& token, std::string_view choice) {
     if (choice == "END") return token.kind == Token::Kind::end;
     if (choice == "NUMBER") return token.is_number();
+    if (choice == "DECIMAL") {
+        return token.kind == Token::Kind::word && !token.is_number() &&
+               token.text.find_first_not_of("0123456789.") == std::string_view::npos;
+    }
     if (choice == "PRIMED") return token.kind == Token::Kind::word && token.text.ends_with('\'');
     if (choice != "NAME") return token.is(choice) || token.is_word(choice);
     return token.is_name() && !token.is_number() && !token.is_among(inner_keywords) &&

@@ -19,6 +19,8 @@ constexpr std::string_view no_expectations =
     "recount checks no expected values or rewards; 'recount simulate' estimates the time until a set is reached";
 constexpr std::string_view one_direction = "a rule has one direction; write 'a -> b' and 'b -> a' on two lines";
 constexpr std::string_view arrow = "the arrow of a rule is '->'";
+constexpr std::string_view guard_comes_later =
+    "a rule starts with the agent's state, and its guard comes later, as in 'idle -> busy if x = 0'";
 constexpr std::string_view prism_command =
     "this is a command of PRISM; a rule names the agent's states first, as in 'idle -> busy if x = 0 do x := 1'";
 
@@ -77,6 +79,13 @@ constexpr auto habit_table = std::to_array<Habit>({
      "there is no type '{1}'; write a range such as 0..9, or 0.. for a counter without an upper bound"},
     {elsewhere, ": HERE [ NUMBER|NAME ..", "a range has no brackets; write it as in 'shared x: 0..3'"},
     {elsewhere, "HERE init NUMBER|NAME", "the initial value follows '=', as in 'shared x: 0..3 = {1}'"},
+    {elsewhere, "HERE DECIMAL", "recount has only whole numbers; multiply out, as in '3*yes > 2*size'"},
+    {elsewhere, ":=|=|!= HERE true|false",
+     "'{1}' is a value only of a variable that lists it, as in 'shared b: {{false, true}}'; for 0..1, write 0 or 1"},
+
+    // Counts.
+    {elsewhere, "HERE count|card|cardinality ( NAME", "the name of a state stands for its count; write '{2} >= 1'"},
+    {elsewhere, "{ NAME HERE }|=|,", "a cube gives each state a count, as in '{{{1}: 2}}' or '{{{1}: *}}'"},
 
     // Rules.
     {sides, "< ->", one_direction},
@@ -92,10 +101,14 @@ constexpr auto habit_table = std::to_array<Habit>({
     {sides, "( NAME HERE ,", "the sides of a rule have no brackets; write it as in 'a, b -> c, d'"},
     {sides, "∅", "write () for a side without agents"},
     {sides, "HERE when|where|provided|guard NAME|NUMBER|(|!", "a guard follows 'if', as in 'a -> b if x = 0'"},
-    {sides, "START NAME = NAME|NUMBER|( &|->|and",
-     "a rule starts with the agent's state, and its guard comes later, as in 'idle -> busy if x = 0'"},
+    {sides, "START NAME = NAME|NUMBER|( &|->|and", guard_comes_later},
     {sides, "START NAME = NAME|NUMBER|(|{|/|\\",
      "write 'set {0} = ...' for a condition, 'const {0} = 3' for a number, or a rule such as 'idle -> busy'"},
+    {sides, "START if|when NAME|(|!", guard_comes_later},
+    {sides, "-> NAME HERE ->", "a rule is one step, with one arrow; write 'a -> b' and 'b -> c' on two lines"},
+    {sides, ", NAME HERE =", no_rates},
+    {sides, "[|( DECIMAL", no_rates},
+    {anywhere, ": HERE DECIMAL END", no_rates},
     {anywhere, "@", no_rates},
     {anywhere, "HERE rate|weight|prob NAME|NUMBER|=", no_rates},
     {anywhere, "HERE else", "there is no 'else'; write a second rule, with the opposite guard"},
@@ -104,6 +117,8 @@ constexpr auto habit_table = std::to_array<Habit>({
     {elsewhere, "do|, PRIMED HERE =", "an assignment has no prime; write it as in 'do x := x + 1'"},
     {elsewhere, "do NAME HERE =", "an assignment is written '{1} := ...'"},
     {elsewhere, "do NAME HERE +|- +|-|=", "write it out, as in '{1} := {1} {2} 1'"},
+    {elsewhere, "HERE &|and NAME :=", "commas separate assignments, as in 'do x := 1, y := 0'"},
+    {elsewhere, ":= HERE !", "to flip a variable, give it the values 0..1 and write 'b := 1 - b'"},
     {elsewhere, "HERE ?",
      "there is no conditional expression; write one rule for each case. '?a' stands after the ':'"},
 

@@ -13,8 +13,8 @@ struct Habit {
     enum class Place : std::uint8_t { anywhere, sides, elsewhere };
     Place place;
     /// Tokens, with spaces between them. `a|b` is either, and words match in any case. START and END are the ends of
-    /// the statement. NAME is a name that is no keyword, NUMBER a natural number, and PRIMED a name such as x'.
-    /// A pattern that is right in some files has HERE before the token at which the error must be.
+    /// the statement. NAME is a name that is no keyword, NUMBER a natural number, DECIMAL one such as 0.5, and PRIMED a
+    /// name such as x'. A pattern that is right in some files has HERE before the token at which the error must be.
     std::string_view pattern;
     /// `{0}`, `{1}` and so on are the tokens that were matched.
     std::string_view advice;
