@@ -19,8 +19,8 @@ Json apart(const Budget& budget, const std::function<Json()>& compute) {
 }
 
 Lane::~Lane() {
-    cancel({Failure::Code::cancelled, "the file was closed"});
     const std::scoped_lock lock(mutex_);
+    if (running_ != nullptr) running_->stop("cancelled");
     closed_ = true;
     changed_.notify_one();
 }
@@ -46,7 +46,7 @@ void Lane::cancel(const Failure& reason, const std::optional<Json>& id) {
 void Lane::work() {
     for (std::unique_lock lock(mutex_);; tasks_.pop_front()) {
         changed_.wait(lock, [&] { return closed_ || !tasks_.empty(); });
-        if (tasks_.empty()) return;
+        if (closed_) return;
         Budget budget(nullptr, {}, bytes_);
         const Job job = std::move(tasks_.front().job);
         running_ = &budget;

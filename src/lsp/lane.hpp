@@ -24,7 +24,7 @@ public:
     Lane(Channel& channel, std::size_t bytes) : channel_(channel), bytes_(bytes) {}
     Lane(const Lane&) = delete;
     Lane& operator=(const Lane&) = delete;
-    /// Cancels all jobs.
+    /// Stops all jobs. Cancel them first, if their requests are to be answered.
     ~Lane();
 
     /// A job that no request waits for has a null `id`.

@@ -48,7 +48,7 @@ void OpenFile::replace(std::string text, std::int64_t version) {
     });
 }
 
-void OpenFile::ask(const Json& id, Question question, Question quicker) {
+void OpenFile::ask(const Json& id, const Question& question, const Question& quicker) {
     constexpr double patience_seconds = 1;  // A user waits about so long with the pointer on a word.
     asking_.add(id, [=, this, text = text_](const Budget& budget) {
         const auto answer = [&](const Budget& limit, const Question& asked) {
@@ -117,7 +117,7 @@ void OpenFile::check_briefly() {
     });
 }
 
-void OpenFile::cancel(const Json& id) {
+void OpenFile::cancel(const std::optional<Json>& id) {
     for (Lane* lane : {&asking_, &checking_}) lane->cancel({Failure::Code::cancelled, "the request was cancelled"}, id);
 }
 

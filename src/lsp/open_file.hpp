@@ -21,13 +21,14 @@ public:
     /// `compute` runs in a child process of `apart`.
     using Question = std::function<Json(const Snapshot&)>;
     /// Answers the request. If `question` takes too long and there is a `quicker` one, that answers.
-    void ask(const Json& id, Question question, Question quicker = {});
+    void ask(const Json& id, const Question& question, const Question& quicker = {});
     /// Runs the check of that name, or else all of them, and answers with their results.
     void check(const Json& id, std::optional<std::string> name);
     /// Runs the checks that have no verdict yet, each for a moment.
     void check_briefly();
     void cancel_checks() { checking_.cancel({Failure::Code::cancelled, "the checks were stopped"}); }
-    void cancel(const Json& id);
+    /// Cancels the job of one request, or else all jobs.
+    void cancel(const std::optional<Json>& id = {});
 
 private:
     /// Runs `change` and publishes the diagnostics, unless the file has changed since it was `text`.

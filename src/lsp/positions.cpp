@@ -13,6 +13,19 @@ bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
 /// The UTF-16 units of the character that starts with this byte.
 std::size_t units_of(char byte) { return (byte & 0xF8) == 0xF0 ? 2 : starts_character(byte) ? 1 : 0; }
 
+/// The length of the longest beginning of the line whose plain form ends before the column.
+std::size_t characters_before(std::string_view line, std::size_t column) {
+    std::vector<std::size_t> ends;
+    for (std::size_t end = 1; end <= line.size(); ++end) {
+        if (end == line.size() || starts_character(line[end])) ends.push_back(end);
+    }
+    const auto beyond = std::ranges::partition_point(ends, [&](std::size_t end) {
+        const auto characters = std::ranges::count_if(plain_text(std::string(line.substr(0, end))), starts_character);
+        return static_cast<std::size_t>(characters) < column;
+    });
+    return static_cast<std::size_t>(beyond - ends.begin());
+}
+
 std::size_t natural(const Json& position, const char* key) {
     const Json& value = position.at(key);
     if (!value.is_number_unsigned()) throw Failure(Failure::Code::invalid_params, "a position has natural numbers");
@@ -60,17 +73,14 @@ std::size_t Positions::source_offset(const Json& position, std::string_view sour
 Json Positions::position(const Location& where) const {
     if (where.line == 0) return {{"line", 0}, {"character", 0}};
     const std::string_view text = line(where.line - 1);
-    std::vector<std::size_t> ends;
-    for (std::size_t end = 1; end <= text.size(); ++end) {
-        if (end == text.size() || starts_character(text[end])) ends.push_back(end);
-    }
-    // The longest beginning of the line whose plain form ends before the column.
-    const auto beyond = std::ranges::partition_point(ends, [&](std::size_t end) {
-        const auto characters = std::ranges::count_if(plain_text(std::string(text.substr(0, end))), starts_character);
-        return static_cast<std::size_t>(characters) < where.column;
-    });
+    const auto is_ascii = [](char byte) { return (byte & 0x80) == 0; };
+    const bool is_plain = text == where.text || std::ranges::all_of(text.substr(0, where.column), is_ascii);
+    std::size_t left = is_plain ? where.column : characters_before(text, where.column) + 1;
     std::size_t units = 0;
-    for (const char byte : text.substr(0, beyond == ends.begin() ? 0 : beyond[-1])) units += units_of(byte);
+    for (const char byte : text) {
+        if (starts_character(byte) && --left == 0) break;
+        units += units_of(byte);
+    }
     return {{"line", where.line - 1}, {"character", units}};
 }
 

@@ -106,6 +106,7 @@ private:
         if (phase_ == Phase::shut_down) throw Failure(Code::invalid_request, "the server is shut down");
         if (method == "initialize") throw Failure(Code::invalid_request, "the server is initialized already");
         if (method == "shutdown") {
+            for (auto& [uri, file] : files_) file.cancel();
             files_.clear();
             phase_ = Phase::shut_down;
             return channel_.reply(id, nullptr);
@@ -117,8 +118,8 @@ private:
             };
             return file_of(params).ask(id, asking(true), asking(false));
         }
-        OpenFile::Question question = question_of(method, params);
-        file_of(params).ask(id, std::move(question));
+        const OpenFile::Question question = question_of(method, params);
+        file_of(params).ask(id, question);
     }
 
     [[nodiscard]] OpenFile::Question question_of(const std::string& method, const Json& params) const {
@@ -180,7 +181,7 @@ private:
         if (method == "textDocument/didClose") close(params);
         if (method != "$/cancelRequest") return;
         for (auto& [uri, file] : files_) {
-            if (params.at("id").is_string() || params["id"].is_number()) file.cancel(params["id"]);
+            if (params.at("id").is_string() || params["id"].is_number()) file.cancel(std::make_optional(params["id"]));
         }
     }
 
@@ -204,6 +205,7 @@ private:
 
     void close(const Json& params) {
         const std::string uri = params.at("textDocument").at("uri");
+        if (files_.contains(uri)) files_.at(uri).cancel();
         files_.erase(uri);
         channel_.notify("textDocument/publishDiagnostics", {{"uri", uri}, {"diagnostics", Json::array()}});
     }

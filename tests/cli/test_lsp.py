@@ -308,6 +308,15 @@ class Checking(ServerTest):
             self.shown(lambda found: not found)
             self.wait_for(lambda: not self.children())
 
+    def test_closing_answers_the_requests_that_wait(self):
+        self.start()
+        for close in (lambda: self.notify("textDocument/didClose", textDocument={"uri": URI}),
+                      lambda: self.call("shutdown")):
+            self.open(ENDLESS)
+            waiting = [self.check(), self.check()]
+            close()
+            self.assertEqual([self.answer(each)["error"]["code"] for each in waiting], [-32800, -32800])
+
     def test_a_limit_or_a_crash_gives_unknown(self):
         self.start("--save-timeout", "0.1")
         self.open(ENDLESS)
