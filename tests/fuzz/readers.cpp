@@ -4,6 +4,7 @@
 #include "checker/file/statement.hpp"
 #include "formats/load.hpp"
 #include "formats/witness_reader.hpp"
+#include "language/outline.hpp"
 #include "language/reader.hpp"
 #include "language/writer.hpp"
 #include "report/text.hpp"
@@ -63,6 +64,19 @@ void check_round_trip(const Document& document) {
     throw std::logic_error("another model comes back from:\n" + written);
 }
 
+/// What an editor asks must be answered of any text, so here even an InputError is a finding.
+void exercise_outline(const Source& source) try {
+    constexpr std::size_t places = 7;
+    const std::vector<language::Symbol> outline = language::outline_of(source);
+    for (std::size_t i = 0; i <= places; ++i) {
+        const std::size_t offset = source.text().size() * i / places;
+        language::meaning_of(language::spot_at(source, offset), outline);
+        language::token_end(source, offset);
+    }
+} catch (const InputError& error) {
+    throw std::logic_error(error.what());
+}
+
 }  // namespace
 
 void exercise_reader(const std::string& reader, const std::string& bytes) {
@@ -71,6 +85,7 @@ void exercise_reader(const std::string& reader, const std::string& bytes) {
         const Source source("input", bytes);
         if (reader == "witness") return exercise_witness(source);
         if (reader == "properties") return check_round_trip(with_properties(source));
+        if (reader == "rbn") exercise_outline(source);
         formats::detect_format(source);
         check_round_trip(formats::read_document(source, formats::format_named(reader)));
     } catch (const InputError& error) {
