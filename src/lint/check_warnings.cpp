@@ -48,13 +48,17 @@ Mentioned mentioned(const SetExpr& set, std::map<const SetExpr*, Mentioned>& kno
     return known[&set] = all ? Mentioned{} : Mentioned{std::move(states)};
 }
 
-/// Also false if the engine does not decide it within `tuning::lint_seconds`.
+/// Also false if no engine decides it within `tuning::lint_seconds`.
 bool is_empty(const Model& model, const Subquery& subquery, const Budget& outer) {
     const Budget budget(&outer, tuning::lint_seconds);
     const Question question{subquery.moves || subquery.target->has_linear ? Goal::emptiness : Goal::finiteness,
                             {subquery}};
-    const portfolio::Lane lane = verify::decide(model, question, {.engine = verify::Engine::native}, budget).counted;
-    return lane.result && lane.result->answer.empty;
+    // Questions about all values of a parameter are mostly beyond the native engine.
+    const bool has_parameter = std::ranges::any_of(model.counters, &Counter::is_parameter);
+    portfolio::Outcome outcome = verify::decide(
+        model, question, {.engine = has_parameter ? verify::Engine::both : verify::Engine::native}, budget);
+    const portfolio::Result* result = outcome.best(model);
+    return result != nullptr && result->answer.empty;
 }
 
 bool is_empty(const Model& model, const SetPtr& set, const Budget& outer) {
@@ -102,11 +106,9 @@ std::vector<Diagnostic> free_state_warnings(const Model& model, const Check& che
 
 std::vector<Diagnostic> start_warnings(const Model& model, const Check& check, const Budget& outer, bool& has_runs) {
     const Query& query = check.query;
-    if (is_empty(model, query.left, outer)) {
-        return {{check.where, no_start}};
-    }
-    if ((query.property || query.kind == QueryKind::cutoff) && most_agents(model, *query.left) == 0 &&
-        counted_starts(model, query) != query.left) {
+    const SetPtr starts = query.property || query.kind == QueryKind::cutoff ? counted_starts(model, query) : query.left;
+    if (is_empty(model, starts, outer)) {
+        if (starts == query.left || is_empty(model, query.left, outer)) return {{check.where, no_start}};
         return {{check.where, "the initial set has no agents, so this check is about no run at all"}};
     }
     has_runs = true;

@@ -8,6 +8,7 @@
 #include "lint/sides.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/printing.hpp"
+#include "model/question.hpp"
 #include "portfolio/tunables.hpp"
 #include "support/suggest.hpp"
 
@@ -307,7 +308,19 @@ private:
 }  // namespace
 
 std::vector<Diagnostic> model_warnings(const Document& document, const std::vector<Check>& others) {
-    return document.source ? ModelLint(document, others).warnings() : std::vector<Diagnostic>{};
+    if (!document.source) return {};
+    std::vector<Diagnostic> warnings = ModelLint(document, others).warnings();
+    const auto skips_empty_start = [&](const Check& check) {
+        return document.has_arrival_switched_off && check.query.kind == QueryKind::ensures &&
+               counted_starts(document.model, check.query) != check.query.left &&
+               fewest_agents(document.model, *check.query.left) == 0;
+    };
+    if (const auto check = std::ranges::find_if(document.checks, skips_empty_start); check != document.checks.end()) {
+        warnings.push_back({check->where,
+                            "with these constants no agent can arrive, so 'ensures' skips the start without agents, "
+                            "which counts otherwise; to skip it in any case, add '& size >= 1' to the start"});
+    }
+    return warnings;
 }
 
 }  // namespace recount::lint

@@ -100,6 +100,8 @@ struct Document {
     std::vector<std::uint32_t> rule_offsets;
     /// The targets of the rules that a constant switches off.
     std::vector<StateId> switched_off;
+    /// Whether one of those would let an agent arrive out of nothing.
+    bool has_arrival_switched_off = false;
 
     /// The set of that name, or null.
     [[nodiscard]] SetPtr find_set(std::string_view name) const {

@@ -1,5 +1,6 @@
 """The small inputs of tests/faults, each of which stands for a kind of fault, and others of their kinds."""
 
+import os
 import re
 
 from harness import DATA, MODELS, RECOUNT, ROOT, THREE, CommandTest
@@ -81,6 +82,20 @@ class Messages(CommandTest):
         for arguments in [(model, "-q", "{a: 1} avoids x = 4"), ("eval", model, "x = 4"),
                           ("simulate", model, "--from", "{a: 1}", "--to", "x = 4")]:
             self.assertIn("x = 4 is never true", self.recount(*arguments).stderr)
+
+    def test_a_check_that_holds_of_less_than_it_seems_gets_a_warning(self):
+        votes = "param N, T\nshared v: 0..\na -> b do v := v + 1\nb -> c if 2*v > N + T\n"
+        arrival = "param N\n() -> a if N >= 1 & a = 0\ncheck {a: *} ensures eventually a >= 1"
+        patient = {**os.environ, "RECOUNT_TUNE": "lint_seconds=60"}
+        for text, options, warning in [
+                (votes + "check {a: *} & size = N - T & T >= N ensures always false", [], "has no agents"),
+                ("states a\nshared c: 0..\n() -> () do c := c + 1\ncheck post*({}) ensures always c = 0", [],
+                 "has no agents"),
+                (votes + "check {a: *} & size = N & T >= N ensures c >= 1 leads to false", [], "is never reached"),
+                (arrival, ["-D", "N=0"], "skips the start without agents")]:
+            with self.subTest(text):
+                self.assertIn(warning, self.recount("-", *options, input=text, env=patient).stderr)
+        self.assertEqual(self.recount("-", "-D", "N=0", input=arrival.replace("*}", "*} & size >= 1")).stderr, "")
 
     def test_a_bare_state_suggests_a_cube_only_as_a_start(self):
         self.assertNotIn("{inside", self.refused(FAULTS / "cube-target.rbn", "-q", "{idle: *} avoids inside"))

@@ -105,6 +105,7 @@ private:
                 {owner_.source_.at(start().token->offset), "this rule has no instance that could ever fire"});
             return;
         }
+        if (rule_.sources.empty() && !rule_.targets.empty()) owner_.document_.has_arrival_switched_off = true;
         for (auto [state, count] : rule_.targets) {
             state.operands.clear();
             state.pattern = state.family != nullptr;
