@@ -123,5 +123,9 @@ else()
   # The project around this one installs the library with its own programs, which must find it under any prefix.
   install(TARGETS recount LIBRARY NAMELINK_SKIP)
   file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  target_link_options(recount INTERFACE "$<$<PLATFORM_ID:Linux>:LINKER:-rpath,$ORIGIN/${library_from_program}>")
+  # The option stands in a file, since each generator mangles a dollar sign in its own way.
+  file(WRITE ${PROJECT_BINARY_DIR}/rpath.txt "-rpath '$ORIGIN/${library_from_program}'\n")
+  if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+    target_link_options(recount INTERFACE "$<BUILD_INTERFACE:LINKER:@${PROJECT_BINARY_DIR}/rpath.txt>")
+  endif()
 endif()
