@@ -248,8 +248,9 @@ bool is_decidable(const Model& model, const Question& question) {
     return std::ranges::all_of(question.subqueries, [&](const Subquery& subquery) {
         // A cut-off is computed for every size of its population, however few of them the runs can have.
         const SetPtr& first = question.population ? question.population : subquery.first_set();
-        if ((conservative && most_agents(model, *first) != unbounded) || !subquery.ends->has_closure) return true;
+        if (conservative && most_agents(model, *first) != unbounded) return true;
         const bool emptiness = question.goal == Goal::emptiness;
+        if (!subquery.ends->has_closure) return emptiness || !subquery.ends->has_linear;
         // A linear condition is only ever met with a closure that is complete, and is never computed from.
         if (closes_linear(subquery.target) || (subquery.within && subquery.within->has_linear) ||
             (subquery.origins.empty() && closes_linear(subquery.source)))

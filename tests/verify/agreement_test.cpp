@@ -106,6 +106,17 @@ TEST(Decidability, ACutoffIsFiniteOnlyIfItsStartIs) {
     EXPECT_TRUE(decidable_from("{a: 9}"));
 }
 
+TEST(Decidability, WhetherALinearConditionIsFiniteGetsTheDefaultTimeLimit) {
+    const auto decidable = [](const std::string& query) {
+        const Document document = parse("a -> b\ncheck " + query);
+        return is_decidable(document.model, question_of(document.model, document.checks[0].query));
+    };
+    EXPECT_FALSE(decidable("finite (a - b) % 3 = 0"));
+    EXPECT_TRUE(decidable("finite (a - b) % 3 = 0 & size <= 9"));
+    EXPECT_TRUE(decidable("finite a + b >= 3"));
+    EXPECT_TRUE(decidable("empty (a - b) % 3 = 0"));
+}
+
 TEST(Agreement, SpacerCanBeCutOffAtAnyMoment) {
     int cut_off = 0;
     for (std::uint64_t seed = 0; seed < 100; ++seed) {
