@@ -130,8 +130,17 @@ private:
     void prove(const std::string& who, Solver& solver, Answer answer) {
         if (may_grow_ && answer.witness) verify::doubt_minimality(model_, check_.query, *answer.witness);
         const Budget budget(nullptr, ample_seconds);
-        AnswerEvidence evidence;
-        blaming("the evidence of " + who, [&] { evidence = solver.certify(budget); });
+        AnswerEvidence evidence{std::vector<Evidence>(question_.subqueries.size())};
+        blaming("the evidence of " + who, [&] {
+            try {
+                evidence = solver.certify(budget);
+            } catch (const LimitReached&) {
+                // As in a whole check, the run is then proved without the claim that it is the smallest.
+                const bool is_settled_by_run = question_.goal == Goal::emptiness && answer.witness &&
+                                               question_.subqueries[answer.witness->subquery].is_plain();
+                if (!linear_ || !is_settled_by_run) throw;
+            }
+        });
         if (!settles(answer)) return blaming("the checker, on " + who, [&] { expect_refusal(answer, evidence); });
         blaming("the checker, on " + who, [&] {
             try {
