@@ -176,12 +176,12 @@ Estimate simulate(const Model& model, const Experiment& experiment, const Budget
         return workspace ? contains(*target, workspace->layout().point_of(now)) : contains(*experiment.to, now);
     };
     Estimate estimate{experiment.seed, experiment.step_limit};
-    const auto run_of = [&](RandomScheduler& scheduler) {
-        Configuration now = scheduler.start(experiment.from);
+    const auto run_of = [&](RandomScheduler& chooser) {
+        Configuration now = chooser.start(experiment.from);
         for (RandomRun run;; ++run.steps) {
             if (run.steps % 16 == 0) budget.poll();
             run.reached = arrived(now);
-            const double waited = run.reached || run.steps == experiment.step_limit ? 0 : scheduler.step(now);
+            const double waited = run.reached || run.steps == experiment.step_limit ? 0 : chooser.step(now);
             run.interactions += waited;
             if (waited > 0) continue;
             if (estimate.durations) run.agents = static_cast<double>(model.size_of(now));
@@ -190,15 +190,17 @@ Estimate simulate(const Model& model, const Experiment& experiment, const Budget
     };
     // Where a pair has several rules, or observes, the two schedulers differ, and each makes its own runs.
     const std::vector<Encounter> encounters = encounters_of(model);
-    const bool alike = std::ranges::all_of(encounters, [](const Encounter& each) { return each.rules == 1; }) &&
-                       std::ranges::none_of(model.rules, &Rule::has_one_mover);
-    RandomScheduler by_pair(model, experiment.seed, encounters);
-    RandomScheduler by_rule(model, experiment.seed, {});
+    const bool differ =
+        !encounters.empty() && (std::ranges::any_of(encounters, [](const Encounter& each) { return each.rules > 1; }) ||
+                                std::ranges::any_of(model.rules, &Rule::has_one_mover));
+    RandomScheduler scheduler(model, experiment.seed, encounters);
+    std::optional<RandomScheduler> by_rule;
+    if (differ) by_rule.emplace(model, experiment.seed, std::vector<Encounter>{});
     if (!encounters.empty()) estimate.durations.emplace();
     try {
         while (estimate.runs() < experiment.runs) {
-            const RandomRun run = run_of(alike ? by_pair : by_rule);
-            if (estimate.durations) add_duration(alike ? run : run_of(by_pair), *estimate.durations);
+            const RandomRun run = run_of(by_rule ? *by_rule : scheduler);
+            if (estimate.durations) add_duration(by_rule ? run_of(scheduler) : run, *estimate.durations);
             if (run.reached) {
                 estimate.steps.push_back(run.steps);
             } else {

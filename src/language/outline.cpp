@@ -143,8 +143,7 @@ Spot spot_at(const Source& source, std::size_t offset) {
     const std::size_t line = offset == 0 ? 0 : text.rfind('\n', offset - 1) + 1;
     Lexer lexer(source, true, Lexer::Faults::tolerated);
     Tokens statement;
-    while (lexer.next(statement) && statement.back().end < line) {
-    }
+    lexer.next_from(line, statement);
     auto token = std::ranges::find_if(statement, [&](const Token& each) {
         return each.kind == Token::Kind::end || each.end > offset || (each.end == offset && each.is_name());
     });

@@ -32,15 +32,14 @@ public:
         if (parser_.skip_prefix("cutoff") || (!starts_condition(cursor_, 2) && cursor_.skip_words("cut", "off"))) {
             return cutoff();
         }
-        const Token& first = cursor_.peek();
-        const std::string text = cursor_.rest();
-        if (parser_.is_prefix("always") || parser_.is_prefix("eventually")) lacks_start(first, text);
+        const Cursor start = cursor_;
+        if (parser_.is_prefix("always") || parser_.is_prefix("eventually")) lacks_start(start);
         SetPtr left = set(asks_about_runs() ? Role::start : Role::other);
         for (const auto& [word, kind] : relations) {
             if (cursor_.skip_word(word)) return {kind, std::move(left), set()};
         }
-        if (cursor_.peek().is_word("leads")) lacks_start(first, text);
-        if (cursor_.at_end() && !first.is("{")) lacks_start(first, "always " + text);
+        if (cursor_.peek().is_word("leads")) lacks_start(start);
+        if (cursor_.at_end() && !start.peek().is("{")) lacks_start(start, "always ");
         if (!cursor_.skip_word("ensures")) cursor_.expected("'reaches', 'avoids', 'ensures', 'subset' or 'equals'");
         return {.kind = QueryKind::ensures, .left = std::move(left), .property = property()};
     }
@@ -50,12 +49,14 @@ private:
 
     SetPtr set(Role role = Role::other) { return parse_set(cursor_, vocabulary_, role); }
 
-    [[noreturn]] void lacks_start(const Token& first, const std::string& property) const {
+    [[noreturn]] void lacks_start(const Cursor& start, const std::string& prefix = "") const {
         constexpr std::size_t longest = 60;
+        const std::string property = prefix + start.rest();
         const Model& model = vocabulary_.model();
-        cursor_.fail(first, fmt::format("a start and 'ensures' are missing; write it as in '{{{}: *}} ensures {}'",
-                                        model.agent_states() == 0 ? "idle" : spell(model, StateId{0}),
-                                        property.size() <= longest ? printable(property) : "always ..."));
+        cursor_.fail(start.peek(),
+                     fmt::format("a start and 'ensures' are missing; write it as in '{{{}: *}} ensures {}'",
+                                 model.agent_states() == 0 ? "idle" : spell(model, StateId{0}),
+                                 property.size() <= longest ? printable(property) : "always ..."));
     }
 
     /// Whether the statement has a word that asks about runs from its first set.

@@ -18,7 +18,7 @@ public:
     [[nodiscard]] const Text& text() const { return text_; }
     void replace(std::string text, std::int64_t version);
 
-    /// `compute` runs in a child process of `apart`.
+    /// It is answered in a child process.
     using Question = std::function<Json(const Snapshot&)>;
     /// Answers the request. If `question` takes too long and there is a `quicker` one, that answers.
     void ask(const Json& id, const Question& question, const Question& quicker = {});

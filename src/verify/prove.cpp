@@ -134,11 +134,6 @@ public:
     }
 
 private:
-    static bool is_settled_by_run(const Question& question, const Answer& answer) {
-        return answer.witness && question.goal == Goal::emptiness &&
-               question.subqueries.at(answer.witness->subquery).is_plain();
-    }
-
     [[nodiscard]] bool is_proved() const { return confirmation_.level == Level::proved; }
 
     /// Runs one phase, and returns whether it finished. While nothing is proved, the first limit is kept as the reason.
@@ -214,6 +209,11 @@ private:
 };
 
 }  // namespace
+
+bool is_settled_by_run(const Question& question, const Answer& answer) {
+    return answer.witness && question.goal == Goal::emptiness &&
+           question.subqueries.at(answer.witness->subquery).is_plain();
+}
 
 // A claim is proved if one of the provers has proved it.
 void credit(Confirmation& confirmation, Prover prover, const Claims& unproved) {

@@ -12,6 +12,7 @@
 #include "verify/boundedness.hpp"
 #include "verify/certificate.hpp"
 #include "verify/comparison.hpp"
+#include "verify/prove.hpp"
 #include "verify/verify.hpp"
 
 namespace recount::testing {
@@ -136,9 +137,7 @@ private:
                 evidence = solver.certify(budget);
             } catch (const LimitReached&) {
                 // As in a whole check, the run is then proved without the claim that it is the smallest.
-                const bool is_settled_by_run = question_.goal == Goal::emptiness && answer.witness &&
-                                               question_.subqueries[answer.witness->subquery].is_plain();
-                if (!linear_ || !is_settled_by_run) throw;
+                if (!linear_ || !verify::is_settled_by_run(question_, answer)) throw;
             }
         });
         if (!settles(answer)) return blaming("the checker, on " + who, [&] { expect_refusal(answer, evidence); });

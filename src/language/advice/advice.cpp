@@ -60,8 +60,7 @@ InputError with_advice(const InputError& error, const Source& source, bool by_li
     const std::size_t offset = error.where().offset;
     Lexer lexer(source, by_line, Lexer::Faults::tolerated);
     std::vector<Token> statement;
-    while (lexer.next(statement) && statement.back().end < offset) {
-    }
+    lexer.next_from(offset, statement);
     if (statement.size() == 1 || statement.size() > most_tokens) return error;
     const std::size_t sides = by_line ? length_of_sides(statement) : 0;
     for (std::size_t first = 0; first < statement.size(); ++first) {

@@ -23,6 +23,14 @@ constexpr std::string_view guard_comes_later =
     "a rule starts with the agent's state, and its guard comes later, as in 'idle -> busy if x = 0'";
 constexpr std::string_view prism_command =
     "this is a command of PRISM; a rule names the agent's states first, as in 'idle -> busy if x = 0 do x := 1'";
+constexpr std::string_view write_leads_to = "write 'leads to', as in 'START ensures P leads to Q'";
+constexpr std::string_view no_equivalence = "there is no equivalence; write '(A implies B) & (B implies A)'";
+constexpr std::string_view write_exists = "write a quantifier as in 'exists i in 1..N: a[i] >= 1'";
+constexpr std::string_view write_forall = "write a quantifier as in 'forall i in 1..N: a[i] >= 1'";
+constexpr std::string_view write_membership =
+    "write 'in' after a variable of 'for', 'exists' or 'forall'; otherwise compare with '='";
+constexpr std::string_view write_always = "write 'always', as in 'START ensures always inside <= 1'";
+constexpr std::string_view write_eventually = "write 'eventually', as in 'START ensures eventually done >= 1'";
 
 constexpr auto habit_table = std::to_array<Habit>({
     // Comments and punctuation.
@@ -125,24 +133,24 @@ constexpr auto habit_table = std::to_array<Habit>({
     // Logic.
     {anywhere, "/ \\", "write '&' or 'and' for a conjunction"},
     {anywhere, "\\ /", "write '|' or 'or' for a disjunction"},
-    {anywhere, "~ >", "write 'leads to', as in 'START ensures P leads to Q'"},
-    {anywhere, "↝|⇝|⤳", "write 'leads to', as in 'START ensures P leads to Q'"},
+    {anywhere, "~ >", write_leads_to},
+    {anywhere, "↝|⇝|⤳", write_leads_to},
     {anywhere, "~", "write '!' or 'not' for a negation, and '!=' for 'differs'"},
     {anywhere, "/ =", "write '!=' for 'differs'"},
-    {elsewhere, "<= >", "there is no equivalence; write '(A implies B) & (B implies A)'"},
-    {elsewhere, "< ->", "there is no equivalence; write '(A implies B) & (B implies A)'"},
-    {elsewhere, "HERE ⇔|↔|iff", "there is no equivalence; write '(A implies B) & (B implies A)'"},
+    {elsewhere, "<= >", no_equivalence},
+    {elsewhere, "< ->", no_equivalence},
+    {elsewhere, "HERE ⇔|↔|iff", no_equivalence},
     {elsewhere, "= >", "write 'implies' for an implication, and '>=' for 'at least'"},
     {elsewhere, "= <", "write '<=' for 'at most'"},
-    {elsewhere, "- ->", "write 'leads to', as in 'START ensures P leads to Q'"},
+    {elsewhere, "- ->", write_leads_to},
     {elsewhere, "HERE ->", implication},
     {elsewhere, "⇒|⟹", implication},
-    {anywhere, "\\ e", "write a quantifier as in 'exists i in 1..N: a[i] >= 1'"},
-    {anywhere, "∃", "write a quantifier as in 'exists i in 1..N: a[i] >= 1'"},
-    {anywhere, "\\ a", "write a quantifier as in 'forall i in 1..N: a[i] >= 1'"},
-    {anywhere, "∀", "write a quantifier as in 'forall i in 1..N: a[i] >= 1'"},
-    {anywhere, "\\ in", "write 'in' after a variable of 'for', 'exists' or 'forall'; otherwise compare with '='"},
-    {anywhere, "∈", "write 'in' after a variable of 'for', 'exists' or 'forall'; otherwise compare with '='"},
+    {anywhere, "\\ e", write_exists},
+    {anywhere, "∃", write_exists},
+    {anywhere, "\\ a", write_forall},
+    {anywhere, "∀", write_forall},
+    {anywhere, "\\ in", write_membership},
+    {anywhere, "∈", write_membership},
     {elsewhere, "exists|forall NAME :|,|(",
      "{1} needs a range, as in '{0} {1} in 1..N: ...'. Agents have no names; count them, as in 'inside <= 1'"},
 
@@ -153,12 +161,12 @@ constexpr auto habit_table = std::to_array<Habit>({
     {elsewhere, "HERE expected|reward NAME|(", no_expectations},
     {elsewhere, "HERE probability|prob NAME|(", no_probabilities},
     {elsewhere, "HERE min NAME", "only 'max' exists; to show a lower bound, write 'START ensures always {1} >= 1'"},
-    {elsewhere, "[ ]", "write 'always', as in 'START ensures always inside <= 1'"},
-    {elsewhere, "□", "write 'always', as in 'START ensures always inside <= 1'"},
-    {elsewhere, "HERE g|ag NAME|(|!", "write 'always', as in 'START ensures always inside <= 1'"},
+    {elsewhere, "[ ]", write_always},
+    {elsewhere, "□", write_always},
+    {elsewhere, "HERE g|ag NAME|(|!", write_always},
     {elsewhere, "< >", "write 'eventually', as in 'START ensures eventually done >= 1'; 'differs' is '!='"},
-    {elsewhere, "◇|◊|⋄", "write 'eventually', as in 'START ensures eventually done >= 1'"},
-    {elsewhere, "HERE f|af NAME|(|!", "write 'eventually', as in 'START ensures eventually done >= 1'"},
+    {elsewhere, "◇|◊|⋄", write_eventually},
+    {elsewhere, "HERE f|af NAME|(|!", write_eventually},
     {elsewhere, "HERE ef NAME|(|!", "write 'START reaches GOAL'"},
     {elsewhere, "HERE never NAME|(|!", "write 'START avoids BAD'"},
     {elsewhere, "HERE u|until NAME|(|!",

@@ -75,6 +75,11 @@ bool Lexer::next(std::vector<Token>& tokens) {
     return tokens.size() > 1;
 }
 
+void Lexer::next_from(std::size_t offset, std::vector<Token>& tokens) {
+    while (next(tokens) && tokens.back().end < offset) {
+    }
+}
+
 Token Lexer::token() {
     const std::string_view rest = text_.substr(position_);
     const auto made = [&](Token::Kind kind, std::string_view text, std::size_t length) {

@@ -42,6 +42,8 @@ public:
 
     /// Reads the next statement, closed by an `end` token. Returns false if there is none.
     bool next(std::vector<Token>& tokens);
+    /// Reads on to the first statement that does not end before `offset`. If there is none, only `end` is left.
+    void next_from(std::size_t offset, std::vector<Token>& tokens);
     /// Goes on from the statement that begins there.
     void seek(std::size_t offset) { position_ = offset; }
     /// Reads the token that begins here.
