@@ -70,13 +70,13 @@ struct ReplayedRun {
     std::optional<RunFault> fault;
 };
 
-/// What random runs did.
 /// Of a population protocol, for each run that reached the target when pairs of agents meet at random.
 struct Durations {
     std::vector<double> interactions;   ///< The meetings, also those in which nothing happens.
     std::vector<double> parallel_time;  ///< The interactions, divided by the number of agents.
 };
 
+/// What random runs did.
 struct Estimate {
     std::uint64_t seed = 0;
     std::uint64_t step_limit = 0;
