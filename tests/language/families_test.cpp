@@ -111,6 +111,8 @@ TEST(Families, ErrorsNameThePlaceAndTheInstance) {
              {"a[i] -> a[N / i]", "4:13: division by zero, where i = 0"},
              {"b -> a[i] for i in 2..3", "4:8: the index 3 of a is outside 0..2, where i = 3"},
              {"b -> a[i] for i in 0..j, j in 0..1", "4:23: j must get its range before"},
+             {"b -> b for u in {d, e}, d in 1..2", "4:18: d must get its range before"},
+             {"set Off = false\na[i] -> a[i + 1] if Off", "5:11: the index 3 of a is outside 0..2, where i = 2"},
              {"b -> a[1, 2]", "4:6: a has 1 index, not 2"},
              {"b -> a", "4:6: an agent is in one state"},
              {"b -> aa[1]", "4:6: unknown family 'aa'; did you mean 'a'?"},

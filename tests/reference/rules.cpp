@@ -43,6 +43,13 @@ void Reading::expand(Node& rule) {
             }
         }
     }
+    std::set<std::string> listed;
+    for (const Node& binding : rule[for_part].parts) {
+        require(!listed.contains(binding[0].text), "a variable is listed before it has a range");
+        for (const Node& item : binding[1].parts) {
+            if (binding[1].is("list")) listed.insert(item.text);
+        }
+    }
     std::map<std::string, std::optional<Range>> inferred;
     infer(rule, {}, inferred);
     std::vector<Scope> tuples(1);

@@ -146,7 +146,7 @@ Reading::Truth Reading::in_named(const Node& name, const Point& at) {
         require(sets_in_use_.insert(name.text).second, "a set uses itself");
         const Truth result = holds(sets.at(name.text), {}, at);
         sets_in_use_.erase(name.text);
-        return result;
+        return at.agents.empty() ? Truth{} : result;
     }
     require(!groups_.contains(name.text) && !constants_.contains(name.text), "no set");
     if (name.spells("true") || name.spells("false")) return name.spells("true");

@@ -44,16 +44,7 @@ Range Reading::range(const Node& node, const Scope& scope) {
 
 std::vector<Scope> Reading::scopes(const Node& bindings, const Scope& outer) {
     std::vector<Scope> found{outer};
-    std::set<std::string> listed;
     for (const Node& binding : bindings.parts) {
-        // The manual does not say whether d is a value or the variable in `u in {d, e}, d in 1..2`.
-        if (listed.contains(binding[0].text)) {
-            notes_.insert("open");
-            throw Refusal("a variable is listed before it has a range");
-        }
-        for (const Node& item : binding[1].parts) {
-            if (binding[1].is("list") && item.text != binding[0].text) listed.insert(item.text);
-        }
         std::vector<Scope> longer;
         for (Scope scope : found) {
             const Range values = range(binding[1], scope);
