@@ -34,6 +34,11 @@ std::size_t natural(const Json& position, const char* key) {
 
 }  // namespace
 
+Json position_in(const Json& holder, const char* key) {
+    const Json& position = holder.at(key);
+    return {{"line", natural(position, "line")}, {"character", natural(position, "character")}};
+}
+
 Positions::Positions(std::string_view text) : text_(text) {
     for (std::size_t i = 0; i < text.size(); ++i) {
         if (text[i] == '\n' || (text[i] == '\r' && !text.substr(i).starts_with("\r\n"))) line_starts_.push_back(i + 1);

@@ -11,6 +11,9 @@
 
 namespace recount::lsp {
 
+/// The position under the key, as a copy that is made of numbers alone, however deep the client's value is.
+Json position_in(const Json& holder, const char* key);
+
 class Positions {
 public:
     /// The editor's text, which must outlive this object.

@@ -54,13 +54,6 @@ Json code_actions(const Snapshot& file, std::size_t line) {
     return actions;
 }
 
-/// A copy that is made of numbers alone, however deep the client's value is.
-Json position_in(const Json& holder, const char* key) {
-    const Json& position = holder.at(key);
-    static_cast<void>(Positions("").offset(position));
-    return {{"line", position["line"]}, {"character", position["character"]}};
-}
-
 class Server {
 public:
     Server(std::istream& input, int output, const Options& options) : channel_(input, output), options_(options) {}
