@@ -88,7 +88,7 @@ struct Model {
     std::vector<Variable> variables;
     std::vector<Rule> rules;
     std::optional<Protocol> protocol;
-    std::vector<Interval> counters;  ///< The last states are counters, which hold no agents. This is their part of `Inputs`.
+    std::vector<Interval> counters;  ///< The last states, which hold no agents, each with its range in `Inputs`.
 };
 
 /// `right` is the second set, the property of `ensures` and `cutoff`, or the sum of `maximum`.

@@ -84,7 +84,8 @@ RECOUNT_TUNABLE(int, force_rounds, 40, 1, "rounds", "The order has stopped impro
 RECOUNT_TUNABLE(Size, local_span, 8, 0, "levels", "Saturation copes with any broadcast that spans no more.");
 RECOUNT_TUNABLE(Size, idle_receptions, 24, 0, "receptions",
     "With fewer, trying each costs less than finding those that add nothing.");
-RECOUNT_TUNABLE(Size, least_pool, 2, 2, "states", "Spreading agents over a pool in one pass is never slower than moving them.");
+RECOUNT_TUNABLE(Size, least_pool, 2, 2, "states",
+    "Spreading agents over a pool in one pass is never slower than moving them.");
 RECOUNT_TUNABLE(Count, few_agents, 4, 0, "agents", "A conserved total makes a diagram as wide as it is large.");
 RECOUNT_TUNABLE(int, guard_parts, 4, 1, "parts",
     "Each part of a guard is an event of its own, which saturation has to try.");
@@ -104,14 +105,17 @@ RECOUNT_TUNABLE(Count, sliced_size, 8, 0, "agents",
 // Capped sets
 RECOUNT_TUNABLE(Count, capped_start, 1000, 0, "agents", "From a smaller start the exact sets are there soon enough.");
 RECOUNT_TUNABLE(Count, first_cap, 2, 1, "agents", "None, one and many are what most locks tell apart.");
-RECOUNT_TUNABLE(Count, last_cap, 10'000, 10'000, "agents", "If the rounds up to here were quick, the cap is not what is lacking.");
-RECOUNT_TUNABLE(int, descent_depth, 2, 1, "descents", "Each further level multiplies the cost by the number of counts.");
+RECOUNT_TUNABLE(Count, last_cap, 10'000, 10'000, "agents",
+    "If the rounds up to here were quick, the cap is not what is lacking.");
+RECOUNT_TUNABLE(int, descent_depth, 2, 1, "descents",
+    "Each further level multiplies the cost by the number of counts.");
 RECOUNT_TUNABLE(Count, cap_reach, 4, 0, "times the square of the least cap",
     "A count with a huge cap takes as many rounds, and its constant may not even matter.");
 RECOUNT_TUNABLE(int, sampled_sizes, 6, 1, "sizes", "An equation that holds for so many seldom fails for more.");
 RECOUNT_TUNABLE(Work, sample_work, 400'000, 0, "work without news", "A wrong guess costs only another round.");
 RECOUNT_TUNABLE(Size, most_cases, 64, 1, "cases", "The checker takes each pair of cases for each rule.");
-RECOUNT_TUNABLE(Size, most_circuits, 64, 0, "equations", "There can be exponentially many, and the short ones come first.");
+RECOUNT_TUNABLE(Size, most_circuits, 64, 0, "equations",
+    "There can be exponentially many, and the short ones come first.");
 
 // Witnesses
 RECOUNT_TUNABLE(Work, minimality_share, 4, 4, "factor",
@@ -149,7 +153,8 @@ RECOUNT_TUNABLE(Count, explored_size, 8, 8, "agents", "Each further size takes s
 RECOUNT_TUNABLE(double, bound_hint_seconds, 2, 0, "s", "The bound of the state equation is only a hint for a maximum.");
 RECOUNT_TUNABLE(int, flow_solutions, 12, 1, "solutions", "If so many have no run, further ones seldom do.");
 RECOUNT_TUNABLE(Size, most_thresholds, 64, 0, "thresholds", "Each adds two copies of the state equation.");
-RECOUNT_TUNABLE(Size, sparse_places, 1000, 4, "places", "With more, conserved sums and phases cost far more than the state equation.");
+RECOUNT_TUNABLE(Size, sparse_places, 1000, 4, "places",
+    "With more, conserved sums and phases cost far more than the state equation.");
 RECOUNT_TUNABLE(Size, early_traps, 64, 0, "traps",
     "After so many, the state equation excludes more than further traps do.");
 RECOUNT_TUNABLE(Size, sequenced_steps, 200'000, 200'000, "steps", "A longer run would take too long to prove.");
@@ -168,7 +173,8 @@ RECOUNT_TUNABLE(double, seconds_per_edge, 7e-6, 7e-6, "s", "Measured likewise.")
 // Proofs and warnings
 RECOUNT_TUNABLE(double, proof_share, 0.85, 0.85, "of the time",
     "The rest is enough for Z3 to compare the small sizes.");
-RECOUNT_TUNABLE(double, boundedness_time, 0.5, 0.5, "of the time", "A property can fail without it, and needs time for that.");
+RECOUNT_TUNABLE(double, boundedness_time, 0.5, 0.5, "of the time",
+    "A property can fail without it, and needs time for that.");
 RECOUNT_TUNABLE(double, minimality_time, 0.33, 0.33, "of the time", "The proof of the verdict comes first.");
 RECOUNT_TUNABLE(double, kept_evidence, 5, 5, "second opinions",
     "Evidence that would take Z3 longer is freed while the checker works.");
