@@ -127,8 +127,8 @@ void find_variable(const Tokens& statement, std::size_t position, Spot& spot) {
         if (!statement[i].is_name() || statement[i].text != name.text) continue;
         const Symbol symbol{Symbol::Kind::variable, spot.name, span_of(statement[i]), span_of(statement)};
         if (statement[i + 1].is_word("in") && (i <= position || !spot.variable)) spot.variable = symbol;
-        if (spot.rule && !spot.inferred && !name.is_number() && !name.is_among(inner_keywords) &&
-            !name.is_among(built_in_names)) {
+        if (spot.rule && !spot.inferred && !name.is_number() && !name.is_one_of(inner_keywords) &&
+            !name.is_one_of(built_in_names)) {
             spot.inferred = symbol;
         }
     }

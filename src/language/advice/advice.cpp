@@ -26,8 +26,8 @@ bool fits(const Token& token, std::string_view choice) {
     }
     if (choice == "PRIMED") return token.kind == Token::Kind::word && token.text.ends_with('\'');
     if (choice != "NAME") return token.is(choice) || token.is_word(choice);
-    return token.is_name() && !token.is_number() && !token.is_among(inner_keywords) &&
-           !token.is_among(statement_keywords);
+    return token.is_name() && !token.is_number() && !token.is_one_of(inner_keywords) &&
+           !token.is_one_of(statement_keywords);
 }
 
 /// The tokens from `first` on that match the pattern, or none. `error` is the offset of the error.
@@ -36,8 +36,11 @@ std::span<const Token> match(std::string_view pattern, const std::vector<Token>&
     std::size_t next = first;
     while (!pattern.empty()) {
         std::string_view choices = take_until(pattern, ' ');
-        if (choices == "START" && first == 0) continue;
-        if (choices == "HERE" && next < statement.size() && statement[next].offset == error) continue;
+        if (choices == "START" || choices == "HERE") {
+            if (choices == "START" ? first != 0 : next == statement.size() || statement[next].offset != error)
+                return {};
+            continue;
+        }
         bool found = false;
         while (next < statement.size() && !choices.empty()) found |= fits(statement[next], take_until(choices, '|'));
         if (!found) return {};

@@ -30,17 +30,12 @@ bool all_digits(std::string_view text) {
 }  // namespace
 
 bool Token::is_word(std::string_view keyword) const {
-    return kind == Kind::word && std::ranges::equal(text, keyword, [](char a, char b) {
-               return (a >= 'A' && a <= 'Z' ? a - 'A' + 'a' : a) == b;
-           });
+    const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
+    return kind == Kind::word && std::ranges::equal(text, keyword, {}, lower, lower);
 }
 
-bool Token::is_one_of(std::initializer_list<std::string_view> keywords) const {
+bool Token::is_one_of(std::span<const std::string_view> keywords) const {
     return std::ranges::any_of(keywords, [&](std::string_view keyword) { return is_word(keyword); });
-}
-
-bool Token::is_among(std::span<const std::string_view> keywords) const {
-    return std::ranges::any_of(keywords, [&](std::string_view keyword) { return is_word(lower_case(keyword)); });
 }
 
 bool Token::is_number() const { return kind == Kind::word && all_digits(text); }

@@ -21,11 +21,12 @@ struct Token {
 
     [[nodiscard]] bool is_name() const { return kind == Kind::word || kind == Kind::quoted; }
     [[nodiscard]] bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
-    /// Whether this is the keyword, given in lower case, in any case.
+    /// Whether this is the keyword, in any case.
     [[nodiscard]] bool is_word(std::string_view keyword) const;
-    [[nodiscard]] bool is_one_of(std::initializer_list<std::string_view> keywords) const;
-    /// The same, for keywords in any case.
-    [[nodiscard]] bool is_among(std::span<const std::string_view> keywords) const;
+    [[nodiscard]] bool is_one_of(std::span<const std::string_view> keywords) const;
+    [[nodiscard]] bool is_one_of(std::initializer_list<std::string_view> keywords) const {
+        return is_one_of(std::span(keywords));
+    }
     [[nodiscard]] bool is_number() const;
 };
 

@@ -130,7 +130,7 @@ bool is_rule(const std::vector<Token>& statement) {
 }
 
 std::size_t length_of_sides(const std::vector<Token>& statement) {
-    if (statement.front().is_among(statement_keywords) && !is_rule(statement)) return 0;
+    if (statement.front().is_one_of(statement_keywords) && !is_rule(statement)) return 0;
     const auto ends_sides = [](const Token& token) { return token.is(":") || token.is_one_of({"if", "do", "for"}); };
     return static_cast<std::size_t>(std::find_if(statement.begin() + 1, statement.end(), ends_sides) -
                                     statement.begin());

@@ -95,8 +95,8 @@ void warn_of_coefficients(const Source& source, Document& document) {
     for (Lexer lexer(source, true);
          !doubts.empty() && document.warnings.size() < limits::warnings && lexer.next(tokens);) {
         if (!is_rule(tokens)) continue;
-        for (const Token& token : tokens) {
-            if (token.is(":") || token.is("[") || token.is_one_of({"if", "do", "for"})) break;
+        for (const Token& token : std::span(tokens).first(length_of_sides(tokens))) {
+            if (token.is("[")) break;
             const auto doubt = doubts.find(token.text);
             if (token.kind != Token::Kind::word || doubt == doubts.end() || (&token)[1].is("*")) continue;
             document.warnings.push_back(
