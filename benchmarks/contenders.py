@@ -28,6 +28,8 @@ CONTENDERS = list(RECOUNT_OPTIONS) + ["z3", "spin"]
 UNKNOWN = "unknown"
 SKIPPED = "skipped"  # It gave no answer at a smaller size.
 UNASKED = "unasked"  # The question cannot be put to it.
+# Compiling Spin's search is no part of the race. It takes half a minute for a thousand rules, and must end some time.
+COMPILE_SECONDS = 180
 
 
 @dataclass
@@ -125,7 +127,7 @@ def run_spin(recount: str, instance: Instance, limits: Limits, directory: Path) 
     if not whole and (instance.agents is None or not export(recount, instance, sized, directory / "model.pml")):
         return Measurement(UNASKED, 0, 0)
     build = "spin -a model.pml && gcc -O2 -w -DSAFETY -DNOREDUCE -DVECTORSZ=4096 -o pan pan.c && echo built"
-    if "built" not in timed(["sh", "-c", build], Limits(limits.seconds + 10, limits.mebibytes), directory).answer:
+    if "built" not in timed(["sh", "-c", build], Limits(COMPILE_SECONDS, limits.mebibytes), directory).answer:
         return Measurement(UNKNOWN, limits.seconds, 0)
     result = timed(["./pan", "-m2000000", "-w22"], limits, directory)
     complete = "errors: 0" in result.answer and not any(
