@@ -141,5 +141,5 @@ def write_plot(rows: list[Row], path: Path) -> None:
         axes.grid(alpha=0.3)
         axes.locator_params(axis="x", integer=True)
     figure.axes[0].set_ylabel("seconds for each")
-    figure.axes[1].legend(loc="lower right", fontsize="small")
+    figure.axes[1].legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small")
     figure.savefig(path, dpi=90, metadata={"Software": None})
