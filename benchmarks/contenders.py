@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -120,16 +121,22 @@ def run_z3(recount: str, instance: Instance, limits: Limits, directory: Path) ->
     return result
 
 
+def search_by_spin(limits: Limits, directory: Path, state_bytes: int = 4096) -> Measurement:
+    build = f"spin -a model.pml && gcc -O2 -w -DSAFETY -DNOREDUCE -DVECTORSZ={state_bytes} -o pan pan.c && echo built"
+    if "built" not in timed(["sh", "-c", build], Limits(COMPILE_SECONDS, limits.mebibytes), directory).answer:
+        return Measurement("", limits.seconds, 0)
+    return timed(["./pan", "-m2000000", "-w22"], limits, directory)
+
+
 def run_spin(recount: str, instance: Instance, limits: Limits, directory: Path) -> Measurement:
     """Spin gets all of a finite initial set, or else the size of the known witness. Only its search is timed."""
     whole = export(recount, instance, ["--to", "promela"], directory / "model.pml")
     sized = ["--to", "promela", "--size", str(instance.agents)]
     if not whole and (instance.agents is None or not export(recount, instance, sized, directory / "model.pml")):
         return Measurement(UNASKED, 0, 0)
-    build = "spin -a model.pml && gcc -O2 -w -DSAFETY -DNOREDUCE -DVECTORSZ=4096 -o pan pan.c && echo built"
-    if "built" not in timed(["sh", "-c", build], Limits(COMPILE_SECONDS, limits.mebibytes), directory).answer:
-        return Measurement(UNKNOWN, limits.seconds, 0)
-    result = timed(["./pan", "-m2000000", "-w22"], limits, directory)
+    result = search_by_spin(limits, directory)
+    if needed := re.search(r"-DVECTORSZ=N with N>=?(\d+)", result.answer):
+        result = search_by_spin(limits, directory, 2 * int(needed[1]))
     complete = "errors: 0" in result.answer and not any(
         sign in result.answer for sign in ("too small", "Search not completed", "out of memory"))
     # Any other assertion says only that the counts have outgrown the export.

@@ -42,6 +42,11 @@ class Benchmark(CommandTest):
         self.benchmark("--suite", "none", path, "--contenders", "spin")
         self.assertEqual([row["answer"] for row in self.rows()], ["unknown"])
 
+    def test_spin_gets_the_room_that_a_large_state_needs(self):
+        path = self.write("m.rbn", "states a[0..1200]\na[0] -> a[1]\ncheck moves: {a[0]: 40000} reaches a[1] = 1\n")
+        self.benchmark("--suite", "none", path, "--contenders", "spin")
+        self.assertEqual([row["answer"] for row in self.rows()], ["holds"])
+
     def test_the_public_suite_is_read_with_its_answers_from_the_data(self):
         options = ["--suite", "public", "--data", ".", "--contenders", "native"]
         self.assertIn("none of the public files", self.benchmark(*options, status=1).stderr)
