@@ -9,7 +9,7 @@ namespace recount::testing {
 class Tuning {
 public:
     Tuning() = default;
-    /// Each keeps its value, gets its least, or gets one between the two.
+    /// Each keeps its value, gets the other end of its range, or gets one between the two.
     explicit Tuning(std::uint64_t seed);
     Tuning(const std::string& name, double value);
     Tuning(const Tuning&) = delete;
