@@ -33,6 +33,9 @@ if(RECOUNT_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()
 
+# GCC's garbage collector otherwise takes a tenth of the time of a unity build. A compiler may then use about 2 GB.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1500000>")
+
 include(CheckCXXSourceCompiles)
 check_cxx_source_compiles("#include <vector>
 int main() { return (std::vector<int>() <=> std::vector<int>()) < 0; }" RECOUNT_HAS_VECTOR_ORDER)
@@ -84,6 +87,10 @@ recount_layer(lint src/lint recount_verify)
 recount_layer(report src/report recount_model nlohmann_json::nlohmann_json)
 recount_layer(lsp src/lsp recount_lint recount_report)
 recount_layer(cli src/cli recount_formats recount_constructions recount_lsp Boost::program_options)
+# A check spends next to none of its time in these layers, and optimising them fully would double their time to build.
+foreach(layer cli lsp report verify invariants encodings)
+  target_compile_options(recount_${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()
 target_include_directories(recount_encodings PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(recount_encodings SYSTEM PUBLIC ${Z3_INCLUDE_DIR})
 target_compile_definitions(recount_cli PUBLIC RECOUNT_VERSION="${PROJECT_VERSION}")
