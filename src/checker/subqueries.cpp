@@ -81,10 +81,19 @@ Subquery violations(System& system, Asks asks, Id start, Id id, bool finite) {
 
 }  // namespace
 
+bool counts_start_without_agents(const Model& model, Asks asks) {
+    const auto is_agent_state = [&](Id state) { return state < agent_states(model); };
+    const auto creates_from_nothing = [&](const Rule& rule) {
+        return std::ranges::none_of(rule.movers, is_agent_state, &Move::from) &&
+               std::ranges::any_of(rule.movers, is_agent_state, &Move::to);
+    };
+    return asks == Asks::ensures &&
+           (agent_states(model) == 0 || std::ranges::any_of(model.rules, creates_from_nothing));
+}
+
 Id populated(System& system, Asks asks, Id start) {
-    const auto arrives = [](const Rule& rule) { return rule.movers[0].from == outside && rule.movers[0].to < outside; };
-    const bool may_be_empty = agent_states(system.model) == 0 || std::ranges::any_of(system.model.rules, arrives);
-    return asks == Asks::ensures && may_be_empty ? start : system.all({start, system.size_in({1, unbounded})});
+    if (counts_start_without_agents(system.model, asks)) return start;
+    return system.all({start, system.size_in({1, unbounded})});
 }
 
 std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right, bool finite) {

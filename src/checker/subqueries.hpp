@@ -19,6 +19,9 @@ struct Subquery {
 /// Unless each start is known to reach finitely many configurations, only some counterexamples of a property are there.
 std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right, bool finite);
 
+/// Whether `ensures` or `cutoff` is also about the configurations of its start that have no agent.
+bool counts_start_without_agents(const Model& model, Asks asks);
+
 /// The starts that count for `ensures` and `cutoff`.
 Id populated(System& system, Asks asks, Id start);
 

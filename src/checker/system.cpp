@@ -23,6 +23,11 @@ bool has_fitting_operands(const Set& set) {
 
 System::System(const Certificate& certificate) : model(certificate.model), letters_(model.letters.size()) {
     require(model.counters.size() <= model.states.size(), "there are more counters than counts");
+    for (const Interval range : model.counters) {
+        require(0 <= range.low && range.low <= range.high && range.low < unbounded,
+                "the range of a counter in the inputs is empty, or is no range of counts");
+    }
+    if (model.protocol) admit(*model.protocol);
     for (const Variable& variable : model.variables) {
         require(variable.initial < variable.size && (variable.names.empty() || variable.names.size() == variable.size),
                 "a variable does not fit its values");
@@ -44,12 +49,21 @@ System::System(const Certificate& certificate) : model(certificate.model), lette
     }
 }
 
+void System::admit(const Protocol& protocol) const {
+    const auto is_state = [&](Id state) { return state < agent_states(model); };
+    require(std::ranges::all_of(protocol.inputs, is_state), "an input state is out of range");
+    require(std::ranges::all_of(protocol.accepting, is_state), "an accepting state is out of range");
+    require(0 <= protocol.least_size && protocol.least_size < unbounded, "the least size of an input is no count");
+}
+
 void System::admit(const Rule& rule) {
     require(!rule.movers.empty(), "a rule has no mover");
     for (const auto& [from, to, count] : rule.movers) {
         // Adding 1 makes `outside` 0.
         require(std::max(from + 1, to + 1) <= model.states.size() && count > 0 && count < unbounded,
                 "a mover is out of range");
+        require(from == outside || to == outside || std::max(from, to) < agent_states(model),
+                "a mover goes between a counter and another count");
         keeps_size = keeps_size && (from == outside) == (to == outside);
     }
     require(ascend(rule.writes, model.variables.size(), &Write::variable), "writes are out of order or range");
@@ -78,9 +92,6 @@ const Rule& System::firing_rule(Id position) const {
 
 const Protocol& System::protocol() const {
     require(model.protocol.has_value(), "the model is not a protocol");
-    const auto is_state = [&](Id state) { return state < agent_states(model); };
-    require(std::ranges::all_of(model.protocol->inputs, is_state), "an input state is out of range");
-    require(std::ranges::all_of(model.protocol->accepting, is_state), "an accepting state is out of range");
     return *model.protocol;
 }
 

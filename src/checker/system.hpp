@@ -63,6 +63,7 @@ public:
 
 private:
     Id import(Set set);
+    void admit(const Protocol& protocol) const;
     void admit(const Rule& rule);
     Id with_movers(Id guard, const std::map<Id, Count>& movers, std::map<Id, Id>& known);
     Id deadlock();

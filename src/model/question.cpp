@@ -166,7 +166,9 @@ Property asked_property(const Query& query) {
 
 // A start without agents counts only where agents can arrive out of nothing, or where there is no state for them.
 SetPtr counted_starts(const Model& model, const Query& query) {
-    const auto lets_arrive = [](const Rule& rule) { return !rule.from && rule.to; };
+    const auto lets_arrive = [](const Rule& rule) {
+        return !rule.from && rule.as_written().sources().empty() && !rule.as_written().targets().empty();
+    };
     const bool counts_empty =
         query.kind != QueryKind::cutoff && (model.agent_states() == 0 || std::ranges::any_of(model.rules, lets_arrive));
     return counts_empty ? query.left : all_of({query.left, size_in(model, {1, unbounded})});

@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "checker/file/layout.hpp"
-#include "checker/numbers.hpp"
+#include "checker/subqueries.hpp"
 
 namespace recount::checker {
 namespace {
@@ -66,7 +66,22 @@ public:
         variables_ = spelled(variables_);
     }
 
+    [[nodiscard]] std::string states(const std::vector<Id>& ids) const {
+        return ids.empty() ? "none" : joined(ids, ", ", [&](Id state) { return states_[state]; });
+    }
+
+    /// The values that the counters and the shared variables have in the inputs of a protocol.
+    [[nodiscard]] std::vector<std::string> initial_values() {
+        std::vector<std::string> values;
+        for (std::size_t id = agent_states(model_); const Interval range : model_.counters)
+            values.push_back(states_[id++] + " in " + range_text(range));
+        for (Id id = 0; id < variables_.size(); ++id)
+            values.push_back(variables_[id] + " = " + value(id, model_.variables[id].initial));
+        return values;
+    }
+
     [[nodiscard]] std::string terms(Id sum) const {
+        if (sets_[sum].terms.empty()) return "0";
         return joined(sets_[sum].terms, " + ", [&](Term term) {
             return (term.coefficient == 1 ? "" : to_string(term.coefficient) + "*") + states_[term.state];
         });
@@ -83,6 +98,13 @@ public:
     std::vector<std::string> definitions;
 
 private:
+    std::string value(Id variable, Id position) {
+        const Variable& of = model_.variables[variable];
+        if (of.names.empty()) return to_string(narrowed(Wide{of.least} + position));
+        if (!values_.contains(variable)) values_[variable] = spelled(of.names);
+        return values_[variable][position];
+    }
+
     std::string whole(Id id) {
         const Set& set = sets_[id];
         const auto operands = [&](const char* separator) { return joined(set.operands, separator, std::ref(*this)); };
@@ -101,14 +123,10 @@ private:
             case Form::sum:
                 return (set.modulus == 0 ? terms(id) : "(" + terms(id) + ") % " + to_string(set.modulus)) + " in " +
                        range_text(set.range);
-            case Form::values: {
-                const Variable& of = model_.variables[set.variable];
-                if (!values_.contains(set.variable)) values_[set.variable] = spelled(of.names);
-                const auto value = [&](Id v) {
-                    return of.names.empty() ? to_string(moved(of.least, v)) : values_[set.variable][v];
-                };
-                return variables_[set.variable] + " = " + joined(set.values, " or ", value);
-            }
+            case Form::values:
+                if (set.values.empty()) return variables_[set.variable] + " has no value";
+                return variables_[set.variable] + " = " +
+                       joined(set.values, " or ", [&](Id each) { return value(set.variable, each); });
             default:
                 if (set.operands.empty()) return word_of(set.form);
                 const bool all = (set.form == Form::post || set.form == Form::pre) && whole(set.operands[1]) == "true";
@@ -134,17 +152,41 @@ std::string query_text(Query query, Speller& spell) {
     return one ? word_of(asks) + " " + first : first + " " + word_of(asks) + " " + spell(right);
 }
 
+/// All that the claims depend on, but for the rules.
+std::vector<std::string> question_lines(const Certificate& certificate, Speller& spell) {
+    const Model& model = certificate.model;
+    std::vector<std::string> lines{"model: " + counted(agent_states(model), "state") + ", " +
+                                   (model.counters.empty() ? "" : counted(model.counters.size(), "counter") + ", ") +
+                                   counted(model.variables.size(), "shared variable") + ", " +
+                                   counted(model.rules.size(), "rule")};
+    if (!model.counters.empty()) {
+        std::vector<Id> counters(model.counters.size());
+        std::iota(counters.begin(), counters.end(), static_cast<Id>(agent_states(model)));
+        lines.push_back("counters, which hold no agents: " + spell.states(counters));
+    }
+    if (const auto& protocol = model.protocol) {
+        std::string inputs =
+            "inputs: at least " + counted(protocol->least_size, "agent") + ", in " + spell.states(protocol->inputs);
+        for (const std::string& value : spell.initial_values()) inputs += "; " + value;
+        lines.push_back(inputs);
+        lines.push_back("accepting: " + spell.states(protocol->accepting));
+    }
+    lines.push_back("query: " + query_text(certificate.query, spell));
+    const Asks asks = certificate.query.asks;
+    if (asks == Asks::ensures || asks == Asks::cutoff) {
+        lines.emplace_back(counts_start_without_agents(model, asks) ? "a start without agents counts"
+                                                                    : "a start without agents does not count");
+    }
+    return lines;
+}
+
 }  // namespace
 
 std::vector<std::string> statement_of(const Certificate& certificate, bool fewest_shown) {
     const Model& model = certificate.model;
     const auto& [holds, cutoff, maximum, predicate, description, run] = certificate.claims;
     Speller spell(certificate);
-    std::vector<std::string> lines{
-        "model: " + counted(agent_states(model), "state") + ", " +
-            (model.counters.empty() ? "" : counted(model.counters.size(), "counter") + ", ") +
-            counted(model.variables.size(), "shared variable") + ", " + counted(model.rules.size(), "rule"),
-        "query: " + query_text(certificate.query, spell)};
+    std::vector<std::string> lines = question_lines(certificate, spell);
     const auto say = [&](const std::string& claim) { lines.push_back("proved: " + claim); };
     if (!description) say(holds ? "the query holds" : "the query fails");
     if (cutoff) {
