@@ -170,7 +170,8 @@ Estimate simulate(const Model& model, const Experiment& experiment, const Budget
             "a target with post* or pre* must be a counting set; it cannot compare two counts or take a remainder");
     }
     std::optional<engine::Workspace> workspace;
-    if (experiment.to->has_closure) workspace.emplace(model, engine::variable_order(model, {experiment.to}), budget);
+    if (experiment.to->has_closure)
+        workspace.emplace(model, engine::variable_order(model, {experiment.to}, budget), budget);
     const engine::CountingSet* target = workspace ? &workspace->evaluator().evaluate(*experiment.to).value : nullptr;
     const auto arrived = [&](const Configuration& now) {
         return workspace ? contains(*target, workspace->layout().point_of(now)) : contains(*experiment.to, now);

@@ -107,7 +107,7 @@ private:
 class GraphBuilder {
 public:
     GraphBuilder(const Model& model, Count index, const Budget& budget)
-        : model_(model), budget_(budget), workspace_(model, engine::variable_order(model, {}), budget) {
+        : model_(model), budget_(budget), workspace_(model, engine::variable_order(model, {}, budget), budget) {
         for (const Coordinate coordinate : workspace_.layout().order()) {
             if (!coordinate.shared) order_.push_back(StateId{coordinate.id});
         }

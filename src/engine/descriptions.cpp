@@ -22,7 +22,7 @@ SetPtr as_conditions(const Model& model, const Cube& cube) {
 }  // namespace
 
 Evidence diagram_of(const Model& model, const SetPtr& set, const Budget& budget) {
-    Workspace workspace(model, variable_order(model, {set}), budget);
+    Workspace workspace(model, variable_order(model, {set}, budget), budget);
     NodeCopier copier(workspace.layout());
     copier.evidence.value = copier.node_of(workspace.evaluator().evaluate(*set).value);
     return std::move(copier.evidence);
@@ -30,7 +30,7 @@ Evidence diagram_of(const Model& model, const SetPtr& set, const Budget& budget)
 
 SetPtr computed_predicate(const Model& model, const Budget& budget) {
     const ProtocolSets protocol = protocol_sets(model);
-    Workspace workspace(model, variable_order(model, {protocol.inputs}), budget);
+    Workspace workspace(model, variable_order(model, {protocol.inputs}, budget), budget);
     SetEvaluator& evaluator = workspace.evaluator();
     const CountingSet& accepted = evaluator.evaluate(*protocol.settling[1]).value;
     const CountingSet& inputs = evaluator.evaluate(*protocol.inputs).value;

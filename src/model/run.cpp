@@ -43,7 +43,7 @@ void append(std::vector<Step>& steps, Step step) {
     }
 }
 
-Stepper::Stepper(const Model& model) : model_(model) {
+Stepper::Stepper(const Model& model, const Budget* limits) : model_(model), limits_(limits) {
     for (const Rule& rule : model.rules) {
         if (rule.is_reception()) receptions_.emplace_back(rule.letter, rule.from, rule.to);
     }
@@ -136,7 +136,8 @@ std::optional<std::string> Stepper::repetition_fault(const Step& step, const Con
     }
     std::vector<SetPtr> conditions{enabled_set(rule)};
     for (const StateId state : forced_by(rule)) conditions.push_back(count_in(state, {0, rule.movers_in(state)}));
-    const auto blocked = first_member(*negation(all_of(std::move(conditions))), now, effect, step.times - 2);
+    const auto blocked =
+        first_member(*negation(all_of(std::move(conditions))), now, effect, step.times - 2, Budget(limits_));
     if (!blocked) return std::nullopt;
     return fmt::format("the rule can fire only {} in a row, not {}", plural(*blocked + 1, "time"), step.times);
 }
@@ -152,13 +153,13 @@ std::optional<RunFault> replay(const Model& model, const Run& run) {
         0, fmt::format("the steps lead to {}, not to the stated end {}", spell(model, now), spell(model, run.end))};
 }
 
-std::optional<Run> up_to_first(const Model& model, const Run& run, const SetExpr& set) {
+std::optional<Run> up_to_first(const Model& model, const Run& run, const SetExpr& set, const Budget& budget) {
     Run part{run.start, {}, run.start};
     if (contains(set, part.end)) return part;
     for (const Step& step : run.steps) {
         apply(model, part.steps.emplace_back(Step{step.rule, 1, step.receivers}), part.end);
         const Weights effect = model.rules[step.rule].effect();
-        const std::optional<Count> more = first_member(set, part.end, effect, step.times - 1);
+        const std::optional<Count> more = first_member(set, part.end, effect, step.times - 1, budget);
         part.steps.back().times += more.value_or(step.times - 1);
         add_to(part.end, effect, part.steps.back().times - 1);
         if (more) return part;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "support/budget.hpp"
 
 namespace recount {
 
@@ -37,7 +38,8 @@ void append(std::vector<Step>& steps, Step step);
 /// Takes steps that are possible, and says why the others are not.
 class Stepper {
 public:
-    explicit Stepper(const Model& model);
+    /// A step that repeats under a remainder can take long, and throws LimitReached once `limits` is spent.
+    explicit Stepper(const Model& model, const Budget* limits = nullptr);
 
     /// Returns the reason if the step cannot be taken, and then leaves `now` as it was. The time does not depend on
     /// `step.times`.
@@ -52,6 +54,7 @@ private:
     [[nodiscard]] std::vector<StateId> forced_by(const Rule& rule) const;
 
     const Model& model_;
+    const Budget* limits_;
     std::vector<std::tuple<LetterId, std::optional<StateId>, std::optional<StateId>>> receptions_;  ///< In order.
 };
 
@@ -66,6 +69,6 @@ std::optional<RunFault> replay(const Model& model, const Run& run);
 
 /// `run` up to its first configuration in `set`, which may be between two firings of one step; nothing if it has none.
 /// The set has no post* or pre*.
-std::optional<Run> up_to_first(const Model& model, const Run& run, const SetExpr& set);
+std::optional<Run> up_to_first(const Model& model, const Run& run, const SetExpr& set, const Budget& budget = {});
 
 }  // namespace recount

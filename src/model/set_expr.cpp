@@ -45,6 +45,26 @@ std::strong_ordering compare_forms(const Closure& a, const Closure& b) {
     return std::is_eq(order) ? compare(a.within, b.within) : order;
 }
 
+std::size_t own_length(const SetExpr& set) {
+    return std::visit(
+        Overloaded{[](const Cube& cube) { return cube.bounds.size() + cube.shared.size(); },
+                   [](const Sum& sum) { return sum.terms.size(); }, [](const Linear& sum) { return sum.terms.size(); },
+                   [](const ValueIn& test) { return test.values.size(); },
+                   [](const auto& /*operation*/) { return std::size_t{1}; }},
+        set.form);
+}
+
+void note_monotony(SetExpr& set, const std::vector<SetPtr>& parts) {
+    if (const auto* sum = set.as<Sum>()) {
+        set.is_upward_closed = !sum->range.bounded();
+        set.is_downward_closed = sum->range.low == 0;
+    } else if (set.as<Cube>() == nullptr && set.as<Linear>() == nullptr && set.as<Closure>() == nullptr) {
+        set.is_upward_closed = std::ranges::all_of(parts, &SetExpr::is_upward_closed);
+        set.is_downward_closed = std::ranges::all_of(parts, &SetExpr::is_downward_closed);
+        if (set.as<Not>() != nullptr) std::swap(set.is_upward_closed, set.is_downward_closed);
+    }
+}
+
 }  // namespace
 
 Interval Cube::range_of(StateId state) const {
@@ -58,11 +78,16 @@ SetPtr make_set(decltype(SetExpr::form) form, std::shared_ptr<const Written> wri
     set.has_closure = closure != nullptr;
     set.has_linear =
         set.as<Linear>() != nullptr || (closure != nullptr && closure->within && closure->within->has_linear);
-    for (const SetPtr& operand : operands(set)) {
+    const std::vector<SetPtr> parts = operands(set);
+    note_monotony(set, parts);
+    std::size_t length = own_length(set);
+    for (const SetPtr& operand : parts) {
+        length += operand->length;
         set.depth = std::max(set.depth, operand->depth + 1);
         set.has_closure = set.has_closure || operand->has_closure;
         set.has_linear = set.has_linear || operand->has_linear;
     }
+    set.length = static_cast<std::uint32_t>(std::min<std::size_t>(length, longest_set));
     return std::make_shared<const SetExpr>(std::move(set));
 }
 

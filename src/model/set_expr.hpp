@@ -97,9 +97,17 @@ struct Written {
     std::vector<StateId> unlisted_counters;
 };
 
+inline constexpr std::uint32_t longest_set = 1 << 20;
+
 struct SetExpr {
     std::variant<Cube, Sum, Linear, ValueIn, Not, Junction, Closure, Named> form;
     std::size_t depth = 1;
+    /// Its operands, terms, bounds and values. A named part counts each time that it is used, so the number stops at
+    /// `longest_set`.
+    std::uint32_t length = 1;
+    /// Whether its form shows that more agents never lead out of it, and that fewer never do.
+    bool is_upward_closed = false;
+    bool is_downward_closed = false;
     bool has_closure = false;
     bool has_linear = false;
     std::shared_ptr<const Written> written;  ///< Null for most sets.

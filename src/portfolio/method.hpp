@@ -27,6 +27,8 @@ struct Task {
     bool native_too = true;  ///< Whether the native methods are asked as well as Z3.
     /// A member with the fewest agents of a set with linear conditions, for which there may be no diagram.
     std::optional<Configuration> (*find_member)(const Model&, const SetPtr&, const Budget&) = nullptr;
+    /// The budget of the whole check, for what a method does before it runs.
+    const Budget* limits = nullptr;
 
     // The scheduler sets the rest.
 
@@ -38,7 +40,8 @@ struct Task {
     mutable std::shared_ptr<const std::vector<Coordinate>> order;
 
     [[nodiscard]] Task about(const Question& other) const {
-        return {model, other, progress, patience, most_agents, smt_method, wants_obligations, native_too, find_member};
+        return {model,      other,       progress, patience, most_agents, smt_method, wants_obligations,
+                native_too, find_member, limits};
     }
 };
 

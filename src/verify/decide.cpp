@@ -71,7 +71,8 @@ portfolio::Outcome decide(const Model& model, const Question& question, const Se
                                settings.smt_method,
                                settings.transcript != nullptr,
                                native_too,
-                               smt::smallest_member};
+                               smt::smallest_member,
+                               &budget};
     // Only the native engine gives a certificate for all runs, or the predicate of a well-specified protocol.
     const bool prefers_native = settings.certificate != nullptr || question.subqueries.front().source->has_closure;
     const auto is_greedy = [most = smt::z3_memory() + static_cast<std::size_t>(tuning::timed_memory *

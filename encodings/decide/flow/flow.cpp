@@ -42,7 +42,7 @@ public:
 
     // Phases make the formula several times as large. So they come second, unless a guard is lost without them.
     Finding run(bool fewest) {
-        Thresholds found = net_.places() > tuning::sparse_places ? Thresholds() : Thresholds(net_);
+        Thresholds found = net_.places() > tuning::sparse_places ? Thresholds() : Thresholds(net_, session_.budget());
         const bool has_phases = !found.guards.empty() && found.crossed.size() <= tuning::most_thresholds;
         const auto is_final = [](const Finding& finding) {
             return finding.run || finding.unreachable || !finding.applies;

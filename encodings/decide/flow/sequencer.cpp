@@ -12,14 +12,15 @@ namespace recount::smt::flows {
 Sequencer::Sequencer(const Net& net, const Budget& budget)
     : net_(net),
       budget_(budget),
-      stepper_(net.model),
+      stepper_(net.model, &budget),
       receptions_(receptions_by_letter(net.model)),
       steps_left_(tuning::sequenced_steps) {}
 
 std::optional<Run> Sequencer::realise(const Flow& flow, const SetExpr& target, const SetPtr& region) {
     outside_ = region ? negation(region) : nullptr;
     for (int i = 0; i < tuning::sequence_attempts; ++i) {
-        if (const std::optional<Run> run = attempt(flow, target, i > 0)) return up_to_first(net_.model, *run, target);
+        if (const std::optional<Run> run = attempt(flow, target, i > 0))
+            return up_to_first(net_.model, *run, target, budget_);
     }
     return std::nullopt;
 }
@@ -119,8 +120,10 @@ std::vector<Move> Sequencer::receivers_of(const Rule& sender, Portion portion) c
 }
 
 bool Sequencer::is_possible(const Step& step) const {
+    budget_.poll();
     Configuration now = rest_.start;
-    return !stepper_.take(step, now) && !(outside_ && up_to_first(net_.model, {rest_.start, {step}, now}, *outside_));
+    return !stepper_.take(step, now) &&
+           !(outside_ && up_to_first(net_.model, {rest_.start, {step}, now}, *outside_, budget_));
 }
 
 Flow Sequencer::rest_after(const Step& step) const {

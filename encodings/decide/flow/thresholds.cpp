@@ -82,9 +82,10 @@ private:
 
 }  // namespace
 
-Thresholds::Thresholds(const Net& net) {
+Thresholds::Thresholds(const Net& net, const Budget& budget) {
     ThresholdFinder finder(net.model, *this);
     for (std::size_t transition = 0; transition < net.transitions.size(); ++transition) {
+        budget.poll();
         const Rule& rule = net.rule(transition);
         guards.push_back(rule.guard ? finder.relaxed(*shifted(rule.guard, rule.sources())) : constant_set(true));
     }

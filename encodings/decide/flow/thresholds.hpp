@@ -12,7 +12,7 @@ namespace recount::smt::flows {
 struct Thresholds {
     /// None, so that a run is one phase.
     Thresholds() = default;
-    explicit Thresholds(const Net& net);
+    Thresholds(const Net& net, const Budget& budget);
 
     std::vector<SetPtr> crossed;   ///< For each threshold, the side that no step leaves.
     std::vector<SetPtr> constant;  ///< Comparisons that no step changes, such as those of parameters.

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "model/analysis/mentions.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
@@ -39,7 +40,7 @@ sets::Caps caps_for(const Layout& layout, const Question& question, Count least)
     const Model& model = layout.model();
     Thresholds thresholds(model);
     for (const Rule& rule : model.rules) {
-        layout.store().spend(16);
+        layout.store().spend(16 + guard_work(rule));
         if (rule.guard || !rule.partners.empty()) thresholds.add(enabled_set(rule));
     }
     for (const Subquery& subquery : question.subqueries) thresholds.add(subquery.ends);

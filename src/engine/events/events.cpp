@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 
+#include "model/analysis/mentions.hpp"
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
@@ -53,7 +54,7 @@ public:
         if (model_.rules[id].is_reception()) return;
         Rule rule = model_.rules[id];
         std::erase_if(rule.writes, [&](Write write) { return std::ranges::binary_search(forgotten_, write.variable); });
-        layout_.store().spend(16);
+        layout_.store().spend(16 + guard_work(rule));
         const CountingSet guard = forget_(guard_of(rule));
         const Weights effect = rule.effect();
         const bool heard = rule.is_broadcast() && hears(rule.letter);
@@ -69,7 +70,7 @@ public:
 
     Event once(const StepKind& kind) {
         Rule rule = model_.rules[kind.rule];
-        layout_.store().spend(16);
+        layout_.store().spend(16 + guard_work(rule));
         CountingSet guard = guard_of(rule);
         if (kind.form == StepKind::Form::heard_once) {
             // The receiver is taken out with the movers, but the guard counts it among the others.

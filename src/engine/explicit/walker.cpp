@@ -235,7 +235,7 @@ Count Walker::repetitions(const Rule& rule, Count most) {
     }
     budget_.spend(100 * conditions.size());
     if (rule.guard) charge_test(rule.guard, 20);
-    return first_member(*negation(all_of(std::move(conditions))), now_, effect, most - 1).value_or(most);
+    return first_member(*negation(all_of(std::move(conditions))), now_, effect, most - 1, budget_).value_or(most);
 }
 
 bool Walker::is_in(const MemberTest& region) {
@@ -246,7 +246,7 @@ bool Walker::is_in(const MemberTest& region) {
 
 std::optional<Count> Walker::first_where(const SetPtr& set, bool inside, const Weights& effect, Count most) {
     charge_test(set, 20);
-    return first_member(*(inside ? set : negation(set)), now_, effect, most);
+    return first_member(*(inside ? set : negation(set)), now_, effect, most, budget_);
 }
 
 }  // namespace recount::engine

@@ -11,18 +11,18 @@
 #include "model/analysis/mentions.hpp"
 
 namespace recount::engine {
-namespace {}  // namespace
 
 SetEvaluator::SetEvaluator(const Layout& layout)
     : layout_(layout),
       conditions_(layout),
       monotone_(is_monotone(layout.model()) &&
                 std::ranges::count(layout.model().rules, Signal::reliable, &Rule::signal) == 0) {
+    std::vector<SetPtr> linear_guards;
     for (const Rule& rule : layout.model().rules) {
-        if (!rule.guard || !rule.guard->has_linear) continue;
-        for (const auto [shared, id] : mentioned_in(rule.guard)) {
-            if (!shared) compared_.insert(StateId{id});
-        }
+        if (rule.guard && rule.guard->has_linear) linear_guards.push_back(rule.guard);
+    }
+    for (const auto [shared, id] : mentioned_in(all_of(std::move(linear_guards)))) {
+        if (!shared) compared_.insert(StateId{id});
     }
 }
 

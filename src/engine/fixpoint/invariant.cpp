@@ -10,11 +10,19 @@
 #include "portfolio/tunables.hpp"
 
 namespace recount::engine {
+namespace {
+
+Cover cover_of_all_rules(const Layout& layout, const Box& start) {
+    return cover(layout.model(), layout.model().rule_ids(), start,
+                 [&](std::uint64_t work) { layout.store().spend(work); });
+}
+
+}  // namespace
 
 std::vector<RuleId> live_rules(const Layout& layout, const CountingSet& set) {
     if (set.empty()) return {};
     layout.store().spend(layout.model().rules.size());
-    return cover(layout.model(), layout.model().rule_ids(), layout.hull(set)).live_rules;
+    return cover_of_all_rules(layout, layout.hull(set)).live_rules;
 }
 
 CountingSet cheap_invariant(const Layout& layout, const CountingSet& set) {
@@ -23,7 +31,7 @@ CountingSet cheap_invariant(const Layout& layout, const CountingSet& set) {
     Box hull = layout.hull(set);
     // Every value counts as readable here: the invariant does not say which values a variable can hold.
     hull.values = whole_box(model).values;
-    const Cover reach = cover(model, model.rule_ids(), hull);
+    const Cover reach = cover_of_all_rules(layout, hull);
     const Groups groups(model, reach.live_rules);
     std::map<StateId, Sum> totals;
     Cube occupied;

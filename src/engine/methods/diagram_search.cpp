@@ -31,7 +31,8 @@ bool has_sized_starts(const portfolio::Task& task) {
 const std::vector<Coordinate>& level_order(const portfolio::Task& task) {
     std::vector<SetPtr> sets;
     for (const Subquery& subquery : task.question.subqueries) sets.push_back(subquery.first_set());
-    if (!task.order) task.order = std::make_shared<std::vector<Coordinate>>(variable_order(task.model, sets));
+    if (!task.order)
+        task.order = std::make_shared<std::vector<Coordinate>>(variable_order(task.model, sets, Budget(task.limits)));
     return *task.order;
 }
 

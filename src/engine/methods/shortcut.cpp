@@ -28,7 +28,8 @@ Cover cover_from(const Model& model, Box box, const std::vector<bool>& alive, co
     for (std::size_t state = 0; state < alive.size(); ++state) {
         if (!alive[state]) box.agents[state] = {};
     }
-    return cover(model, rules, box, direction);
+    return cover(
+        model, rules, box, [](std::uint64_t /*no guard of rbn or io is long*/) {}, direction);
 }
 
 Move move_of(const Rule& rule, Direction direction) {

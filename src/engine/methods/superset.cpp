@@ -99,7 +99,7 @@ private:
         };
         const auto visit_rule = [&](RuleId id) {
             const Rule& rule = model_.rules[id];
-            layout_.store().spend(8);
+            layout_.store().spend(8 + guard_work(rule));
             for (const Term source : rule.sources()) visit({false, source.state});
             for (const Write write : rule.writes) visit({true, write.variable});
             std::ranges::for_each(mentioned_in(rule.guard), visit);

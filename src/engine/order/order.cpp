@@ -92,7 +92,7 @@ std::vector<std::size_t> flow_positions(const Model& model, const std::vector<st
 
 /// For each group, its place in a depth-first walk along "is heard or seen by", from the group that moves first.
 std::vector<std::size_t> group_positions(const Model& model, const std::vector<StateId>& group,
-                                         const std::vector<std::size_t>& times) {
+                                         const std::vector<std::size_t>& times, const Budget& budget) {
     // Letters are vertices too, after the states, so that senders and receivers need not be paired.
     const std::size_t states = times.size();
     std::vector<std::size_t> first_move(states + model.letters.size(), never);
@@ -103,8 +103,9 @@ std::vector<std::size_t> group_positions(const Model& model, const std::vector<S
     for (const Rule& rule : model.rules) {
         if (!rule.from) continue;
         const StateId own = group[*rule.from];
+        budget.spend(guard_work(rule));
         for (const auto [shared, id] : mentioned_in(rule.guard)) {
-            if (!shared) listeners[group[id]].push_back(own);
+            if (!shared && group[id] != own) listeners[group[id]].push_back(own);
         }
         for (const Move& partner : rule.partners) {
             partner.from ? listeners[group[*partner.from]].push_back(own)
@@ -131,11 +132,11 @@ std::vector<std::size_t> group_positions(const Model& model, const std::vector<S
 }
 
 /// The states by their numbers, from the top down.
-std::vector<std::size_t> flow_order(const Model& model, const Cover& reach) {
+std::vector<std::size_t> flow_order(const Model& model, const Cover& reach, const Budget& budget) {
     const std::vector<std::size_t> times = discovery_times(reach);
     const std::vector<std::size_t> positions = flow_positions(model, times);
     const std::vector<StateId> group = Groups(model, model.rule_ids()).first;
-    const std::vector<std::size_t> places = group_positions(model, group, times);
+    const std::vector<std::size_t> places = group_positions(model, group, times, budget);
     std::vector<std::size_t> order(model.states.size());
     std::iota(order.begin(), order.end(), 0);
     // States that stay empty go on top, where no event has to pass them.
@@ -164,7 +165,8 @@ double total_span(const std::vector<std::size_t>& order, const std::vector<Sprin
 
 /// Improves an order by FORCE (Aloul, Markov and Sakallah, 2003): each item moves, again and again, to the mean of
 /// the centres of its springs. The order with the least total span is returned.
-std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vector<Spring>& springs) {
+std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vector<Spring>& springs,
+                                  const Budget& budget) {
     std::vector<std::size_t> best = order;
     double least_span = total_span(order, springs);
     for (int round = 1; round < tuning::force_rounds; ++round) {
@@ -172,6 +174,7 @@ std::vector<std::size_t> by_force(std::vector<std::size_t> order, const std::vec
         std::vector<double> pull(order.size());
         std::vector<double> weight(order.size());
         for (const auto& [items, strength] : springs) {
+            budget.spend(items.size());
             double centre = 0;
             for (const std::size_t item : items)
                 centre += static_cast<double>(position[item]) / static_cast<double>(items.size());
@@ -194,8 +197,8 @@ void add_states(const Move& move, std::vector<std::size_t>& items) {
 
 /// Where most broadcasts and meetings reach across the whole order, the flow has no structure to follow, and FORCE
 /// takes over. A reception pulls its two states towards the sender's, but not towards the other receptions.
-std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>& rules,
-                                   std::vector<std::size_t> order) {
+std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>& rules, std::vector<std::size_t> order,
+                                   const Budget& budget) {
     const std::vector<std::size_t> position = inverted(order);
     std::vector<std::vector<RuleId>> receptions = receptions_by_letter(model, rules);
     for (auto& ids : receptions)
@@ -205,6 +208,7 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
     for (const RuleId id : rules) {
         const Rule& rule = model.rules[id];
         if (rule.is_reception()) continue;
+        budget.spend(guard_work(rule));
         std::vector<std::size_t> touched;
         for (const Move& move : rule.movers()) add_states(move, touched);
         for (const auto [shared, state] : mentioned_in(rule.guard)) {
@@ -212,6 +216,7 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
         }
         if (touched.size() > 2 || (touched.size() == 2 && rule.from != rule.to)) springs.push_back({touched, 2});
         const std::vector<RuleId> heard = rule.is_broadcast() ? receptions[rule.letter] : std::vector<RuleId>{};
+        budget.spend(heard.size());
         for (const RuleId other : heard) {
             const Move reception{model.rules[other].from, model.rules[other].to};
             Spring& spring = springs.emplace_back(Spring{{}, rule.from == rule.to ? 2.0 : 1.0});
@@ -225,20 +230,24 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
                             : is_wide(position[bottom] - position[top], order.size()) ? 1
                                                                                       : -1;
     }
-    return wide_minus_local > 0 ? by_force(std::move(order), springs) : order;
+    return wide_minus_local > 0 ? by_force(std::move(order), springs, budget) : order;
 }
 
 }  // namespace
 
-std::vector<Coordinate> variable_order(const Model& model, const std::vector<SetPtr>& sets) {
-    const Cover reach = cover(model, model.rule_ids(), initial_box(model, sets));
-    std::vector<std::size_t> states = flow_order(model, reach);
-    if (reach.live_rules.size() <= tuning::force_rules) states = untangled(model, reach.live_rules, std::move(states));
+std::vector<Coordinate> variable_order(const Model& model, const std::vector<SetPtr>& sets, const Budget& limits) {
+    const Budget budget(&limits);
+    const Cover reach =
+        cover(model, model.rule_ids(), initial_box(model, sets), [&](std::uint64_t work) { budget.spend(work); });
+    std::vector<std::size_t> states = flow_order(model, reach, budget);
+    if (reach.live_rules.size() <= tuning::force_rules)
+        states = untangled(model, reach.live_rules, std::move(states), budget);
 
     const std::vector<std::size_t> position = inverted(states);
     std::vector<std::size_t> first_use(model.variables.size(), never);
     for (const RuleId id : model.variables.empty() ? std::vector<RuleId>{} : reach.live_rules) {
         const Rule& rule = model.rules[id];
+        budget.spend(guard_work(rule));
         for (const VariableId variable : variables_of(rule)) {
             for (const StateId state : Move{rule.from, rule.to}.states())
                 first_use[variable] = std::min(first_use[variable], position[state]);

@@ -54,12 +54,7 @@ bool has_linear_guard(const Model& model) {
     return std::ranges::any_of(model.rules, [](const Rule& rule) { return rule.guard && rule.guard->has_linear; });
 }
 
-bool is_upward_closed(const SetPtr& set) {
-    return !set || holds_of_atoms({set.get()}, [](const SetExpr& atom, bool inside) {
-        const auto* sum = atom.as<Sum>();
-        return sum == nullptr ? atom.as<ValueIn>() != nullptr : inside ? !sum->range.bounded() : sum->range.low == 0;
-    });
-}
+bool is_upward_closed(const SetPtr& set) { return !set || set->is_upward_closed; }
 
 bool is_monotone(const Model& model) {
     return std::ranges::all_of(model.rules, [](const Rule& rule) { return is_upward_closed(rule.guard); });

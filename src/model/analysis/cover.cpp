@@ -3,6 +3,8 @@
 #include <deque>
 #include <utility>
 
+#include "model/analysis/mentions.hpp"
+
 namespace recount {
 namespace {
 
@@ -10,8 +12,14 @@ namespace {
 /// rule needs one fact of each of its premises. It waits for the first that is not met, and is then looked at again.
 class Propagation {
 public:
-    Propagation(const Model& model, const std::vector<RuleId>& rules, const Box& start, bool forward)
-        : model_(model), rules_(rules), forward_(forward), sender_(model.letters.size()), met_(rules.size()) {
+    Propagation(const Model& model, const std::vector<RuleId>& rules, const Box& start,
+                const std::function<void(std::uint64_t)>& spend, bool forward)
+        : model_(model),
+          rules_(rules),
+          spend_(spend),
+          forward_(forward),
+          sender_(model.letters.size()),
+          met_(rules.size()) {
         for (const Interval range : start.agents) known_.push_back(range.high > 0);
         known_.resize(known_.size() + model.letters.size());
         for (const std::vector<bool>& values : start.values) {
@@ -60,6 +68,7 @@ private:
         const auto mover = [&](std::optional<StateId> state) { return !state || one(*state); };
         if (!mover(forward_ ? rule.from : rule.to) || (rule.is_reception() && !one(sent(rule.letter)))) return false;
         if (!std::ranges::all_of(rule.partners, mover, &Move::from)) return false;
+        spend_(guard_work(rule));
         return !rule.guard || std::ranges::all_of(conjuncts(rule.guard), [&](const SetPtr& part) {
             facts_.clear();
             if (const auto* sum = part->as<Sum>(); sum != nullptr && sum->range.low > 0) {
@@ -106,6 +115,7 @@ private:
 
     const Model& model_;
     const std::vector<RuleId>& rules_;
+    const std::function<void(std::uint64_t)>& spend_;
     bool forward_;
     std::vector<RuleId> sender_;
     std::vector<std::uint32_t> met_;  ///< For each rule, the premise that it waits for; `none` once it is live.
@@ -120,8 +130,9 @@ private:
 
 }  // namespace
 
-Cover cover(const Model& model, const std::vector<RuleId>& rules, const Box& start, Direction direction) {
-    return Propagation(model, rules, start, direction == Direction::forward).run();
+Cover cover(const Model& model, const std::vector<RuleId>& rules, const Box& start,
+            const std::function<void(std::uint64_t)>& spend, Direction direction) {
+    return Propagation(model, rules, start, spend, direction == Direction::forward).run();
 }
 
 }  // namespace recount

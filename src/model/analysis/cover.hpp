@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -24,7 +25,8 @@ struct Cover {
 /// The states that can be occupied, and the rules that can fire, given any number of agents in each state that `start`
 /// allows one in. Exact for rbn and io, where an agent can always be copied, and only those may go backward. Otherwise
 /// a superset: a value once written is taken to stay readable, and upper bounds are not looked at. Linear time.
+/// `spend` gets the work on long guards.
 Cover cover(const Model& model, const std::vector<RuleId>& rules, const Box& start,
-            Direction direction = Direction::forward);
+            const std::function<void(std::uint64_t)>& spend, Direction direction = Direction::forward);
 
 }  // namespace recount

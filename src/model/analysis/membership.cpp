@@ -149,13 +149,15 @@ bool contains(const SetExpr& set, const Configuration& configuration) {
     return Membership({configuration, {}}, 0).holds(set);
 }
 
-std::optional<Count> first_member(const SetExpr& set, const Configuration& from, const Weights& effect, Count most) {
+std::optional<Count> first_member(const SetExpr& set, const Configuration& from, const Weights& effect, Count most,
+                                  const Budget& budget) {
     const Line line{from, effect};
     Breakpoints breakpoints(line, most);
     breakpoints.add(set);
     for (auto place = breakpoints.places.begin(); place != breakpoints.places.end(); ++place) {
         const Count last = std::next(place) == breakpoints.places.end() ? most : *std::next(place) - 1;
         for (Count k = *place; k <= last && k - *place < breakpoints.period; ++k) {
+            if (k > *place) budget.poll();
             if (Membership(line, k).holds(set)) return k;
         }
     }
