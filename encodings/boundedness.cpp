@@ -1,20 +1,49 @@
 #include "encodings/boundedness.hpp"
 
 #include <set>
+#include <sstream>
 
 #include "encodings/steps.hpp"
+#include "model/analysis/bounding_sum.hpp"
 #include "model/printing.hpp"
+#include "portfolio/tunables.hpp"
+#include "support/system/child_process.hpp"
 
 namespace recount::smt {
+namespace {
 
-std::optional<Weights> bounding_sum(Session& session, const Model& model) {
+// Z3 4.8.12 does not heed an interruption while it pivots a large linear program, so that gets a process of its own.
+std::optional<Weights> solve_for_bounding_sum(Session& session, const Model& model) {
     const UnknownWeights weights(session, model);
-    z3::solver solver = session.new_solver();
-    for (const StateId state : model.states.ids()) session.add(solver, weights.of({{state, 1}}) >= 1);
+    z3::expr_vector conditions(session.context());
+    for (const StateId state : model.states.ids()) conditions.push_back(weights.of({{state, 1}}) >= 1);
     std::set<Weights> effects;
     for (const Rule& rule : model.rules) effects.insert(rule.effect());
-    for (const Weights& effect : effects) session.add(solver, weights.of(effect) <= 0);
-    return session.satisfiable(solver) ? std::optional(weights.value(solver.get_model())) : std::nullopt;
+    for (const Weights& effect : effects) conditions.push_back(weights.of(effect) <= 0);
+
+    z3::solver solver = session.new_solver();
+    std::istringstream reply(in_child_process(session.budget(), [&] {
+        solver.add(conditions);
+        const z3::check_result result = solver.check();
+        if (result != z3::sat) return std::string(result == z3::unsat ? "unsat" : "unknown");
+        std::string text = "sat";
+        for (const Term term : weights.value(solver.get_model())) text += ' ' + std::to_string(term.coefficient);
+        return text;
+    }));
+    std::string result;
+    reply >> result;
+    if (result == "unknown") throw LimitReached("Z3 gave up");
+    if (result == "unsat") return std::nullopt;
+    Weights sum = model.size_terms(true);
+    for (Term& term : sum) reply >> term.coefficient;
+    return sum;
+}
+
+}  // namespace
+
+std::optional<Weights> bounding_sum(Session& session, const Model& model) {
+    const std::optional<Weights> guess = guess_bounding_sum(model, Budget(session.budget(), tuning::bounding_sum_work));
+    return guess ? guess : solve_for_bounding_sum(session, model);
 }
 
 void prove_bounding_sum(Session& session, const Model& model, const Weights& sum) {

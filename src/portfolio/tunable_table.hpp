@@ -145,6 +145,8 @@ RECOUNT_TUNABLE(Count, least_omega, 8, 1, "agents");
 
 // Z3
 
+/// Weights that take longer to find by relaxation are left to a linear program.
+RECOUNT_TUNABLE(Work, bounding_sum_work, 20'000'000, 0, "work");
 /// Each further size takes several times as long.
 RECOUNT_TUNABLE(Count, explored_size, 8, 1, "agents");
 /// The bound of the state equation is only a hint for a maximum.
