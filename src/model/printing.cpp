@@ -286,6 +286,8 @@ std::string spell_briefly(const Model& model, const Cube& cube) {
 
 std::string spell(const Model& model, const SetExpr& set) { return SetSpeller(model).text(set, SetSpeller::loose); }
 
+std::string spell_size(const Model& model) { return free_word(model, "size"); }
+
 std::string spell(const Model& model, const Query& query) {
     const std::string left = query.left ? spell(model, *query.left) : "";
     const std::string right = query.right ? spell(model, *query.right) : "";

@@ -31,5 +31,7 @@ std::string spell_briefly(const Model& model, const Cube& cube);
 /// A built-in set gets a spelling that none of the user's sets has.
 std::string spell(const Model& model, const SetExpr& set);
 std::string spell(const Model& model, const Query& query);
+/// The word for the number of agents, in a spelling that none of the user's names has.
+std::string spell_size(const Model& model);
 
 }  // namespace recount

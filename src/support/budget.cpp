@@ -83,9 +83,14 @@ std::optional<std::string> Budget::spent(std::size_t extra_bytes) const {
     if (seconds_ && elapsed() >= *seconds_) return fmt::format("the time limit of {:g} s was reached", *seconds_);
     if (out_of_memory(extra_bytes)) {
         for (const Budget* each = this; each != nullptr; each = each->parent_) each->short_of_memory_.store(true);
-        return fmt::format("the memory limit of {} MiB was reached", bytes_.value_or(0) / mebibyte);
+        return memory_shortage();
     }
     return std::nullopt;
+}
+
+std::optional<std::string> Budget::memory_shortage() const {
+    if (!bytes_ || !was_short_of_memory()) return std::nullopt;
+    return fmt::format("the memory limit of {} MiB was reached", *bytes_ / mebibyte);
 }
 
 void Budget::poll(std::size_t extra_bytes) const {

@@ -54,6 +54,8 @@ public:
 
     /// Whether this budget, or any of its descendants, has ever refused memory.
     [[nodiscard]] bool was_short_of_memory() const { return short_of_memory_.load(); }
+    /// The reason that it then gave, if it has a limit on memory of its own.
+    [[nodiscard]] std::optional<std::string> memory_shortage() const;
     [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
 
 private:

@@ -10,25 +10,70 @@
 
 namespace recount::verify {
 
+namespace {
+
 // The reachable set is finite just if the sum of all counts has a maximum there.
-std::shared_ptr<const Boundedness> find_boundedness(const Model& model, const Query& query, const Settings& settings,
-                                                    const Budget& budget) try {
-    const Budget allowance(&budget, tuning::boundedness_time * settings.seconds.value_or(tuning::undecidable_seconds));
-    if (std::optional<Weights> sum = smt::bounding_sum(model, allowance))
+std::shared_ptr<const Boundedness> reason_for_boundedness(const Model& model, const Query& query, Progress* progress,
+                                                          const Budget& budget) {
+    if (std::optional<Weights> sum = smt::bounding_sum(model, budget))
         return std::make_shared<const Boundedness>(Boundedness{std::move(*sum)});
     if (query.is_about_protocol()) return nullptr;
     const Question growth{
         Goal::maximum, {runs_between(counted_starts(model, query), constant_set(true))}, {}, model.size_terms(true)};
-    const std::optional<portfolio::Result> found =
-        decide(model, growth, {.engine = Engine::native, .progress = settings.progress}, allowance).counted.result;
-    if (!found || found->answer.maximum == unbounded) return nullptr;
+    const portfolio::Lane lane =
+        decide(model, growth, {.engine = Engine::native, .progress = progress}, budget).counted;
+    if (!lane.result && (budget.spent() || budget.was_short_of_memory())) throw LimitReached(lane.reason);
+    if (!lane.result || lane.result->answer.maximum == unbounded) return nullptr;
     return std::make_shared<const Boundedness>(
         Boundedness{{},
                     operands(*growth.subqueries.front().ends).front(),
-                    found->attempt->evidence(found->answer, budget).subqueries.front()});
-} catch (const LimitReached&) {
-    budget.poll();
-    return nullptr;
+                    lane.result->attempt->evidence(lane.result->answer, budget).subqueries.front()});
+}
+
+/// A question that does not depend on rates, and that holds if the property does, with the words for what it asks.
+/// Empty if a set is too long to print.
+std::string question_without_rates(const Model& model, const Query& query) {
+    using enum Property::Kind;
+    const Property property = asked_property(query);
+    std::string start = spell(model, *query.left);
+    if (counted_starts(model, query) != query.left && fewest_agents(model, *query.left) == 0)
+        start = fmt::format("({}) & {} >= 1", start, spell_size(model));
+    const auto words = [](std::string_view asked, const std::string& text) {
+        constexpr std::size_t longest = 200;
+        return text.size() > longest ? "" : fmt::format("; to ask whether {}, check '{}'", asked, text);
+    };
+    switch (property.kind) {
+        case eventually:
+            return words("each start can reach the goal",
+                         fmt::format("{} subset pre*({})", start, spell(model, *property.set)));
+        case leads_to:
+            return words("the right side can be reached wherever the left side holds",
+                         fmt::format("post*({}) & ({}) subset pre*({})", start, spell(model, *property.set),
+                                     spell(model, *property.consequence)));
+        case always_eventually:
+        case eventually_always:
+            return words("the goal always stays reachable",
+                         fmt::format("post*({}) subset pre*({})", start, spell(model, *property.set)));
+        default:
+            const SetPtr hopeless = question_of(model, query, false).subqueries.front().target;
+            return words("no run rules the property out", fmt::format("{} avoids {}", start, spell(model, *hopeless)));
+    }
+}
+
+}  // namespace
+
+BoundednessSearch find_boundedness(const Model& model, const Query& query, const Settings& settings,
+                                   const Budget& budget) {
+    const double seconds = settings.seconds.value_or(tuning::undecidable_seconds);
+    const Budget allowance(&budget, tuning::boundedness_time * seconds);
+    try {
+        return {reason_for_boundedness(model, query, settings.progress, allowance)};
+    } catch (const LimitReached& limit) {
+        budget.poll();
+        const bool is_late = allowance.elapsed() >= tuning::boundedness_time * seconds;
+        return {nullptr,
+                is_late ? fmt::format("it used up its share of the time limit of {:g} s", seconds) : limit.what()};
+    }
 }
 
 bool settles_without_boundedness(const Query& query, const Answer& answer) {
@@ -42,19 +87,13 @@ void doubt_minimality(const Model& model, const Query& query, Witness& witness) 
     if (model.size_of(witness.run.start) > fewest_agents(model, *counted_starts(model, query))) witness.minimal = false;
 }
 
-std::string reason_of_rates(const Model& model, const Query& query) {
-    constexpr const char* reason =
-        "the system may grow for ever, so the probability may depend on the rates of the rules";
-    if (query.is_about_protocol()) return reason;
-    const Property property = asked_property(query);
-    const auto name = [&](const SetPtr& set, const char* otherwise) {
-        constexpr std::size_t longest = 60;
-        const std::string text = set ? spell(model, *set) : "";
-        return text.empty() || text.size() > longest ? otherwise : text;
-    };
-    return fmt::format("{}; to ask whether the goal always stays reachable, check 'post*({}) subset pre*({})'", reason,
-                       name(query.left, "START"),
-                       name(property.consequence ? property.consequence : property.set, "GOAL"));
+std::string reason_of_rates(const Model& model, const Query& query, const BoundednessSearch& search) {
+    const std::string cause =
+        search.limit.empty()
+            ? "the system may grow for ever"
+            : fmt::format("the search for a bound on the system's growth was given up ({})", search.limit);
+    return cause + ", so the probability may depend on the rates of the rules" +
+           (query.is_about_protocol() ? "" : question_without_rates(model, query));
 }
 
 }  // namespace recount::verify

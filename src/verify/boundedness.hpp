@@ -9,9 +9,14 @@
 
 namespace recount::verify {
 
-/// The reason why that is so for the starts of the query; null if none is found.
-std::shared_ptr<const Boundedness> find_boundedness(const Model& model, const Query& query, const Settings& settings,
-                                                    const Budget& budget);
+struct BoundednessSearch {
+    std::shared_ptr<const Boundedness> found;  ///< Null if there is no reason, or none was found.
+    std::string limit;                         ///< What has ended the search early, if anything has.
+};
+
+/// Looks for the reason why that is so for the starts of the query.
+BoundednessSearch find_boundedness(const Model& model, const Query& query, const Settings& settings,
+                                   const Budget& budget);
 
 /// Whether the answer to a question that was put without such a reason still settles the query.
 bool settles_without_boundedness(const Query& query, const Answer& answer);
@@ -21,6 +26,6 @@ bool settles_without_boundedness(const Query& query, const Answer& answer);
 void doubt_minimality(const Model& model, const Query& query, Witness& witness);
 
 /// Why the query is unknown otherwise.
-std::string reason_of_rates(const Model& model, const Query& query);
+std::string reason_of_rates(const Model& model, const Query& query, const BoundednessSearch& search);
 
 }  // namespace recount::verify

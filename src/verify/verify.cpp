@@ -25,9 +25,22 @@ Effort effort_of(const Model& model, portfolio::Outcome& outcome) {
     return effort;
 }
 
+/// Why no method has an answer. A method that gave up for a reason of its own must not hide a limit that ended another.
+std::string reason_of(const portfolio::Outcome& outcome, const Budget& budget) {
+    // A limit that has ended both lanes is named once.
+    const std::string& first = outcome.counted.reason;
+    std::string second = outcome.timed.reason;
+    if (!first.empty() && second.starts_with(first)) second.erase(0, (first + "; ").size());
+    std::string reason = first.empty() || second.empty() ? first + second : first + "; Z3: " + second;
+    for (const std::optional<std::string>& limit : {budget.spent(), budget.memory_shortage()}) {
+        if (limit && reason.find(*limit) == std::string::npos) reason += (reason.empty() ? "" : "; ") + *limit;
+    }
+    return reason.empty() ? "none of the chosen methods settles this question" : reason;
+}
+
 /// Keeps the sizes that are settled, and throws the reason why there is no verdict.
 [[noreturn]] void give_up(const Model& model, const Question& question, const portfolio::Outcome& outcome,
-                          CheckResult& result) {
+                          const Budget& budget, CheckResult& result) {
     const portfolio::Facts& native = outcome.counted.facts;
     const portfolio::Facts& z3 = outcome.timed.facts;
     const Exploration& explored = (native.witness || native.explored.up_to >= z3.explored.up_to ? native : z3).explored;
@@ -36,12 +49,7 @@ Effort effort_of(const Model& model, portfolio::Outcome& outcome) {
     result.witness = native.witness ? native.witness : z3.witness;
     if (result.witness) replay_witness(model, question, *result.witness);
 
-    // A limit that has ended both is named once.
-    const std::string& first = outcome.counted.reason;
-    std::string second = outcome.timed.reason;
-    if (!first.empty() && second.starts_with(first)) second.erase(0, (first + "; ").size());
-    const std::string reason = first.empty() || second.empty() ? first + second : first + "; Z3: " + second;
-    throw LimitReached(reason.empty() ? "none of the chosen methods settles this question" : reason);
+    throw LimitReached(reason_of(outcome, budget));
 }
 
 /// What a protocol computes, if the native engine has shown it well-specified and finds that out in time.
@@ -61,9 +69,11 @@ void answer(const Model& model, Question question, Settings settings, const Budg
     if (settings.progress != nullptr) settings.progress->seconds_allowed.store(settings.seconds.value_or(0));
     const Budget budget(&outer, settings.seconds, settings.bytes);
     budget.poll();
-    if (needs_boundedness(model, query)) question.boundedness = find_boundedness(model, query, settings, budget);
+    const BoundednessSearch search =
+        needs_boundedness(model, query) ? find_boundedness(model, query, settings, budget) : BoundednessSearch{};
+    question.boundedness = search.found;
     const bool may_grow = needs_boundedness(model, query) && !question.boundedness;
-    if (may_grow && query.is_about_protocol()) throw LimitReached(reason_of_rates(model, query));
+    if (may_grow && query.is_about_protocol()) throw LimitReached(reason_of_rates(model, query, search));
     if (may_grow) question = question_of(model, query, false);
     portfolio::Outcome outcome = decide(model, question, settings, budget);
     for (std::optional<portfolio::Result>* found : {&outcome.counted.result, &outcome.timed.result}) {
@@ -71,9 +81,11 @@ void answer(const Model& model, Question question, Settings settings, const Budg
     }
     result.effort = effort_of(model, outcome);
     const portfolio::Result* best = outcome.best(model);
-    if (may_grow && (best == nullptr || !settles_without_boundedness(query, best->answer)))
-        throw LimitReached(reason_of_rates(model, query));
-    if (best == nullptr) give_up(model, question, outcome, result);
+    if (may_grow && best == nullptr)
+        throw LimitReached(reason_of(outcome, budget) + "; besides, " + reason_of_rates(model, query, search));
+    if (may_grow && !settles_without_boundedness(query, best->answer))
+        throw LimitReached(reason_of_rates(model, query, search));
+    if (best == nullptr) give_up(model, question, outcome, budget, result);
     const bool is_native = !best->attempt->proof;
     result.decided_by = {is_native ? "native" : "smt"};
     if (best->answer.witness) replay_witness(model, question, *best->answer.witness);
