@@ -17,8 +17,8 @@ enum class Verdict : std::uint8_t { holds, fails, unknown };
 
 enum class Prover : std::uint8_t { checker, z3 };
 
-/// What is printed beside a verdict, and can be left out of its proof.
-enum class Claim : std::uint8_t { predicate, minimal, count, run };
+/// What a proof can leave out: something that is printed beside the verdict, or a theorem that it takes as given.
+enum class Claim : std::uint8_t { predicate, minimal, count, run, theorem };
 using Claims = std::set<Claim>;
 
 struct Confirmation {
@@ -96,7 +96,7 @@ inline std::string_view name_of(Verdict verdict) {
 inline std::string_view name_of(Prover prover) { return prover == Prover::checker ? "checker" : "z3"; }
 
 inline std::string_view name_of(Claim claim) {
-    constexpr std::array<std::string_view, 4> names{"predicate", "minimal", "count", "run"};
+    constexpr std::array<std::string_view, 5> names{"predicate", "minimal", "count", "run", "theorem"};
     return names.at(static_cast<std::size_t>(claim));
 }
 

@@ -102,6 +102,19 @@ std::string scope_of(const Model& model, const CheckResult& result) {
     return " for every number of agents" + (sizes[0].low > 1 ? fmt::format(" from {} on", sizes[0].low) : "");
 }
 
+/// The sizes that were settled in time are likely to be settled again. Beyond some twenty, they tell nothing new.
+std::string advice_to_bound(const Model& model, const CheckResult& result, Count fewest) {
+    constexpr Count telling_sizes = 20;
+    constexpr std::size_t longest = 60;
+    const Count settled = result.explored ? result.explored->up_to : 0;
+    const std::string start = spell(model, *result.check.query.left);
+    return fmt::format(
+        "to get an answer, bound the start, as in '({}) & {} <= {}'; or start from a set that you know to be an "
+        "invariant, which leaves less to find",
+        start.size() <= longest ? start : "START", spell_size(model),
+        std::clamp(settled, fewest, capped_sum(fewest, telling_sizes)));
+}
+
 std::string claim_in_words(Claim claim) {
     return claim == Claim::minimal ? "that fewer agents do not suffice" : "the " + std::string(name_of(claim));
 }
@@ -134,7 +147,9 @@ std::string in_words(const Confirmation& confirmation, std::string_view scope) {
     for (const Prover prover : confirmation.proved_by)
         provers.emplace_back(prover == Prover::z3 ? "Z3" : "the checker");
     std::vector<std::string> gaps;
-    for (const Claim claim : confirmation.unproved) gaps.push_back(claim_in_words(claim));
+    for (const Claim claim : confirmation.unproved) {
+        if (claim != Claim::theorem) gaps.push_back(claim_in_words(claim));  // The detail names the theorem.
+    }
     switch (confirmation.level) {
         case Confirmation::Level::proved:
             return fmt::format("proved by {}{}{}{}{}", fmt::join(provers, " and "), scope, why,
@@ -150,7 +165,11 @@ std::string in_words(const Confirmation& confirmation, std::string_view scope) {
 
 std::string assurance(const Model& model, const CheckResult& result) {
     const bool by_z3 = result.decided_by == std::vector<std::string>{"smt"};
-    return (by_z3 ? "decided by Z3; " : "") + in_words(result.confirmation, scope_of(model, result));
+    const std::optional<Property>& property = result.check.query.property;
+    const bool by_chance = result.verdict == Verdict::holds && result.check.query.kind == QueryKind::ensures &&
+                           property->kind != Property::Kind::always;
+    return std::string(by_chance ? "with probability 1; " : "") + (by_z3 ? "decided by Z3; " : "") +
+           in_words(result.confirmation, scope_of(model, result));
 }
 
 std::string echo(const Check& check) {
@@ -164,19 +183,15 @@ std::vector<std::string> remarks(const Model& model, const CheckResult& result) 
     const Query& query = result.check.query;
     const bool known = result.verdict != Verdict::unknown;
     if (!known) lines.push_back(shortened(printable(result.reason), longest));
-    if (result.explored && result.explored->up_to > 0) lines.push_back(how_far(*result.explored, query.kind));
+    const Count fewest = query.has_initial_set() ? std::max<Count>(fewest_agents(model, *query.left), 1) : 1;
+    if (result.explored && result.explored->up_to >= fewest) lines.push_back(how_far(*result.explored, query.kind));
     if (result.growing && !result.growing->empty()) {
         std::vector<Weights> counts;
         for (const StateId state : *result.growing) counts.push_back({{state, 1}});
         lines.push_back("these counts keep growing with the number of agents: " + listed(model, counts));
     }
-    if (result.growing && query.has_initial_set() && is_conservative(model)) {
-        constexpr Count quick_sizes = 20;
-        lines.push_back(
-            fmt::format("to get an answer, bound the start, as in '(START) & size <= {}'; or start from a set that you "
-                        "know to be an invariant, which leaves less to find",
-                        capped_sum(fewest_agents(model, *query.left), quick_sizes)));
-    }
+    if (result.growing && query.has_initial_set() && is_conservative(model))
+        lines.push_back(advice_to_bound(model, result, fewest));
     if (result.maximum || (known && query.kind == QueryKind::maximum))
         lines.push_back(maximum_in_words(result.maximum));
     if (result.verdict == Verdict::fails && query.kind == QueryKind::reaches) {

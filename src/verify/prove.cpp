@@ -11,6 +11,7 @@
 #include "encodings/confirm/answer_proof.hpp"
 #include "encodings/confirm/estimate.hpp"
 #include "encodings/decide/methods.hpp"
+#include "encodings/members.hpp"
 #include "model/analysis/boxes.hpp"
 #include "model/analysis/classes.hpp"
 #include "portfolio/tunables.hpp"
@@ -121,16 +122,20 @@ public:
         if (shown && shown->minimal && !(proved && proved->minimal)) unproved.insert(Claim::minimal);
         if (shown && !(proved && proved->run == shown->run)) unproved.insert(Claim::run);
         credit(confirmation_, Prover::z3, unproved);
+        bool needs_theorem = !proof.theorem.empty();
         if (shown && is_settled_by_run(question, {false, {}, shown})) {
             // The verdict is proved already, so a second proof is worth a long wait only if its certificate is wanted.
             const double seconds =
                 settings_.certificate != nullptr ? settings_.confirm_seconds : tuning::second_opinion_seconds / 2;
-            by_checker({std::vector<Evidence>(question.subqueries.size())}, {},
-                       Budget(&budget_, std::min(settings_.confirm_seconds, seconds)));
+            const std::optional<Claims> left_out =
+                by_checker({std::vector<Evidence>(question.subqueries.size())}, {},
+                           Budget(&budget_, std::min(settings_.confirm_seconds, seconds)));
+            needs_theorem = needs_theorem && left_out != Claims{};
         }
+        if (!needs_theorem) return;
         const std::string claim = shown && question.goal == Goal::emptiness ? "that no run has fewer agents" : "it";
-        if (!proof.theorem.empty())
-            confirmation_.detail = claim + " rests on a theorem that nothing checks: " + proof.theorem;
+        confirmation_.detail = claim + " rests on a theorem that nothing checks: " + proof.theorem;
+        confirmation_.unproved.insert(Claim::theorem);
     }
 
 private:
@@ -151,13 +156,17 @@ private:
         return false;
     }
 
-    void by_checker(AnswerEvidence evidence, const SetPtr& predicate, const Budget& budget) {
+    /// Returns the claims that the checker leaves out, if it proves the verdict.
+    std::optional<Claims> by_checker(AnswerEvidence evidence, const SetPtr& predicate, const Budget& budget) {
+        std::optional<Claims> left_out;
         turn("checker", budget, [&] {
             const checker::Certificate certificate =
                 certificate_of(model_, result_, std::move(evidence), predicate, boundedness_.get());
-            credit(confirmation_, Prover::checker, run_checker(certificate, budget));
+            left_out = run_checker(certificate, budget);
+            credit(confirmation_, Prover::checker, *left_out);
             if (settings_.certificate != nullptr) *settings_.certificate = text_of(certificate);
         });
+        return left_out;
     }
 
     /// Only the obligations of a whole proof are kept.
@@ -181,15 +190,30 @@ private:
         return false;
     }
 
+    /// Agreement on sizes below this would be about no run at all.
+    [[nodiscard]] Count fewest_agents_at_start(const Question& question, const Budget& budget) const {
+        std::vector<SetPtr> starts;
+        for (const Subquery& subquery : question.subqueries) {
+            std::vector<SetPtr> parts = conjuncts(subquery.has_sized_starts() ? subquery.witness_start() : nullptr);
+            std::erase_if(parts, [](const SetPtr& part) { return part->has_closure; });
+            starts.push_back(all_of(std::move(parts)));
+        }
+        const SetPtr start = any_of(std::move(starts));
+        if (!start->has_linear) return fewest_agents(model_, *start);
+        const std::optional<Configuration> smallest = smt::smallest_member(model_, start, budget);
+        return smallest ? model_.size_of(*smallest) : unbounded;
+    }
+
     void look_at_small_sizes(const Question& question, const Answer& answer, const Budget& budget) {
+        const Count fewest = fewest_agents_at_start(question, budget);
         const Exploration seen =
             smt::explore(model_, question, settings_.most_agents.value_or(tuning::explored_size), budget);
         compare_small_sizes(model_, question, answer, seen);
-        if (seen.up_to <= 0) return;
+        if (seen.up_to < std::max<Count>(fewest, 1)) return;
         if (!is_proved()) {
             confirmation_.level = Level::bounded;
             confirmation_.up_to = seen.up_to;
-        } else if (fewest_agents(model_, *question.subqueries.front().source) <= seen.up_to) {
+        } else {
             std::string& detail = confirmation_.detail;
             detail += (detail.empty() ? "Z3 agrees up to " : ", and agrees up to ") + plural(seen.up_to, "agent");
         }
