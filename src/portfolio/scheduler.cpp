@@ -61,8 +61,8 @@ Outcome schedule(std::span<const Method> methods, const Task& task, const Policy
     constexpr double seconds_between_looks = 0.01;
     const Task timed_task = task;  // A copy, since the counted methods write to `task.order`.
     Running counted(task, budget, [&](const Budget& own) { return run_counted(methods, task, own); });
-    const double delay =
-        tuning::timed_delay + tuning::timed_delay_per_rule * static_cast<double>(task.model.rules.size());
+    const double delay = (policy.prefers_timed ? 0 : tuning::timed_delay) +
+                         tuning::timed_delay_per_rule * static_cast<double>(task.model.rules.size());
     Lane beside;
     bool needs_room = true;
     if (std::ranges::count(methods, Clock::time, &Method::clock) > 0 && !counted.wait(delay)) {

@@ -13,7 +13,7 @@ struct Policy {
     bool prefers_counted = false;
     /// Whether the timed methods hold more memory than they may, while the others run.
     std::function<bool()> timed_is_greedy = [] { return false; };
-    bool prefers_timed = false;  ///< The counted methods seldom end, so the timed ones take no rest for them.
+    bool prefers_timed = false;  ///< The counted methods seldom end, so the timed ones neither wait nor rest for them.
 };
 
 struct Outcome {
