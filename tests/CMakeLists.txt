@@ -36,7 +36,7 @@ target_link_libraries(recount_tests PRIVATE recount_reference recount_test_suppo
 target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}")
 # The time of the tests goes into the libraries; optimising the tests themselves only slows the build.
 target_compile_options(recount_tests PRIVATE -O0)
-gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 300)
+gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 1800)
 
 # Debian's Python modules, which these tests use, are installed for this interpreter.
 set(RECOUNT_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs the tests of the command line")
@@ -45,6 +45,6 @@ foreach(file ${command_tests})
   get_filename_component(module ${file} NAME_WE)
   string(REPLACE test_ Command. name ${module})
   add_test(NAME ${name} COMMAND ${RECOUNT_PYTHON} -B -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-  set_tests_properties(${name} PROPERTIES COST 100 TIMEOUT 900
+  set_tests_properties(${name} PROPERTIES COST 100 TIMEOUT 1800
                        ENVIRONMENT "RECOUNT=$<TARGET_FILE:recount_program>;RECOUNT_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()

@@ -6,22 +6,24 @@
 #include "model/analysis/boxes.hpp"
 #include "model/analysis/classes.hpp"
 #include "oracle/judge.hpp"
+#include "oracle/promises.hpp"
 #include "oracle/random_models.hpp"
 #include "oracle/solver.hpp"
 #include "oracle/symbolic_search.hpp"
 #include "verify/boundedness.hpp"
 #include "verify/certificate.hpp"
 #include "verify/comparison.hpp"
-#include "verify/prove.hpp"
 #include "verify/verify.hpp"
 
 namespace recount::testing {
 namespace {
 
-/// For work that has to end, and for work that need not.
-constexpr double ample_seconds = 30;
-constexpr double few_seconds = 0.05;
+/// For work that has to end. The limit only keeps a fault from hanging the tests.
+constexpr double ample_seconds = 300;
+/// For work that need not end, and of which no test expects that it does. Each is multiplied by the patience.
+constexpr double seconds_for_proof = 10;
 constexpr double seconds_for_z3 = 1;
+constexpr double few_seconds = 0.05;
 
 /// Puts the name of whoever is at fault before a difference.
 void blaming(const std::string& who, const std::function<void()>& job) {
@@ -33,19 +35,20 @@ void blaming(const std::string& who, const std::function<void()>& job) {
 }
 
 /// The question that a whole check would put.
-Question question_to_put(const Model& model, const Query& query) {
+Question question_to_put(const Model& model, const Query& query, double seconds) {
     Question question = engine::simplified_question(model, query);
     if (!needs_boundedness(model, query)) return question;
-    question.boundedness = verify::find_boundedness(model, query, {.seconds = seconds_for_z3}, Budget());
+    question.boundedness = verify::find_boundedness(model, query, {.seconds = seconds}, Budget()).found;
     return question.boundedness ? question : question_of(model, query, false);
 }
 
 class Comparison {
 public:
     Comparison(const Document& document, const Opinions& opinions, Tally& tally)
-        : model_(document.model),
+        : document_(document),
+          model_(document.model),
           check_(document.checks.at(0)),
-          question_(question_to_put(model_, check_.query)),
+          question_(question_to_put(model_, check_.query, opinions.patience * seconds_for_z3)),
           may_grow_(needs_boundedness(model_, check_.query) && !question_.boundedness),
           opinions_(opinions),
           tally_(tally),
@@ -59,6 +62,7 @@ public:
         tally_.growing += judge_.has_seen_growth() ? 1 : 0;
         if (question_.boundedness) blaming("boundedness", [&] { judge_.boundedness(*question_.boundedness); });
         const bool decidable = is_decidable(model_, question_);
+        demand(decidable || !is_surely_decided(model_, check_.query), "it is not called decidable, against the manual");
         const bool settled = native("the native engine", {}, decidable);
         ++(settled ? tally_.settled : tally_.unsettled);
         const bool unrefuted =
@@ -93,9 +97,10 @@ private:
 
     /// Whether the answer to the question is also one to the query.
     [[nodiscard]] bool settles(const Answer& answer) const {
-        return !may_grow_ ||
-               (!check_.query.is_about_protocol() && verify::settles_without_boundedness(check_.query, answer));
+        return !may_grow_ || is_settled_whatever_the_rates(check_.query, answer);
     }
+
+    [[nodiscard]] double patiently(double seconds) const { return opinions_.patience * seconds; }
 
     void weigh(const Answer& answer) {
         judge_.answer(answer);
@@ -111,7 +116,8 @@ private:
 
     /// Returns whether there was an answer.
     bool native(const std::string& who, const std::vector<std::string>& methods, bool must_end) {
-        const Budget budget(nullptr, must_end ? ample_seconds : methods.empty() ? opinions_.seconds : few_seconds);
+        const Budget budget(nullptr,
+                            must_end ? ample_seconds : patiently(methods.empty() ? opinions_.seconds : few_seconds));
         Solver solver(model_, question_, methods, ample_seconds);
         std::optional<Answer> answer;
         blaming(who, [&] {
@@ -129,22 +135,26 @@ private:
     }
 
     void prove(const std::string& who, Solver& solver, Answer answer) {
-        if (may_grow_ && answer.witness) verify::doubt_minimality(model_, check_.query, *answer.witness);
+        if (answer.witness && !judge_.may_be_called_smallest(model_.size_of(answer.witness->run.start)))
+            answer.witness->minimal = false;
         const Budget budget(nullptr, ample_seconds);
         AnswerEvidence evidence{std::vector<Evidence>(question_.subqueries.size())};
+        // As in a whole check, such a run may be proved without the claim that it is the smallest.
+        const bool is_optional = linear_ && answer.witness && is_proved_by_witness(check_.query);
         blaming("the evidence of " + who, [&] {
             try {
-                evidence = solver.certify(budget);
+                evidence = solver.certify(Budget(&budget, is_optional ? patiently(seconds_for_proof) : ample_seconds));
             } catch (const LimitReached&) {
-                // As in a whole check, the run is then proved without the claim that it is the smallest.
-                if (!linear_ || !verify::is_settled_by_run(question_, answer)) throw;
+                if (!is_optional) throw;
             }
         });
         if (!settles(answer)) return blaming("the checker, on " + who, [&] { expect_refusal(answer, evidence); });
         blaming("the checker, on " + who, [&] {
             try {
                 const Claims left_out =
-                    run_checker(model_, check_.query, answer, evidence, budget, question_.boundedness.get());
+                    run_checker(model_, check_.query, answer, evidence,
+                                Budget(&budget, linear_ ? patiently(seconds_for_proof) : ample_seconds),
+                                question_.boundedness.get());
                 // Where no method on diagrams need end, there may be no evidence that a run is the smallest.
                 const bool excused = !is_conservative(model_) && !is_decidable(model_, question_);
                 if (!left_out.empty() && !excused) throw LimitReached("it leaves out that the witness is minimal");
@@ -157,7 +167,8 @@ private:
         if (!opinions_.obligations) return;
         blaming("Z3's proof, on " + who, [&] {
             try {
-                smt::prove_answer(model_, question_, answer, evidence, Budget(nullptr, seconds_for_z3), nullptr);
+                smt::prove_answer(model_, question_, answer, evidence, Budget(nullptr, patiently(seconds_for_z3)),
+                                  nullptr);
                 ++tally_.proved_by_z3;
             } catch (const LimitReached&) {
                 ++tally_.beyond_z3;
@@ -169,9 +180,8 @@ private:
         if (!holds(check_.query.kind, answer)) return;
         try {
             run_checker(model_, check_.query, answer, evidence, Budget(nullptr, ample_seconds));
-        } catch (const Refuted&) {
-            return;
-        } catch (const LimitReached&) {
+        } catch (const Refuted& refusal) {
+            if (std::string_view(refusal.what()).find("may grow for ever") == std::string_view::npos) throw;
             return;
         }
         throw Refuted("it accepts probability 1 without a reason why the system is bounded");
@@ -193,6 +203,7 @@ private:
         verify::Settings settings;
         settings.engine = verify::Engine::native;
         settings.require_proof = true;
+        settings.confirm_seconds = ample_seconds;
         settings.seconds = is_copyable(model_) && !linear_ ? ample_seconds : seconds_for_z3;
         const CheckResult result = verify::evaluate(model_, check_.query.left, 0, settings, Budget());
         blaming("eval", [&] {
@@ -212,8 +223,10 @@ private:
                                : std::optional<Count>(2)};
         ++tally_.smt_asked;
         blaming("Z3 alone, method " + method, [&] {
-            const portfolio::Lane lane = z3_alone(model_, question_, settings, Budget(nullptr, seconds_for_z3));
+            const portfolio::Lane lane =
+                z3_alone(model_, question_, settings, Budget(nullptr, patiently(seconds_for_z3)));
             tally_.smt_decided += lane.result ? 1 : 0;
+            tally_.smt_informative += lane.result || lane.facts.explored.up_to >= 1 ? 1 : 0;
             if (lane.result) return weigh(lane.result->answer);
             judge_.exploration(lane.facts.explored, lane.facts.witness);
         });
@@ -236,7 +249,8 @@ private:
 
     void interrupted() {
         verify::Settings settings;
-        settings.seconds = opinions_.interrupt_after;
+        settings.seconds = patiently(*opinions_.interrupt_after);
+        settings.explained = opinions_.variant % 2 == 1 ? &document_ : nullptr;
         settings.engine = opinions_.variant % 3 == 0 ? verify::Engine::smt : verify::Engine::both;
         const CheckResult result = verify::check(model_, check_, settings, Budget());
         blaming("an interrupted run", [&] {
@@ -256,6 +270,7 @@ private:
         if (result.confirmation.level != Confirmation::Level::proved) ++tally_.interrupted;
     }
 
+    const Document& document_;
     const Model& model_;
     const Check& check_;
     Question question_;
@@ -276,7 +291,7 @@ void compare_with_fixed(const Document& free, const Document& fixed, const Opini
         pinned.query.left = all_of({pinned.query.left, count_in(free.model.find_state(name).value(), {value, value})});
     const Judge judge(free.model, pinned.query, opinions.most_agents);
     judge.same_as(Judge(fixed.model, fixed.checks.at(0).query, opinions.most_agents));
-    const verify::Settings settings{.seconds = seconds_for_z3};
+    const verify::Settings settings{.seconds = opinions.patience * seconds_for_z3};
     const CheckResult ours = verify::check(free.model, pinned, settings, Budget());
     const CheckResult theirs = verify::check(fixed.model, fixed.checks.at(0), settings, Budget());
     for (const CheckResult* result : {&ours, &theirs})
@@ -306,10 +321,16 @@ std::optional<std::string> difference(const std::string& text, const Opinions& o
     return std::nullopt;
 }
 
+bool given_time(const std::function<bool(double)>& is_enough) {
+    constexpr std::array patiences{1.0, 4.0, 16.0, 64.0};
+    return std::ranges::any_of(patiences, is_enough);
+}
+
 std::string shrunk(std::string text, const Opinions& opinions) {
+    constexpr double seconds_for_shrinking = 30;
     Tally unused;
     const Budget clock;
-    for (std::size_t start = 0; start < text.size() && clock.elapsed() < ample_seconds;) {
+    for (std::size_t start = 0; start < text.size() && clock.elapsed() < seconds_for_shrinking;) {
         const std::size_t next = text.find('\n', start) + 1;
         const std::string line = text.substr(start, next - start);
         const std::string without = text.substr(0, start) + text.substr(next);

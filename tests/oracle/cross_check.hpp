@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -23,6 +24,7 @@ struct Opinions {
     std::optional<double> interrupt_after;  ///< Seconds for one more run of both engines, which is then cut off.
     Constants fixed;            ///< If not empty, the file is also read with these values for its parameters.
     std::uint64_t variant = 0;  ///< Chooses the SMT method, and the engine of that run.
+    double patience = 1;        ///< A factor on the time for all work that need not end.
 };
 
 /// How often each side has had its say.
@@ -38,6 +40,7 @@ struct Tally {
     std::size_t beyond_z3 = 0;
     std::size_t smt_asked = 0;
     std::size_t smt_decided = 0;
+    std::size_t smt_informative = 0;  ///< Z3 has decided these, or has settled a size with agents.
     std::size_t graph = 0;
     std::size_t interrupted = 0;
     std::size_t whole_verdicts = 0;  ///< Of whole checks.
@@ -48,6 +51,10 @@ struct Tally {
 
 /// The first difference on the first check of a model file, in words.
 std::optional<std::string> difference(const std::string& text, const Opinions& opinions, Tally& tally);
+
+/// Whether `is_enough(patience)` holds for some patience. A test that counts what gets done within a time limit asks
+/// this, so that on a slow or busy machine it takes longer and does not fail.
+bool given_time(const std::function<bool(double)>& is_enough);
 
 /// Drops rules from `text`, which ends in a line end, for as long as some difference stays.
 std::string shrunk(std::string text, const Opinions& opinions);

@@ -226,6 +226,8 @@ bool ExplicitSearch::has_witness(const Query& query) const {
     return has_member(both(reached_from(starts(query)), members(shown_by(query))));
 }
 
+bool ExplicitSearch::has_start(const Query& query) const { return has_member(starts(query)); }
+
 bool ExplicitSearch::is_conclusive(const Query& query) const {
     if (is_conservative(model_)) return true;
     const Focus focus = focus_of(model_, query);

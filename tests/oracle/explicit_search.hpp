@@ -27,6 +27,8 @@ public:
 
     /// Whether this size surely has what a witness of the query shows; for `finite` a member, and for `max` a start.
     [[nodiscard]] bool has_witness(const Query& query) const;
+    /// Whether this size surely has a start that counts for the query.
+    [[nodiscard]] bool has_start(const Query& query) const;
     /// Whether the graph has all that matters to the query, so that there is no witness if it finds none.
     [[nodiscard]] bool is_conclusive(const Query& query) const;
     /// For `max`; nothing if no start has this size.

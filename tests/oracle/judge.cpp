@@ -2,6 +2,7 @@
 
 #include "model/analysis/classes.hpp"
 #include "oracle/candidates.hpp"
+#include "oracle/promises.hpp"
 
 namespace recount::testing {
 namespace {
@@ -34,6 +35,8 @@ Judge::Judge(const Model& model, const Query& query, Count most_agents, Growth g
 void Judge::look_at(Count size) {
     const ExplicitSearch search(model_, size, focus_, growth_);
     if (search.has_witness(query_)) sizes_.push_back({size, size});
+    if (query_.kind == QueryKind::ensures && search.has_start(query_))
+        fewest_at_start_ = std::min(fewest_at_start_, size);
     if (!search.is_conclusive(query_)) open_sizes_.push_back({size, size});
     if (query_.kind == QueryKind::cutoff && size > 0) {
         const Query has_start{QueryKind::finite, query_.left};
@@ -48,6 +51,10 @@ void Judge::look_at(Count size) {
         largest_ = sum;
         fewest_for_largest_ = size;
     }
+}
+
+bool Judge::may_be_called_smallest(Count agents) const {
+    return growth_ == Growth::bounded || !can_fail_unseen(query_) || agents <= fewest_at_start_;
 }
 
 void Judge::witness(const Witness& witness) const {
@@ -161,6 +168,10 @@ void Judge::description(const SetDescription& description) const {
 void Judge::verdict(const CheckResult& result) const {
     const bool holds = result.verdict == Verdict::holds;
     demand(!grows_ || !(holds || query_.is_about_protocol()), "it has that verdict though the system grows for ever");
+    if (grows_ && result.witness && result.witness->minimal && fewest_at_start_ <= seen_.high) {
+        demand(may_be_called_smallest(model_.size_of(result.witness->run.start)),
+               "it calls its witness the smallest, though fewer agents may fail in another way");
+    }
     if (const auto& cutoff = result.cutoff) {
         demand(!grows_ || cutoff->good_sizes.empty(), "it has good sizes though the system grows for ever");
         Sizes population = cutoff->good_sizes;

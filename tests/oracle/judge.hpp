@@ -25,6 +25,10 @@ public:
     /// Whether the query rests on boundedness, and one of its starts reaches infinitely many configurations.
     [[nodiscard]] bool has_seen_growth() const { return grows_; }
 
+    /// Whether the manual lets a witness with so many agents be called the smallest. In a system that may grow for
+    /// ever, a property such as `eventually always B` may fail with fewer agents by no run that could be shown.
+    [[nodiscard]] bool may_be_called_smallest(Count agents) const;
+
     void answer(const Answer& answer) const;
     /// What is left of a search that was given up.
     void exploration(const Exploration& explored, const std::optional<Witness>& found) const;
@@ -55,6 +59,7 @@ private:
     Sizes open_sizes_;  ///< Those at which the search is not conclusive.
     Sizes population_;  ///< For a cut-off.
     Sizes open_population_;
+    Count fewest_at_start_ = seen_.high + 1;  ///< No start that was seen has fewer agents.
     Count largest_ = -1;
     Count fewest_for_largest_ = 0;
 };

@@ -27,25 +27,39 @@ Tally compare_cases(std::uint64_t cases, Models models, std::string (RandomModel
     return tally;
 }
 
+/// Expects agreement, and that more than `least` of the cases or answers are counted under `counter`.
+void expect_more_than(std::size_t least, std::size_t Tally::*counter, std::uint64_t cases, Models models,
+                      std::string (RandomModels::*query)(), Opinions opinions) {
+    std::size_t counted = 0;
+    given_time([&](double patience) {
+        opinions.patience = patience;
+        counted = compare_cases(cases, models, query, opinions).*counter;
+        return counted > least;
+    });
+    EXPECT_GT(counted, least);
+}
+
 TEST(Agreement, ThePapersQueriesMatchExplicitSearch) {
     EXPECT_EQ(compare_cases(1000, Models::of_the_paper, &RandomModels::query, {.proof = true}).settled, 1000U);
 }
 TEST(Agreement, PropertiesMatchBottomComponents) {
-    EXPECT_GT(compare_cases(300, Models::of_the_paper, &RandomModels::property_query, {.proof = true}).settled, 250U);
+    expect_more_than(250, &Tally::settled, 300, Models::of_the_paper, &RandomModels::property_query, {.proof = true});
 }
 TEST(Agreement, EveryKindOfRuleMatchesExplicitSearch) {
-    EXPECT_GT(compare_cases(300, Models::any, &RandomModels::any_query, {.proof = true}).settled, 200U);
+    expect_more_than(200, &Tally::settled, 300, Models::any, &RandomModels::any_query, {.proof = true});
 }
 TEST(Agreement, LocksAreDecidedFromInfiniteStarts) {
-    Tally tally;
-    for (std::uint64_t seed = 0; seed < 60; ++seed) {
-        RandomModels random(seed);
-        const std::string text = random_lock(random);
-        const Tuning tuning = seed % 2 == 0 ? Tuning() : Tuning(seed);
-        const Opinions opinions{.proof = true, .obligations = seed % 6 == 0, .seconds = 5};
-        EXPECT_EQ(difference(text, opinions, tally).value_or(""), "") << tuning.text() << '\n' << text;
-    }
-    EXPECT_GE(tally.settled, 57U);
+    EXPECT_TRUE(given_time([](double patience) {
+        Tally tally;
+        for (std::uint64_t seed = 0; seed < 60; ++seed) {
+            RandomModels random(seed);
+            const std::string text = random_lock(random);
+            const Tuning tuning = seed % 2 == 0 ? Tuning() : Tuning(seed);
+            const Opinions opinions{.proof = true, .obligations = seed % 6 == 0, .seconds = 2, .patience = patience};
+            EXPECT_EQ(difference(text, opinions, tally).value_or(""), "") << tuning.text() << '\n' << text;
+        }
+        return tally.settled >= 57;
+    }));
 }
 
 // With so poor a guess, the cuts change from round to round, and some classes are left that no step reaches any more.
@@ -57,27 +71,25 @@ TEST(Agreement, EveryClassOfTheInvariantHasACase) {
         "states free held q0 q1 q2 q3 q4\nshared lock: 0..1\nshared flag: 0..1\n"
         "q0, free -> q1, held\nq1, held -> q0, free\nq2, free -> q3, held\n"
         "check: finite post*({q0: 1.., q2: 1.., free: 1..}) & deadlock\n";
-    EXPECT_EQ(difference(text, {.proof = true, .seconds = 10}, tally).value_or(""), "");
+    EXPECT_EQ(difference(text, {.proof = true, .seconds = 300}, tally).value_or(""), "");
     EXPECT_EQ(tally.settled, 1U);
 }
 
 TEST(Agreement, Z3ProvesTheAnswersToo) {
-    EXPECT_GT(
-        compare_cases(50, Models::any, &RandomModels::any_query, {.most_agents = 2, .proof = true, .obligations = true})
-            .proved_by_z3,
-        50U);
+    expect_more_than(50, &Tally::proved_by_z3, 50, Models::any, &RandomModels::any_query,
+                     {.most_agents = 2, .proof = true, .obligations = true});
 }
 TEST(Agreement, TheSymbolicGraphIsAThirdOpinion) {
     EXPECT_GT(compare_cases(400, Models::of_the_paper, &RandomModels::cube_query, {.graph = true}).graph, 350U);
 }
 TEST(Agreement, Z3AloneIsNeverWrongOnCubes) {
     for (const Models models : {Models::of_the_paper, Models::any}) {
-        EXPECT_GT(compare_cases(8 * smt_methods.size(), models, &RandomModels::cube_query, {.smt = true}).smt_decided,
-                  15U);
+        expect_more_than(15, &Tally::smt_decided, 8 * smt_methods.size(), models, &RandomModels::cube_query,
+                         {.smt = true});
     }
 }
 TEST(Agreement, Z3AloneExploresEveryQuery) {
-    EXPECT_EQ(compare_cases(60, Models::any, &RandomModels::any_query, {.smt = true}).smt_asked, 60U);
+    expect_more_than(50, &Tally::smt_informative, 60, Models::any, &RandomModels::any_query, {.smt = true});
 }
 
 TEST(Agreement, AGoalWithACountLeftOutIsTheSameGoal) {

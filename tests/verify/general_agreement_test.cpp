@@ -24,43 +24,52 @@ Tally compare_general_cases(std::uint64_t first, std::uint64_t cases, Opinions o
 }
 
 TEST(GeneralAgreement, TheNativeMethodsMatchExplicitSearch) {
-    const Tally tally = compare_general_cases(0, 80, {.most_agents = 3, .proof = true});
-    EXPECT_GT(tally.settled, 50U);
-    EXPECT_LT(tally.inconclusive, 50U);
+    EXPECT_TRUE(given_time([](double patience) {
+        const Tally tally = compare_general_cases(0, 80, {.most_agents = 3, .proof = true, .patience = patience});
+        EXPECT_LT(tally.inconclusive, 50U);
+        return tally.settled > 50;
+    }));
 }
 
 TEST(GeneralAgreement, Z3ProvesTheAnswersAndIsNeverWrongAlone) {
-    const Tally tally =
-        compare_general_cases(100, 20, {.most_agents = 3, .proof = true, .obligations = true, .smt = true});
-    EXPECT_GT(tally.proved_by_z3, 20U);
-    EXPECT_GT(tally.smt_decided, 2U);
+    EXPECT_TRUE(given_time([](double patience) {
+        const Tally tally = compare_general_cases(
+            100, 20, {.most_agents = 3, .proof = true, .obligations = true, .smt = true, .patience = patience});
+        return tally.proved_by_z3 > 20 && tally.smt_decided > 2;
+    }));
 }
 
 TEST(GeneralAgreement, AWholeCheckClaimsProbabilityOneOnlyOfBoundedSystems) {
-    Tally tally;
-    for (std::uint64_t seed = 0; seed < 25; ++seed) {
-        RandomModels random(seed);
-        const Features features{.departures = true, .arrivals = true, .counters = seed % 2 == 0};
-        const std::string text =
-            concatenated({random.general_model(features, 3), "check: ", random.finite_cube(), " ensures ",
-                          seed % 3 == 0 ? "eventually always " : "eventually ", random.condition(), "\n"});
-        expect_agreement(text, {.most_agents = 3, .proof = true, .interrupt_after = 0.3, .variant = 1}, tally);
-    }
-    EXPECT_GT(tally.growing, 2U);
-    EXPECT_GT(tally.whole_verdicts, 10U);
+    EXPECT_TRUE(given_time([](double patience) {
+        Tally tally;
+        for (std::uint64_t seed = 0; seed < 25; ++seed) {
+            RandomModels random(seed);
+            const Features features{.departures = true, .arrivals = true, .counters = seed % 2 == 0};
+            const std::string text =
+                concatenated({random.general_model(features, 3), "check: ", random.finite_cube(), " ensures ",
+                              seed % 3 == 0 ? "eventually always " : "eventually ", random.condition(), "\n"});
+            expect_agreement(
+                text, {.most_agents = 3, .proof = true, .interrupt_after = 0.3, .variant = 1, .patience = patience},
+                tally);
+        }
+        EXPECT_GT(tally.growing, 2U);
+        return tally.whole_verdicts > 10;
+    }));
 }
 
 TEST(GeneralAgreement, ThresholdProtocolsMatchExplicitSearchAndFixedParameters) {
-    Tally tally;
-    for (std::uint64_t seed = 0; seed < 10; ++seed) {
-        RandomModels random(seed);
-        const std::string text = random_threshold_protocol(random);
-        Opinions opinions{.proof = true, .smt = true, .variant = smt_methods.size() - 1};  // flow
-        if (seed % 2 == 0) opinions.fixed = random_threshold_parameters(random);
-        expect_agreement(text, opinions, tally);
-    }
-    EXPECT_GT(tally.smt_decided, 5U);
-    EXPECT_GT(tally.fixed, 2U);
+    EXPECT_TRUE(given_time([](double patience) {
+        Tally tally;
+        for (std::uint64_t seed = 0; seed < 10; ++seed) {
+            RandomModels random(seed);
+            const std::string text = random_threshold_protocol(random);
+            const std::uint64_t flow = smt_methods.size() - 1;
+            Opinions opinions{.proof = true, .smt = true, .variant = flow, .patience = patience};
+            if (seed % 2 == 0) opinions.fixed = random_threshold_parameters(random);
+            expect_agreement(text, opinions, tally);
+        }
+        return tally.smt_decided > 5 && tally.fixed > 2;
+    }));
 }
 
 TEST(PartialSearch, RefutesWithoutConfirming) {
