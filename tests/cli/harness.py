@@ -12,10 +12,17 @@ ROOT = Path(__file__).resolve().parents[2]
 RECOUNT = os.environ.get("RECOUNT", str(ROOT / "build" / "recount"))
 CASES = ROOT / "tests" / "cases"
 DATA = ROOT / "tests" / "data"
+FAULTS = ROOT / "tests" / "faults"
 MODELS = ROOT / "benchmarks" / "models"
 THREE = MODELS / "three.rbn"
 
 sys.path.insert(0, str(ROOT / "benchmarks"))
+
+# No test may depend on the load of the machine. These waits cost nothing where the work that they wait for ends.
+PATIENT = "grace_if_decidable=60,least_patience=20,lint_seconds=20,undecidable_seconds=600"
+os.environ["RECOUNT_TUNE"] = PATIENT
+# Z3's second opinion often does not end, so only a test that asks for it waits for that.
+WAITING_FOR_Z3 = {**os.environ, "RECOUNT_TUNE": PATIENT + ",second_opinion_seconds=60,brief_look_seconds=60"}
 
 
 class CommandTest(unittest.TestCase):

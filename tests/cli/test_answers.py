@@ -132,11 +132,12 @@ class Z3Alone(CommandTest):
 class Obligations(CommandTest):
     def test_cvc5_answers_unsat_to_all(self):
         files = [CASES / f"{name}.rbn" for name in ("three", "register", "hear-once", "tower-10", "printed-protocol")]
-        written = sum(len(self.checks(path, "--emit-smt", "native")) for path in files)
-        self.recount("eval", THREE, "pre*(post*({q1: 3}))", "--emit-smt", "native")
+        patient = ("--confirm-timeout", 600, "--emit-smt")
+        written = sum(len(self.checks(path, *patient, "native")) for path in files)
+        self.recount("eval", THREE, "pre*(post*({q1: 3}))", *patient, "native")
         for method in ("symbolic", "chc"):
             queries = ["-q", "{q1: 1..} avoids {q3: *}", "-q", "{q1: 2} avoids Bad", "-q", "{q1: *} reaches Bad"]
-            self.checks(THREE, *queries, "--engine", "smt", "--smt-method", method, "--emit-smt", method)
+            self.checks(THREE, *queries, "--engine", "smt", "--smt-method", method, *patient, method)
         scripts = list(self.directory.glob("*/*.smt2"))
         self.assertEqual(len(scripts), written + 7)
         for script in scripts:

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from harness import DATA, MODELS, RECOUNT, ROOT, THREE, CommandTest
+from harness import DATA, MODELS, RECOUNT, ROOT, THREE, WAITING_FOR_Z3, CommandTest
 
 CHECKER = Path(RECOUNT).with_name("recount-check")
 STORED = DATA / "cutoff-format-1.cert"
@@ -86,7 +86,7 @@ class Certificates(CommandTest):
                                    ((*safe, "--engine", "smt"), ["z3"]),
                                    ((*run, "--engine", "smt"), ["checker", "z3"])]:
             with self.subTest(arguments):
-                [check] = self.checks(THREE, *arguments)
+                [check] = self.checks(THREE, *arguments, env=WAITING_FOR_Z3)
                 self.assertEqual((check["confirmation"], check["proved_by"]), ("proved", provers))
         self.assertEqual(self.checks(THREE, *safe, "--engine", "native")[0]["confirmation"], "none")
 
@@ -98,7 +98,7 @@ class Certificates(CommandTest):
 
     def test_a_run_with_huge_constants_needs_no_diagram(self):
         model = self.write("huge.rbn", f"a -> b if a + b >= 7\ncheck: {{a: {10**18}}} reaches b >= {10**18 - 5}\n")
-        self.assertIn(f"with {10**18} agents", self.statement(model, "--timeout", "20"))
+        self.assertIn(f"with {10**18} agents", self.statement(model))
 
     def test_standard_input_and_a_byte_order_mark(self):
         text = (DATA / "large-goal-format-1.cert").read_text()

@@ -1,11 +1,9 @@
 """The small inputs of tests/faults, each of which stands for a kind of fault, and others of their kinds."""
 
-import os
 import re
 
-from harness import DATA, MODELS, RECOUNT, ROOT, THREE, CommandTest
+from harness import DATA, FAULTS, MODELS, RECOUNT, THREE, CommandTest
 
-FAULTS = ROOT / "tests" / "faults"
 CHECKER = RECOUNT + "-check"
 
 
@@ -86,7 +84,6 @@ class Messages(CommandTest):
     def test_a_check_that_holds_of_less_than_it_seems_gets_a_warning(self):
         votes = "param N, T\nshared v: 0..\na -> b do v := v + 1\nb -> c if 2*v > N + T\n"
         arrival = "param N\n() -> a if N >= 1 & a = 0\ncheck {a: *} ensures eventually a >= 1"
-        patient = {**os.environ, "RECOUNT_TUNE": "lint_seconds=60"}
         for text, options, warning in [
                 (votes + "check {a: *} & size = N - T & T >= N ensures always false", [], "has no agents"),
                 ("states a\nshared c: 0..\n() -> () do c := c + 1\ncheck post*({}) ensures always c = 0", [],
@@ -94,8 +91,14 @@ class Messages(CommandTest):
                 (votes + "check {a: *} & size = N & T >= N ensures c >= 1 leads to false", [], "is never reached"),
                 (arrival, ["-D", "N=0"], "skips the start without agents")]:
             with self.subTest(text):
-                self.assertIn(warning, self.recount("-", *options, input=text, env=patient).stderr)
+                self.assertIn(warning, self.recount("-", *options, input=text).stderr)
         self.assertEqual(self.recount("-", "-D", "N=0", input=arrival.replace("*}", "*} & size >= 1")).stderr, "")
+
+    def test_a_threshold_that_is_never_reached_gets_its_warning_for_all_parameters_too(self):
+        for options in ([], ["-D", "N=4", "-D", "T=1"]):
+            model = (FAULTS / "vacuous-threshold.rbn").read_text()
+            self.assertIn("is never reached", self.recount("-", *options, input=model).stderr)
+            self.assertEqual(self.recount("-", *options, input=model.replace("N + T ", "N - T - 1 ")).stderr, "")
 
     def test_a_bare_state_suggests_a_cube_only_as_a_start(self):
         self.assertNotIn("{inside", self.refused(FAULTS / "cube-target.rbn", "-q", "{idle: *} avoids inside"))
@@ -124,6 +127,38 @@ class Certificates(CommandTest):
         self.assertIn("the query holds", self.tool(CHECKER, DATA / "large-goal-format-1.cert").stdout)
         refusal = self.tool(CHECKER, DATA / "wrong-cutoff-format-1.cert", status=1)
         self.assertIn("the value of the cut-off", refusal.stdout)
+
+    def test_false_certificates_that_were_written_by_hand_are_refused(self):
+        for name, reason in [("empty-start-holds", "the bounds do not show that there can be none"),
+                             ("empty-start-fails", "not shown to start in its source"),
+                             ("empty-counter-range", "the range of a counter in the inputs is empty")]:
+            with self.subTest(name):
+                self.assertIn(reason, self.tool(CHECKER, FAULTS / f"{name}.cert", status=1).stdout)
+
+    def test_no_other_part_of_a_model_can_empty_its_inputs_or_hide_an_arrival(self):
+        text = (FAULTS / "empty-counter-range.cert").read_text().replace("[5 3]", "[0 0]")
+        for old, new, reason in [("counters [0 0]", "counters [inf inf]", "the range of a counter"),
+                                 ("counters [0 0]", "counters [-inf -1]", "the range of a counter"),
+                                 ("[[0] [0] 1]", "[[0] [0] inf]", "the least size of an input"),
+                                 ("[[0] [0] 1]", "[[1] [0] 1]", "an input state is out of range"),
+                                 ("[[0 0 1] silent", "[[1 0 1] silent", "between a counter and another count")]:
+            with self.subTest(new):
+                self.assertIn(old, text)
+                self.assertIn(reason, self.tool(CHECKER, "-", input=text.replace(old, new), status=1).stdout)
+
+    def test_all_that_a_claim_depends_on_is_printed(self):
+        protocol = "shared x: 0.. = 2\nshared v: {on, off} = off\ninput a\naccept b\nmin-size 3\na -> b do x := x + 1\n"
+        for text, query, lines in [
+                (protocol, "computes true", ["counters, which hold no agents: x", "accepting: b",
+                                             "inputs: at least 3 agents, in a; x in 2; v = off"]),
+                ("a -> b\n", "{a: *} ensures always a + b >= 1", ["a start without agents does not count"]),
+                ("() -> a\n", "{a: *} ensures always a >= 1", ["a start without agents counts"]),
+                ("shared x: 0..\na -> b\n() -> () do x := x + 1\n", "{a: *} ensures always a + b >= 1",
+                 ["a start without agents does not count"])]:
+            with self.subTest(text):
+                self.recount("-", "-q", query, "--engine", "native", "--certificate", ".", input=text, status=(0, 1))
+                printed = self.tool(CHECKER, "stdin.check1.cert").stdout.splitlines()
+                self.assertLessEqual({"  " + line for line in lines}, set(printed))
 
     def test_a_count_of_a_goal_is_not_left_out_on_trust(self):
         text = (DATA / "large-goal-format-1.cert").read_text()

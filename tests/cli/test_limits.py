@@ -6,7 +6,7 @@ import resource
 import signal
 import subprocess
 
-from harness import RECOUNT, THREE, CommandTest
+from harness import FAULTS, RECOUNT, THREE, CommandTest
 
 ENDLESS = "finite post*({q1: 1000000000000})"
 
@@ -58,6 +58,38 @@ class Limits(CommandTest):
             first, second = self.checks(THREE, "-q", ENDLESS, "-q", "empty false", option, value, status=3)
             self.assertIn(reason, first["reason"])
             self.assertEqual(second["verdict"], "holds")
+
+    def limited(self, path, *options):
+        """The one check, with 1 s and 100 MiB. The system kills it at far more processor time, whatever the load."""
+        def kill_if_late():
+            resource.setrlimit(resource.RLIMIT_CPU, (12, 12))
+
+        result = self.tool("/usr/bin/time", "--format=%M", RECOUNT, path, "--json", "--timeout", 1, "--memory", 100,
+                           *options, status=(0, 3), preexec_fn=kill_if_late)
+        self.assertLess(int(result.stderr.split()[-1]) // 1024, 400)
+        return json.loads(result.stdout)["checks"][0]
+
+    def test_a_long_guard_that_many_rules_share_cannot_outlast_the_limits(self):
+        text = (FAULTS / "wide-guard.rbn").read_text()
+        for guard in ["r[_] >= 2", "r[_] <= 2", "r[_] > 3*r[0] + 1", "forall j in 0..K: r[j] <= 3"]:
+            with self.subTest(guard):
+                check = self.limited(self.write("wide.rbn", text.replace("r[_] >= 2", guard).replace(": 1}", ": *}")))
+                self.assertRegex(check["reason"], "the (time|memory) limit of")
+        self.assertNotEqual(self.limited(FAULTS / "wide-guard.rbn")["verdict"], "fails")
+
+    def test_a_large_remainder_cannot_outlast_them(self):
+        model = self.write("m.rbn", f"a -> b if (a + 3*b) % {10**12} != 5\ncheck {{a: {10**13}}} avoids a = 0\n")
+        for engine in ("native", "smt"):
+            self.assertIn(self.limited(model, "--engine", engine)["verdict"], ("holds", "unknown"))
+
+    def test_the_search_for_a_bounding_sum_obeys_them_and_names_them(self):
+        without_guess = {**os.environ, "RECOUNT_TUNE": "bounding_sum_work=0"}
+        [check] = self.checks(FAULTS / "many-counters.rbn", "--timeout", 1, "--memory", 2000, status=3, env=without_guess)
+        self.assertIn("time limit of 1 s", check["reason"])
+        self.assertNotIn("may grow for ever", check["reason"])
+        check = self.limited(FAULTS / "many-counters.rbn")
+        self.assertRegex(check["reason"], "the (time|memory) limit of")
+        self.assertNotIn("may grow for ever", check["reason"])
 
     def test_z3_obeys_the_time_limit(self):
         for method in ("bounded", "symbolic", "chc"):

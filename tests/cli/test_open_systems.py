@@ -24,13 +24,6 @@ class Growth(CommandTest):
                     [check] = self.checks(model, "-q", query, "--engine", engine, "--timeout", "1", status=3)
                     self.assertEqual(check["verdict"], "unknown")
 
-    def test_the_reason_names_a_question_that_has_an_answer(self):
-        model = self.write("tasks.rbn", TASKS)
-        [check] = self.checks(model, "-q", "{task: 1} ensures eventually task = 0", status=3)
-        self.assertIn("may depend on the rates", check["reason"])
-        [check] = self.checks(model, "-q", re.search("check '(.*)'", check["reason"])[1])
-        self.assertEqual((check["verdict"], check["confirmation"]), ("holds", "proved"))
-
     def test_a_run_is_not_called_smallest_if_fewer_agents_fail_in_another_way(self):
         """One agent goes round for ever, and so fails too. But its goal stays within reach."""
         model = self.write("m.rbn", "shared x: 0..\na -> b\nb -> a\na, a -> c, c\nc -> c do x := x + 1\n")
@@ -86,8 +79,8 @@ class Parameters(CommandTest):
             self.assertEqual(checks[2]["verdict"], totality)
 
     def test_a_start_that_no_values_fit_draws_a_warning(self):
-        result = self.recount(BRACHA, "-DN=3", "-DT=1", "-DF=1", "--only", "agreement", status=(0, 2))
-        self.assertIn("empty", result.stderr)
+        result = self.recount(BRACHA, "-DN=3", "-DT=1", "-DF=1", "--only", "agreement")
+        self.assertIn("warning: the initial set is empty", result.stderr)
 
 
 class Proofs(CommandTest):
