@@ -3,10 +3,14 @@
 //
 // One bound on the total of all counts keeps every sum within Promela's integers. Each rule that raises the total
 // asserts that bound.
+//
+// Spin cuts its search off at a fixed depth, and every turn of a loop counts towards it. So there is a loop only where
+// each of many agents has a choice to make.
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <bit>
 #include <map>
 #include <set>
 
@@ -68,18 +72,8 @@ public:
     }
 
     std::string write() {
-        std::string text =
-            comment(check_.text) + '\n' +
-            comment(fmt::format(
-                "The assertion {}fails exactly if the target is reached {}.", grows_ ? "of false " : "",
-                size_ ? "with " + plural(*size_, "agent") + (grows_ ? " at the start" : "") : "from the initial set")) +
-            '\n';
-        if (grows_) {
-            text += fmt::format(
-                "{}\n#define FITS {}\n",
-                comment("If FITS is violated, the counts have outgrown this file. That says nothing about the target."),
-                fmt::format("({} <= {})", sum_of(model_.size_terms(true)), most_total_));
-        }
+        std::string text = explanation();
+        if (grows_) text += fmt::format("#define FITS ({} <= {})\n", sum_of(model_.size_terms(true)), most_total_);
         const char* type = most_total_ <= UINT8_MAX ? "byte" : most_total_ <= INT16_MAX ? "short" : "int";
         for (const StateId state : model_.states.ids()) {
             text += fmt::format("{} {}; {}\n", type, count(state), comment(spell(model_, state)));
@@ -106,6 +100,24 @@ private:
     static std::string count(StateId state) { return fmt::format("c{}", std::size_t{state}); }
 
     static std::string variable(std::size_t id) { return fmt::format("v{}", id); }
+
+    /// The comments at the head of the file, which say how to read what Spin prints.
+    [[nodiscard]] std::string explanation() const {
+        const std::string start =
+            size_ ? "with " + plural(*size_, "agent") + (grows_ ? " at the start" : "") : "from the initial set";
+        std::vector<std::string> lines{
+            check_.text,
+            fmt::format("The assertion {}fails exactly if the target is reached {}.", grows_ ? "of false " : "", start),
+            "After \"max search depth too small\", \"errors: 0\" means nothing. Spin's option -b makes that an error."};
+        if (grows_) {
+            lines.emplace_back("Runs may be very long here, so search breadth first: spin -run -DBFS -b FILE");
+            lines.emplace_back(
+                "If FITS is violated, the counts have outgrown this file. That says nothing about the target.");
+        }
+        std::string text;
+        for (const std::string& line : lines) text += comment(line) + '\n';
+        return text;
+    }
 
     void fits(Count number) const {
         if (number > largest_int) {
@@ -173,40 +185,56 @@ private:
         return junction(parts, true);
     }
 
-    std::string macro(const Named& set) {
-        if (const auto known = names_.find(&set); known != names_.end()) return known->second;
-        const std::string body = expression(*set.operand);
-        const std::string name = fmt::format("SET{}", names_.size());
-        macros_ += fmt::format("{}\n#define {} {}\n", comment(spell(set.name)), name, body);
-        return names_[&set] = name;
+    /// The macros of the named sets that one expression has used so far. The sets of a guard are made anew for each
+    /// rule and freed again, so an address identifies a set only while that expression is being written.
+    using MacrosInUse = std::map<const Named*, std::string>;
+
+    std::string macro(const Named& set, MacrosInUse& in_use) {
+        if (const auto known = in_use.find(&set); known != in_use.end()) return known->second;
+        const std::string body = expression(*set.operand, in_use);
+        const auto [entry, is_new] = macro_of_body_.try_emplace(body, fmt::format("SET{}", macro_of_body_.size()));
+        if (is_new) macros_ += fmt::format("{}\n#define {} {}\n", comment(spell(set.name)), entry->second, body);
+        return in_use[&set] = entry->second;
     }
 
     std::string expression(const SetExpr& set) {
+        MacrosInUse in_use;
+        return expression(set, in_use);
+    }
+
+    std::string expression(const SetExpr& set, MacrosInUse& in_use) {
         return std::visit(
             Overloaded{[&](const Cube& cube) { return of_cube(cube); },
                        [&](const Sum& sum) { return within(sum.terms, sum.range); },
                        [&](const Linear& form) { return within(form.terms, form.range, form.modulus); },
                        [&](const ValueIn& test) { return of_values(test); },
-                       [&](const Not& form) { return fmt::format("(!{})", expression(*form.operand)); },
-                       [&](const Named& form) { return macro(form); },
+                       [&](const Not& form) { return fmt::format("(!{})", expression(*form.operand, in_use)); },
+                       [&](const Named& form) { return macro(form, in_use); },
                        [&](const Closure& /*form*/) -> std::string { throw std::logic_error("a closure in Promela"); },
                        [&](const Junction& form) {
                            std::vector<std::string> parts;
-                           for (const SetPtr& operand : form.operands) parts.push_back(expression(*operand));
+                           for (const SetPtr& operand : form.operands) parts.push_back(expression(*operand, in_use));
                            return junction(parts, form.intersection);
                        }},
             set.form);
+    }
+
+    /// Sets a count that is 0 to any number in the range, by choosing the binary digits of what lies above `low`.
+    static std::string choice(StateId state, Interval range) {
+        std::string text = range.low > 0 ? fmt::format("; {} = {}", count(state), range.low) : "";
+        const auto width = static_cast<std::uint64_t>(range.high - range.low);
+        for (auto digit = static_cast<Count>(std::bit_floor(width)); digit > 0; digit /= 2) {
+            text += fmt::format("; if :: {0} <= {1} -> {0} = {0} + {2} :: skip fi", count(state), range.high - digit,
+                                digit);
+        }
+        return text;
     }
 
     std::string start() {
         std::string text = "  atomic {\n    if\n";
         for (const Box& box : boxes_) {
             text += "    :: skip";
-            for (const StateId state : model_.states.ids()) {
-                const auto [low, high] = box.agents[state];
-                if (low > 0) text += fmt::format("; {} = {}", count(state), low);
-                if (low < high) text += fmt::format("; do :: {0} < {1} -> {0}++ :: break od", count(state), high);
-            }
+            for (const StateId state : model_.states.ids()) text += choice(state, box.agents[state]);
             for (std::size_t id = 0; id < box.values.size(); ++id) {
                 text += "; if";
                 for (std::size_t value = 0; value < box.values[id].size(); ++value) {
@@ -230,6 +258,15 @@ private:
         for (auto& [from, targets] : choices) {
             const bool may_stay = targets.erase(from) == 1 || rule.signal == Signal::lossy;
             if (targets.empty()) continue;
+            if (!may_stay && targets.size() == 1) {
+                // Nobody has a choice, so all move at once. A reset is such a case.
+                if (const std::optional<StateId> to = *targets.begin()) {
+                    arrivals.insert(*to);
+                    text += fmt::format("; h{0} = h{0} + {1}", std::size_t{*to}, count(from));
+                }
+                text += fmt::format("; {} = 0", count(from));
+                continue;
+            }
             text += "; do";
             for (const std::optional<StateId> to : targets) {
                 text += fmt::format(" :: {0} > 0 -> {0}--", count(from));
@@ -264,7 +301,7 @@ private:
     std::vector<Box> boxes_;
     Count most_total_ = 0;
     bool grows_ = false;
-    std::map<const Named*, std::string> names_;
+    std::map<std::string, std::string> macro_of_body_;
     std::string macros_;
 };
 

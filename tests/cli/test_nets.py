@@ -3,9 +3,10 @@
 import json
 import re
 
-from harness import DATA, MODELS, CommandTest
+from harness import DATA, MODELS, ROOT, CommandTest
 from test_formats import REAL
 
+FAULTS = ROOT / "tests" / "faults"
 PROPERTIES = DATA / "tower-properties.xml"
 
 
@@ -246,6 +247,19 @@ class OpenExports(CommandTest):
         text = "shared x: 0.. = 5\na -> b if x > a + 2*b\n() -> ()\ncheck {a: *} avoids b >= 3"
         self.assertEqual([self.spin(text, "--size", size) for size in (3, 4)], ["0", ""])
         self.assertIn("<=100001", self.spin("a -> a, a\ncheck {a: 1} avoids a = 0"))
+
+    def test_spin_finds_the_target_behind_named_guards_and_large_counts(self):
+        for text in ((FAULTS / "promela-named-guards.rbn").read_text(), (FAULTS / "promela-reset.rbn").read_text(),
+                     "a -> b : !!m\nc -> d : ?m\ncheck {a: 1, c: 20000} avoids d = 20000",
+                     "states a b\ncheck {a: 0..30000} avoids a = 20001"):
+            self.write("m.pml", self.exported(text, "promela"))
+            self.assertIn("assertion violated 0", self.tool("spin", "-run", "-O0", "-w16", "m.pml").stdout, text)
+
+    def test_the_command_in_a_promela_comment_finds_what_a_deep_search_misses(self):
+        text = self.exported("a -> a, b\na -> c\nc -> d if b = 0\ncheck {a: 1} avoids d >= 1 & b = 0", "promela")
+        self.write("FILE", text)
+        command = re.search(r"spin -run .*-DBFS .*FILE", text)[0].replace("-run", "-run -O0 -w16")
+        self.assertIn("assertion violated 0", self.tool(*command.split()).stdout)
 
     def test_ensures_always_keeps_a_start_without_agents_just_if_it_counts(self):
         for rule, answer in (("() -> a do x := x + 1", "unsat\n"), ("() -> () if a = 0 do x := x + 1", "sat\n")):
