@@ -26,11 +26,12 @@ struct Encounter {
 };
 
 /// One for each rule; or none, if the model is no population protocol.
-std::vector<Encounter> encounters_of(const Model& model) {
+std::vector<Encounter> encounters_of(const Model& model, const Budget& budget) {
     if (!is_conservative(model) || !model.variables.empty()) return {};
     std::vector<Encounter> encounters;
     std::map<std::pair<StateId, StateId>, double> rules;
     for (const Rule& rule : model.rules) {
+        budget.spend(1);
         const bool meets = !rule.guard && rule.partners.size() == 1 && rule.partners.front().count == 1;
         const auto responder = meets                   ? rule.partners.front().from
                                : rule.partners.empty() ? observed_state(rule)
@@ -45,19 +46,22 @@ std::vector<Encounter> encounters_of(const Model& model) {
 
 class RandomScheduler {
 public:
-    /// With `encounters`, an ordered pair of agents is chosen uniformly, and then one of its rules.
-    RandomScheduler(const Model& model, std::uint64_t seed, std::vector<Encounter> encounters)
+    RandomScheduler(const Model& model, std::uint64_t seed, const Budget& budget)
         : model_(model),
+          budget_(budget),
           random_(seed),
           clock_(~seed),
-          encounters_(std::move(encounters)),
+          encounters_(encounters_of(model, budget)),
           listeners_(model.letters.size()) {
         for (const Rule& rule : model.rules) {
+            budget.spend(1);
             if (rule.is_reception()) listeners_[rule.letter][*rule.from].push_back(rule.to);
-            sources_.push_back(rule.as_written().sources());
-            guards_.push_back(rule.guard || rule.counter_use ? enabled_set(rule) : nullptr);
+            sources_.push_back(rule.sources());
         }
     }
+
+    /// In a population protocol, an ordered pair of agents is chosen uniformly, and then one of its rules.
+    [[nodiscard]] bool chooses_pairs() const { return !encounters_.empty(); }
 
     Configuration start(const Box& box) {
         Configuration chosen;
@@ -65,17 +69,19 @@ public:
         for (const std::vector<bool>& allowed : box.values) {
             ValueId& value = chosen.shared.emplace_back();
             do {
+                budget_.spend(1);
                 value = static_cast<ValueId>(uniform({0, static_cast<Count>(allowed.size()) - 1}));
             } while (!allowed[value]);
         }
         return chosen;
     }
 
-    /// Returns the interactions up to and with this step, which are 1 without `encounters`; or 0 in a deadlock.
+    /// Returns the interactions up to and with this step, which are 1 unless pairs are chosen; or 0 in a deadlock.
     double step(Configuration& now) {
         double total = 0;
         enabled_.clear();
         for (std::uint32_t id = 0; id < model_.rules.size(); ++id) {
+            budget_.spend(1);
             const double count = ways(RuleId{id}, now);
             if (count > 0) enabled_.emplace_back(RuleId{id}, count);
             total += count;
@@ -91,7 +97,7 @@ public:
         if (model_.rules[chosen.rule].as_written().is_broadcast()) add_receivers(chosen, now);
         add_implied_receivers(model_.rules[chosen.rule], now, chosen.receivers);
         apply(model_, chosen, now);
-        return encounters_.empty() ? 1 : interactions_until(total, static_cast<double>(model_.size_of(now)));
+        return chooses_pairs() ? interactions_until(total, static_cast<double>(model_.size_of(now))) : 1;
     }
 
 private:
@@ -111,9 +117,21 @@ private:
                    : std::clamp<Count>(boost::random::binomial_distribution<Count>(agents, chance)(random_), 0, agents);
     }
 
-    [[nodiscard]] double ways(RuleId id, const Configuration& now) const {
+    /// A guard speaks of the agents other than the movers, so these are taken out of `now` while it is asked.
+    [[nodiscard]] bool meets_guard(RuleId id, Configuration& now) const {
+        const SetPtr& guard = model_.rules[id].guard;
+        if (!guard) return true;
+        budget_.poll();
+        for (const auto [state, count] : sources_[id]) now.agents[state] -= count;
+        const bool holds = contains(*guard, now);
+        for (const auto [state, count] : sources_[id]) now.agents[state] += count;
+        return holds;
+    }
+
+    /// The weight of a rule in the choice of the next step. `now` is left as it was.
+    [[nodiscard]] double ways(RuleId id, Configuration& now) const {
         if (model_.rules[id].is_reception()) return 0;
-        if (!encounters_.empty()) {
+        if (chooses_pairs()) {
             const auto [initiator, responder, rules] = encounters_[id];
             const Count responders = now.agents[responder] - (initiator == responder ? 1 : 0);
             return static_cast<double>(now.agents[initiator]) * static_cast<double>(responders) / rules;
@@ -121,10 +139,11 @@ private:
         double product = 1;
         for (const auto [state, count] : sources_[id]) {
             if (now.agents[state] < count) return 0;
+            if (model_.is_counter(state)) continue;  // Lowering a counter involves no choice of agents.
             for (Count i = 0; i < count && !std::isinf(product); ++i)
                 product *= static_cast<double>(now.agents[state] - i);
         }
-        return !guards_[id] || contains(*guards_[id], now) ? product : 0;
+        return meets_guard(id, now) ? product : 0;
     }
 
     void add_receivers(Step& step, const Configuration& now) {
@@ -140,12 +159,12 @@ private:
     }
 
     const Model& model_;
+    const Budget& budget_;
     boost::random::mt19937_64 random_;
     boost::random::mt19937_64 clock_;  ///< Apart from `random_`, so that counting interactions changes no run.
     std::vector<Encounter> encounters_;
     std::vector<std::map<StateId, std::vector<std::optional<StateId>>>> listeners_;
     std::vector<Weights> sources_;
-    std::vector<SetPtr> guards_;  ///< Where each rule that has a guard or an update can fire.
     std::vector<std::pair<RuleId, double>> enabled_;
 };
 
@@ -177,31 +196,24 @@ Estimate simulate(const Model& model, const Experiment& experiment, const Budget
         return workspace ? contains(*target, workspace->layout().point_of(now)) : contains(*experiment.to, now);
     };
     Estimate estimate{experiment.seed, experiment.step_limit};
-    const auto run_of = [&](RandomScheduler& chooser) {
-        Configuration now = chooser.start(experiment.from);
+    RandomScheduler scheduler(model, experiment.seed, budget);
+    if (scheduler.chooses_pairs()) estimate.durations.emplace();
+    const auto random_run = [&] {
+        Configuration now = scheduler.start(experiment.from);
         for (RandomRun run;; ++run.steps) {
-            if (run.steps % 16 == 0) budget.poll();
+            budget.poll();
             run.reached = arrived(now);
-            const double waited = run.reached || run.steps == experiment.step_limit ? 0 : chooser.step(now);
+            const double waited = run.reached || run.steps == experiment.step_limit ? 0 : scheduler.step(now);
             run.interactions += waited;
             if (waited > 0) continue;
             if (estimate.durations) run.agents = static_cast<double>(model.size_of(now));
             return run;
         }
     };
-    // Where a pair has several rules, or observes, the two schedulers differ, and each makes its own runs.
-    const std::vector<Encounter> encounters = encounters_of(model);
-    const bool differ =
-        !encounters.empty() && (std::ranges::any_of(encounters, [](const Encounter& each) { return each.rules > 1; }) ||
-                                std::ranges::any_of(model.rules, &Rule::has_one_mover));
-    RandomScheduler scheduler(model, experiment.seed, encounters);
-    std::optional<RandomScheduler> by_rule;
-    if (differ) by_rule.emplace(model, experiment.seed, std::vector<Encounter>{});
-    if (!encounters.empty()) estimate.durations.emplace();
     try {
         while (estimate.runs() < experiment.runs) {
-            const RandomRun run = run_of(by_rule ? *by_rule : scheduler);
-            if (estimate.durations) add_duration(by_rule ? run_of(scheduler) : run, *estimate.durations);
+            const RandomRun run = random_run();
+            if (estimate.durations) add_duration(run, *estimate.durations);
             if (run.reached) {
                 estimate.steps.push_back(run.steps);
             } else {

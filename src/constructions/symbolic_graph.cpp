@@ -77,6 +77,7 @@ private:
 
     void choose_receivers(std::size_t index) {
         if (index == receptions_.size()) {
+            budget_.poll();
             edge_.to.concrete = from_.concrete;
             apply(model_, edge_.step, edge_.to.concrete);
             return visit_(edge_);
@@ -148,6 +149,7 @@ private:
     /// Adds the nodes inside `rest` that extend `node` by the states from `depth` on, with at most `left` concrete
     /// agents in those states. Returns whether there was such a node.
     bool add_inside(const engine::CountingSet& rest, std::size_t depth, Count left, SymbolicNode& node) {
+        budget_.spend(1);
         if (rest.empty() || barren_.contains({rest.ref(), left})) return false;
         if (depth == order_.size()) {
             id_of(node);
@@ -200,6 +202,7 @@ void each_edge(const Model& model, const SymbolicNode& node, const Budget& budge
     for (const RuleId id : model.rule_ids()) {
         const Rule& rule = model.rules[id];
         if (rule.is_reception()) continue;
+        budget.poll();
         std::vector<Move> heard;
         for (std::size_t i = 0; rule.is_broadcast() && i < receptions[rule.letter].size(); ++i) {
             const Rule& reception = model.rules[receptions[rule.letter][i]];

@@ -6,6 +6,12 @@
 
 namespace recount::report {
 
+std::string_view scheduler_description(const Estimate& estimate) {
+    // Only population protocols have durations.
+    if (estimate.durations) return "uniform over the ordered pairs of agents, and then over the rules of that pair";
+    return "uniform over the choices of a rule and its movers; each agent hears a lossy broadcast with probability 1/2";
+}
+
 EstimateFigures::EstimateFigures(const Estimate& estimate) {
     const auto runs = static_cast<double>(estimate.runs());
     const auto reached = static_cast<double>(estimate.steps.size());

@@ -6,8 +6,8 @@
 
 namespace recount::report {
 
-inline constexpr std::string_view scheduler_description =
-    "uniform over the choices of a rule and its movers; each agent hears a lossy broadcast with probability 1/2";
+/// How the runs of the estimate were chosen, in words.
+std::string_view scheduler_description(const Estimate& estimate);
 
 /// Requires at least one run.
 struct EstimateFigures {

@@ -328,7 +328,7 @@ std::string as_json(const Estimate& estimate) {
             .add("parallel_time", mean_of(estimate.durations->parallel_time));
     }
     if (!estimate.reason.empty()) object.add("reason", estimate.reason);
-    return line(object.add("scheduler", scheduler_description)
+    return line(object.add("scheduler", scheduler_description(estimate))
                     .add("step_limit", estimate.step_limit)
                     .add("seed", estimate.seed));
 }

@@ -163,15 +163,13 @@ std::string as_text(const Estimate& estimate) {
                 "    {}: mean {:.1f}{}\n", name, sample.mean,
                 range ? fmt::format(" (95% confidence: {:.1f} to {:.1f})", range->front(), range->back()) : "");
         };
-        text +=
-            fmt::format(
-                "  if ordered pairs meet at random, and idle meetings count, over the {} that reached the target:\n",
-                plural(std::ssize(estimate.durations->interactions), "run")) +
-            line("interactions", SampleMean(estimate.durations->interactions)) +
-            line("parallel time", SampleMean(estimate.durations->parallel_time));
+        text += fmt::format("  if idle meetings count too, over the {} that reached the target:\n",
+                            plural(std::ssize(estimate.durations->interactions), "run")) +
+                line("interactions", SampleMean(estimate.durations->interactions)) +
+                line("parallel time", SampleMean(estimate.durations->parallel_time));
     }
     if (!estimate.reason.empty()) text += fmt::format("  stopped early: {}\n", estimate.reason);
-    return text + fmt::format("  scheduler: {}\n  step limit: {}; seed: {}\n", scheduler_description,
+    return text + fmt::format("  scheduler: {}\n  step limit: {}; seed: {}\n", scheduler_description(estimate),
                               estimate.step_limit, estimate.seed);
 }
 

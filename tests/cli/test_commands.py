@@ -5,7 +5,7 @@ import os
 import pty
 import subprocess
 
-from harness import CASES, DATA, MODELS, RECOUNT, THREE, CommandTest
+from harness import CASES, DATA, MODELS, RECOUNT, ROOT, THREE, CommandTest
 
 
 class Check(CommandTest):
@@ -194,6 +194,14 @@ class Tools(CommandTest):
                   for n in (2, 3, 10**15)]
         self.assertEqual(shares, [0, 1, 1])
         self.assertIn("finite cube", self.refused("simulate", THREE, "--from", "{q1: *}", "--to", "Bad"))
+
+    def test_simulate_takes_all_figures_from_one_scheduler(self):
+        result = self.json("simulate", ROOT / "tests/faults/voter.rbn", "--from", "{a: 9, b: 1}", "--to", "b = 0")
+        self.assertAlmostEqual(result["share"], 0.9, delta=0.03)
+        self.assertEqual([result[key]["runs"] for key in ("interactions", "parallel_time")], [result["reached"]] * 2)
+        self.assertIn("ordered pairs", result["scheduler"])
+        other = self.json("simulate", THREE, "--from", "{q1: 3}", "--to", "Bad", "--runs", 1)
+        self.assertIn("a rule and its movers", other["scheduler"])
 
     def test_simulate_counts_idle_meetings_without_making_them(self):
         model = self.write("leader.rbn", "leader, leader -> leader, follower")

@@ -25,6 +25,25 @@ TEST(Simulation, CountsTheWaysToChooseTheMoversInOrder) {
     EXPECT_NEAR(share_after_one_step("a, d -> b, d\na -> c", "{a: 4, d: 2}", "b >= 1"), 8.0 / 12, 0.03);
 }
 
+TEST(Simulation, AsksAGuardOfTheOtherAgentsAndOfTheOldCounter) {
+    const std::string lowering = "shared x: 0.. = 5\na -> c\na -> b ";
+    EXPECT_NEAR(share_after_one_step(lowering + "if a = 1 & x = 5 do x := x - 3", "{a: 2}", "b = 1 & x = 2"), 0.5,
+                0.03);
+    EXPECT_EQ(share_after_one_step(lowering + "if a = 2", "{a: 2}", "b = 1"), 0);
+    EXPECT_EQ(share_after_one_step(lowering + "do x := x - 6", "{a: 2}", "b = 1"), 0);
+}
+
+TEST(Simulation, StopsInTheMiddleOfAStepOnceTheBudgetIsSpent) {
+    // Setting up costs a unit of work for each rule, and so does a step.
+    const Document document = parse("states s[0..100000]\ns[i] -> s[i + 1] if i < 100000");
+    const Box box = as_boxes(document.model, *parse_set(document, "{s[0]: 1}"), 1).value().at(0);
+    const Budget whole;
+    const Budget part(whole, 150'000);
+    EXPECT_THROW(constructions::simulate(document.model, {box, constant_set(false), 1, 10, 1}, part), LimitReached);
+    EXPECT_GE(part.work(), 150'000U);
+    EXPECT_LT(part.work(), 160'000U);
+}
+
 TEST(Simulation, LetsEverybodyHearAReliableBroadcast) {
     EXPECT_EQ(share_after_one_step("a -> b : !!m\na -> c : ?m", "{a: 9}", "c = 8"), 1);
     EXPECT_NEAR(share_after_one_step("a -> b : !!m\na -> c : ?m\na -> a : ?m", "{a: 3}", "c = 2"), 0.25, 0.03);
@@ -51,8 +70,8 @@ TEST(Simulation, ChoosesAPairFirstAndThenOneOfItsRules) {
     // Of 6 ordered pairs, 2 are (a, a), and one of their two rules hits; 2 are (a, b), which miss.
     const Estimate estimate =
         simulated(parse("a, a -> hit, a\na, a -> miss, a\na, b -> miss, b"), "{a: 2, b: 1}", "hit = 1", 4000, 1);
-    EXPECT_NEAR(static_cast<double>(estimate.steps.size()) / 4000, 1.0 / 3, 0.03);
-    EXPECT_NEAR(static_cast<double>(estimate.durations.value().interactions.size()) / 4000, 1.0 / 4, 0.03);
+    EXPECT_NEAR(static_cast<double>(estimate.steps.size()) / 4000, 1.0 / 4, 0.03);
+    EXPECT_EQ(estimate.durations.value().interactions.size(), estimate.steps.size());
     EXPECT_NEAR(report::SampleMean(estimate.durations.value().parallel_time).mean, 1.5 / 3, 0.03);
 }
 
