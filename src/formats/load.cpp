@@ -5,6 +5,7 @@
 #include <array>
 #include <filesystem>
 
+#include "formats/foreign.hpp"
 #include "formats/readers.hpp"
 #include "language/reader.hpp"
 #include "language/syntax/lexer.hpp"
@@ -39,17 +40,22 @@ Net read_as(const Source& source, Format format, const Constants& overrides) {
         throw InputError({source.name()}, fmt::format("unknown constant '{}'; only the model language has constants",
                                                       printable(overrides.begin()->first)));
     }
-    switch (format) {
-        case Format::pnml:
-            return read_pnml(source);
-        case Format::spec:
-            return read_spec(source);
-        case Format::tina:
-            return read_tina(source);
-        case Format::peregrine:
-            return read_peregrine(source);
-        default:
-            return {language::read_language(source, overrides)};
+    try {
+        switch (format) {
+            case Format::pnml:
+                return read_pnml(source);
+            case Format::spec:
+                return read_spec(source);
+            case Format::tina:
+                return read_tina(source);
+            case Format::peregrine:
+                return read_peregrine(source);
+            default:
+                return {language::read_language(source, overrides)};
+        }
+    } catch (const InputError&) {
+        refuse_foreign_format(source);
+        throw;
     }
 }
 

@@ -52,6 +52,44 @@ class Dialects(CommandTest):
             self.assertEqual(self.count(pnml(THREE_IN_A + '<place id="b"/>' + MOVE + arc,
                                              '<constant name="N" value="2"/>')), count, arc)
 
+    def test_yasper_draws_an_inhibitor_from_the_transition(self):
+        text = (FAULTS / "yasper-inhibitor.pnml").read_text()
+        self.recount("-", "-q", "Initial avoids done >= 1", input=text)
+        self.recount("-", "-q", "{wait: 1} reaches {done: 1}", input=text)
+        self.assertIn("must begin at a place", self.refused("-", input=text.replace("epnml", "other")))
+
+    def test_priorities_and_timing_in_tool_data_are_refused_like_others(self):
+        text = (FAULTS / "priority.pnml").read_text()
+        query = ("-", "-q", "Initial avoids slow >= 1")
+        alike = text.replace("EXPONENTIAL", "IMMEDIATE").replace(">0<", ">1<")
+        for same_rank in (alike, alike.replace("IMMEDIATE", "EXPONENTIAL")):
+            self.assertIn("StochasticPetriNet is not read", self.recount(*query, input=same_rank, status=1).stderr)
+        as_attributes = re.sub(r'><property key="(\w+)">(\w+)</property><property key="(\w+)">(\w+)</property>',
+                               r' \1="\2" \3="\4">', text)
+        for net, message in ((text, ":4:.*transition later has other timing.*priority"),
+                             (as_attributes, ":4:.*other timing"),
+                             (text.replace("EXPONENTIAL", "IMMEDIATE"), ":4:.*another priority"),
+                             (text.replace("StochasticPetriNet", "Other"), ":4:.*another priority"),
+                             (alike.replace("IMMEDIATE", "DETERMINISTIC"), ":3:.*distribution DETERMINISTIC"),
+                             (alike.replace('"priority">1', '"weight">0.0'), ":3:.*weight that can be zero")):
+            self.assertRegex(self.refused(*query, input=net), message)
+
+    def test_formats_that_are_not_read_are_named(self):
+        lola = (FAULTS / "lamp.lola").read_text()
+        for name, text, format_name in (
+            ("lamp.lola", lola, "LoLA's format"),
+            ("lamp.net", lola.replace("{ a lamp }", "/* a */ // lamp"), "LoLA's format"),
+            ("lamp", lola.replace("{ a lamp }", ""), "LoLA's format"),
+            ("lamp.net", "|0|\n|\nf 0 2 0 1 0 0 0\noff 1 1.0 1.0 0.9 1.2 0\n", ".net file of GreatSPN"),
+            ("lamp.PNPRO", '<project name="p"><gspn name="lamp"/></project>', "project of GreatSPN"),
+            ("lamp.cpn", "<workspaceElements><cpnet/></workspaceElements>", "CPN Tools"),
+            ("lamp.spped", '<Snoopy version="2"/>', "Snoopy"),
+        ):
+            self.assertRegex(self.refused(self.write(name, text)), f":1:1: .*looks like .*{format_name}.*PNML.*Tina")
+        subprocess = pnml(THREE_IN_A + '<transition id="sub1"/>\n<page id="sub1"><net><place id="a"/></net></page>')
+        self.assertRegex(self.refused("-", input=subprocess), ":2:.*subprocess of WoPeD.*reads one net")
+        self.recount("eval", "-", "{PLACE: 1}", input="PLACE -> MARKING # ;")
+
     def test_tokens_may_come_and_go(self):
         self.assertEqual(self.count("pl a (2)\ntr fork a -> b c*2\ntr drop c ->"), 9)
         self.assertEqual(self.count("pl a\ntr feed a?-3 -> a"), 4)

@@ -126,17 +126,38 @@ void PnmlExtras::pass_over(const Label& label, pugi::xml_node owner) {
     }
 }
 
+void PnmlExtras::read_tool_data(pugi::xml_node data, Rank& rank) const {
+    // ProM and pm4py write the timing of stochastic nets under this name.
+    const bool stochastic = std::string_view(data.attribute("tool").value()) == "StochasticPetriNet";
+    bool has_no_weight = false;
+    for (const Label& label : tool_labels_of(data)) {
+        const std::string value = lower_case(label.value);
+        if (label.name == "priority") rank.priority = label.value;
+        if (!stochastic) continue;
+        if (label.name == "weight") has_no_weight = !is_positive_number(value);
+        if (label.name != "distributionType") continue;
+        rank.timed = value != "immediate";
+        // With these, a delay can be any positive time, so each enabled transition can be the first to fire.
+        if (rank.timed && !among(value, {"exponential", "normal", "lognormal", "gamma", "weibull", "undefined"})) {
+            unsupported(data.parent(), fmt::format("timing by the distribution {}", spell(label.value)));
+        }
+    }
+    if (has_no_weight && !rank.timed) unsupported(data.parent(), "a weight that can be zero, and so a priority");
+}
+
 void PnmlExtras::check_transition(pugi::xml_node node) {
-    bool timed = false;
+    Rank rank;
     bool rated = false;
-    std::string priority;
     // TAPAAL gives every transition a distribution, and uses it only in a stochastic net.
     const bool idle_distribution = !stochastic_ && !node.attribute("distribution").empty();
     for (const Label& label : labels_of(node)) {
         if (label.name == "timed") {
-            timed = truth(label);
+            rank.timed = truth(label);
         } else if (label.name == "priority") {
-            priority = label.value;
+            rank.priority = label.value;
+        } else if (label.name == "toolspecific" && !label.attribute) {
+            read_tool_data(label.node, rank);
+            pass_over(label.node);
         } else if (label.name == "rate") {
             rated = is_positive_number(label.value);
             if (!rated) unsupported(node, "a timing rate that can be zero");
@@ -148,10 +169,11 @@ void PnmlExtras::check_transition(pugi::xml_node node) {
             pass_over(label, node);
         }
     }
-    if (!rank_) rank_ = {timed, priority};
-    if (rank_->first != timed) unsupported(node, "other timing than the first transition, and so a priority");
-    if (rank_->second != priority) unsupported(node, "another priority than the first transition");
-    if (timed && rated) {
+    if (!first_rank_) first_rank_ = rank;
+    if (first_rank_->timed != rank.timed)
+        unsupported(node, "other timing than the first transition, and so a priority");
+    if (first_rank_->priority != rank.priority) unsupported(node, "another priority than the first transition");
+    if (rank.timed && rated) {
         warn_once(node, "the timing (rates of timed transitions) is not read; it does not change what can be reached");
     }
 }

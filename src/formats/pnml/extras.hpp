@@ -36,6 +36,14 @@ public:
     [[noreturn]] void coloured(pugi::xml_node node) const;
 
 private:
+    /// What decides which of several enabled transitions may fire.
+    struct Rank {
+        bool timed = false;
+        std::string priority;
+    };
+
+    /// Takes into `rank` what a tool has noted about a transition, and refuses timing that rules out some steps.
+    void read_tool_data(pugi::xml_node data, Rank& rank) const;
     void warn_once(pugi::xml_node node, const std::string& message);
 
     const Source& source_;
@@ -44,7 +52,7 @@ private:
     bool stochastic_ = false;
     std::map<std::string, std::string> constants_;
     std::optional<std::string> colour_;
-    std::optional<std::pair<bool, std::string>> rank_;  ///< Whether the first transition is timed, and its priority.
+    std::optional<Rank> first_rank_;  ///< That of the first transition.
     std::set<std::string> warned_;
 };
 

@@ -58,4 +58,14 @@ std::vector<Label> labels_of(pugi::xml_node node) {
     return labels;
 }
 
+std::vector<Label> tool_labels_of(pugi::xml_node data) {
+    std::vector<Label> labels = labels_of(data);
+    for (Label& label : labels) {
+        if (label.attribute || label.name != "property") continue;
+        label.name = label.node.attribute("key").value();
+        label.value = trimmed_text(label.node);
+    }
+    return labels;
+}
+
 }  // namespace recount::formats

@@ -16,6 +16,8 @@ struct Label {
 
 /// All the labels of an element but those that only draw it.
 std::vector<Label> labels_of(pugi::xml_node node);
+/// What a `<toolspecific>` says: its labels, where `<property key="k">v</property>` counts as the label k.
+std::vector<Label> tool_labels_of(pugi::xml_node data);
 bool is_drawing(std::string_view name);
 /// The name that an editor shows for a node; empty if it has none.
 std::string name_label(pugi::xml_node node);

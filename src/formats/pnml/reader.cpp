@@ -1,4 +1,5 @@
-// PNML as the Model Checking Contest, TAPAAL, PIPE and ProM write it: the places, transitions and arcs of one net.
+// PNML as the Model Checking Contest, TAPAAL, PIPE, ProM and Yasper write it: the places, transitions and arcs of one
+// net.
 
 #include <fmt/format.h>
 
@@ -70,6 +71,7 @@ private:
         for (const std::string_view coloured : {"symmetricnet", "highlevelnet", "hlpng"}) {
             if (type.find(coloured) != std::string::npos) extras_.coloured(net);
         }
+        is_yasper_ = type.find("epnml") != std::string::npos;
         return net;
     }
 
@@ -80,6 +82,10 @@ private:
                 const std::string_view name = local_name(node);
                 if (name == "page") {
                     pages.push_back(node);
+                } else if (name == "net") {
+                    fail(node,
+                         "a net inside a page looks like a subprocess of WoPeD, which recount does not read; it "
+                         "reads one net, whose pages hold places, transitions and arcs");
                 } else if (name == "place") {
                     read_place(node);
                 } else if (name == "transition") {
@@ -253,7 +259,7 @@ private:
         } else if (kind == ArcKind::reset) {
             if (weight > 1) fail(arc, title_of(arc) + " is a reset arc, so it cannot have a weight above 1");
             resets_.emplace_back(index, place);
-        } else if (from.place && weight > 0) {
+        } else if ((from.place || is_yasper_) && weight > 0) {
             transition.test(place, {0, weight - 1});
         } else {
             fail(arc, title_of(arc) + " is an inhibitor, so it must begin at a place and have a weight of 1 or more");
@@ -272,6 +278,7 @@ private:
     std::vector<std::string> names_;  ///< Of each place.
     Tokens marking_;
     Tokens capacities_;
+    bool is_yasper_ = false;  ///< In Yasper's dialect, EPNML, an inhibitor arc may go from the transition to the place.
 };
 
 }  // namespace
