@@ -44,16 +44,30 @@ void NetBuilder::add_check(Query query, std::size_t offset) {
     document().checks.push_back({"check1", spell(document().model, query), std::move(query), source_.at(offset)});
 }
 
+void NetBuilder::require_within_limits(bool by_tokens) const {
+    Expansion total;
+    for (const Transition& transition : transitions_) {
+        const Expansion own = expansion_of(transition, by_tokens, net_.document.model);
+        total.rules += own.rules;
+        total.repeated_terms += own.repeated_terms;
+        if (total.rules > limits::rules) {
+            source_.fail(transition.offset,
+                         fmt::format("the net has more than {} rules, which is the limit", limits::rules));
+        }
+        if (total.repeated_terms > limits::repeated_net_terms) {
+            refuse(transition, fmt::format("becomes {} rules, and with them the net repeats more than {} movers and "
+                                           "conditions, which is the limit",
+                                           own.rules, limits::repeated_net_terms));
+        }
+    }
+}
+
 Net NetBuilder::finish() {
     Model& model = document().model;
     if (places().size() == 0) source_.fail(0, "the net has no place");
     const bool by_tokens = std::ranges::all_of(transitions_, &Transition::keeps_tokens);
-    for (const Transition& transition : transitions_) {
-        add_rules(transition, by_tokens, model);
-        if (model.rules.size() > limits::rules)
-            source_.fail(transition.offset,
-                         fmt::format("the net has more than {} rules, which is the limit", limits::rules));
-    }
+    require_within_limits(by_tokens);
+    for (const Transition& transition : transitions_) add_rules(transition, by_tokens, model);
     const auto free = std::ranges::find_if(transitions_, [](const Transition& transition) {
         return transition.change().empty() &&
                std::ranges::all_of(transition.needs(), [](Bound need) { return need.range.contains(0); });

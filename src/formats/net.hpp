@@ -38,6 +38,9 @@ public:
     Net finish();
 
 private:
+    /// Refuses a net whose transitions would become too many rules, before any is made.
+    void require_within_limits(bool by_tokens) const;
+
     const Source& source_;
     Net net_;
     std::vector<Transition> transitions_;

@@ -118,7 +118,7 @@ private:
         if (name == "negation") return negation(condition(only_child(node), depth + 1));
         if (name == "integer-le") return comparison(node, depth);
         if (among(name, {"true", "false", "deadlock"}) && operands_of(node, 0, 0).empty()) {
-            return name == "deadlock" ? deadlock_set(net_.document.model) : constant_set(name == "true");
+            return name == "deadlock" ? deadlock(node) : constant_set(name == "true");
         }
         std::vector<SetPtr> parts;
         if (name == "is-fireable") {
@@ -129,6 +129,16 @@ private:
             unsupported(node);
         }
         return name == "conjunction" ? all_of(std::move(parts)) : any_of(std::move(parts));
+    }
+
+    /// The set lists every rule, so all its mentions share one.
+    SetPtr deadlock(pugi::xml_node node) {
+        try {
+            if (!deadlock_) deadlock_ = deadlock_set(net_.document.model);
+        } catch (const LimitReached& overflow) {
+            fail(node, overflow.what());
+        }
+        return deadlock_;
     }
 
     /// A named set, so that the many properties that mention a transition share one.
@@ -188,6 +198,7 @@ private:
     Net net_;
     const Source& source_;
     SetPtr initial_;
+    SetPtr deadlock_;               ///< Once it has been mentioned.
     std::vector<SetPtr> fireable_;  ///< For each transition, once it has been mentioned.
     std::string id_;                ///< Of the property that is being read.
 };

@@ -6,7 +6,7 @@
 
 #include "formats/transition.hpp"
 
-#include <functional>
+#include <deque>
 #include <set>
 
 #include <fmt/format.h>
@@ -68,58 +68,119 @@ std::optional<StateId> transferred(const Transition& transition, StateId place) 
     return transfer == transition.transfers.end() ? place : transfer->second;
 }
 
-/// The places whose tokens are in `place` after the transfers.
-std::vector<StateId> feeders(const Transition& transition, StateId place) {
-    std::set<StateId> places;
-    if (!transition.transfers.contains(place)) places.insert(place);
-    for (const auto& [from, to] : transition.transfers) {
-        if (to == place) places.insert(from);
+/// For each place, the places whose tokens are in it after the transfers of a transition.
+class Feeders {
+public:
+    explicit Feeders(const Transition& transition) {
+        for (const auto& [from, to] : transition.transfers) {
+            feeders_.try_emplace(from);
+            if (!to) continue;
+            std::set<StateId>& feeders = feeders_[*to];
+            feeders.insert(from);
+            if (!transition.transfers.contains(*to)) feeders.insert(*to);
+        }
     }
-    return {places.begin(), places.end()};
+
+    /// In order.
+    [[nodiscard]] std::vector<StateId> of(StateId place) const {
+        const auto found = feeders_.find(place);
+        if (found == feeders_.end()) return {place};
+        return {found->second.begin(), found->second.end()};
+    }
+
+private:
+    std::map<StateId, std::set<StateId>> feeders_;  ///< Only for the places that a transfer touches.
+};
+
+constexpr std::size_t most_choices = 100'000;
+
+/// The movers of a transition's rules. Each rule takes one move from each slot.
+struct MoverSlots {
+    std::vector<std::vector<Move>> slots;
+    std::size_t rules = 1;  ///< The product of the sizes of the slots.
+
+    void add(std::vector<Move> options) {
+        rules *= options.size();
+        slots.push_back(std::move(options));
+    }
+
+    /// Those of the rule with this number. The last slot changes fastest.
+    [[nodiscard]] std::vector<Move> movers(std::size_t rule) const {
+        std::vector<Move> chosen(slots.size());
+        for (std::size_t slot = slots.size(); slot-- > 0; rule /= slots[slot].size())
+            chosen[slot] = slots[slot][rule % slots[slot].size()];
+        return chosen;
+    }
+};
+
+/// The tokens that a transition takes from one place. They are taken from the outcome of the transfers, so each may
+/// come from any place that feeds this one. Where the guard ensures a token in one of those, no other is tried.
+class Supply {
+public:
+    Supply(std::vector<StateId> feeders, const Transition& transition) : feeders_(std::move(feeders)) {
+        for (const StateId place : feeders_) {
+            const auto test = transition.tests.find(place);
+            if (test != transition.tests.end() && test->second.low > 0) ensured_.push_back({place, test->second.low});
+        }
+    }
+
+    /// Adds the slots for a move out of the place. It stops early if there are no rules, or more than `most_choices`.
+    void take(Move move, MoverSlots& result) {
+        if (feeders_.size() == 1) return result.add({{feeders_.front(), move.to, move.count}});
+        while (move.count > 0 && !ensured_.empty()) {
+            auto& [place, spare] = ensured_.front();
+            const Count count = std::min(spare, move.count);
+            result.add({{place, move.to, count}});
+            move.count -= count;
+            spare -= count;
+            if (spare == 0) ensured_.pop_front();
+        }
+        for (; move.count > 0 && result.rules > 0 && result.rules <= most_choices; --move.count) {
+            std::vector<Move> options;
+            for (const StateId place : feeders_) options.push_back({place, move.to, 1});
+            result.add(std::move(options));
+        }
+    }
+
+private:
+    std::vector<StateId> feeders_;
+    std::deque<Term> ensured_;  ///< The tokens that the guard ensures, and that no mover has taken yet.
+};
+
+/// For a transition that changes some count. The result is incomplete if it has more than `most_choices` rules.
+MoverSlots slots_of_change(const Transition& transition) {
+    const Feeders feeders(transition);
+    MoverSlots result;
+    std::optional<StateId> source;
+    std::optional<Supply> supply;
+    // The moves out of one place follow each other.
+    for (const Move& move : paired(transition.change())) {
+        if (!move.from || transition.transfers.empty()) {
+            result.add({move});
+            continue;
+        }
+        if (source != move.from) supply.emplace(feeders.of(*move.from), transition);
+        source = move.from;
+        supply->take(move, result);
+    }
+    return result;
 }
 
-/// Calls `visit` with each choice of movers for `moves`. These are taken from the outcome of the transfers, so a mover
-/// may come from any place that feeds its own. Where the guard ensures `spare` tokens in one, no other is tried.
-void each_choice(const Transition& transition, std::vector<Move> moves, Tokens spare, std::vector<Move> chosen,
-                 const std::function<void(std::vector<Move>)>& visit) {
-    if (moves.empty()) return visit(std::move(chosen));
-    const Move move = moves.front();
-    const std::vector<StateId> places = move.from ? feeders(transition, *move.from) : std::vector<StateId>{};
-    const auto choose = [&](std::optional<StateId> from, Count count) {
-        std::vector<Move> rest(moves.begin() + (count == move.count ? 1 : 0), moves.end());
-        if (count < move.count) rest.front().count -= count;
-        std::vector<Move> longer = chosen;
-        longer.push_back({from, move.to, count});
-        each_choice(transition, std::move(rest), spare, std::move(longer), visit);
-    };
-    if (!move.from) return choose({}, move.count);
-    const auto sure = std::ranges::find_if(places, [&](StateId place) { return spare[place] > 0; });
-    if (sure == places.end()) {
-        for (const StateId place : places) choose(place, places.size() == 1 ? move.count : 1);
-        return;
-    }
-    const Count count = places.size() == 1 ? move.count : std::min(spare[*sure], move.count);
-    spare[*sure] -= count;
-    choose(*sure, count);
-}
-
-/// The movers of each rule of the transition.
-std::vector<std::vector<Move>> mover_choices(const Transition& transition, const std::vector<Bound>& needs,
-                                             bool by_tokens, const Model& model) {
-    std::vector<std::vector<Move>> choices;
-    if (std::vector<Move> moves = paired(transition.change()); !moves.empty()) {
-        if (transition.transfers.empty()) return {std::move(moves)};
-        Tokens spare;
-        for (const auto& [place, range] : needs) spare[place] = range.low;
-        each_choice(transition, std::move(moves), spare, {},
-                    [&](std::vector<Move> each) { choices.push_back(std::move(each)); });
-        return choices;
-    }
+MoverSlots mover_slots(const Transition& transition, const std::vector<Bound>& needs, bool by_tokens,
+                       const Model& model) {
+    if (!transition.change().empty()) return slots_of_change(transition);
     const auto sure = std::ranges::find_if(needs, [](Bound need) { return need.range.low > 0; });
-    if (sure == needs.end() && !by_tokens) return {{Move{}}};
-    for (const StateId place : sure == needs.end() ? model.states.ids() : std::vector{sure->state})
-        choices.push_back({{place, transferred(transition, place)}});
-    return choices;
+    std::vector<Move> options;
+    if (sure != needs.end()) {
+        options.push_back({sure->state, transferred(transition, sure->state)});
+    } else if (by_tokens) {
+        for (const StateId place : model.states.ids()) options.push_back({place, transferred(transition, place)});
+    } else {
+        options.emplace_back();
+    }
+    MoverSlots result;
+    result.add(std::move(options));
+    return result;
 }
 
 }  // namespace
@@ -136,8 +197,9 @@ void Transition::reset(StateId place) {
 
 std::vector<Bound> Transition::needs() const {
     Transition all{.tests = tests};
+    const Feeders feeders(*this);
     for (const auto& [place, count] : takes) {
-        if (transfers.empty() || feeders(*this, place) == std::vector{place}) all.test(place, {count, unbounded});
+        if (feeders.of(place) == std::vector{place}) all.test(place, {count, unbounded});
     }
     std::vector<Bound> bounds;
     for (const auto& [place, range] : all.tests) bounds.push_back({place, range});
@@ -158,20 +220,18 @@ bool Transition::keeps_tokens() const {
 }
 
 std::optional<std::string> obstacle(const Transition& transition) {
-    constexpr Count most_choices = 100'000;
     const Weights change = transition.change();
     if (std::max(volume(change, -1), volume(change, 1)) > limits::constant)
         return "moves more tokens than the limit of 10^18";
-    Count choices = 1;
-    for (const auto [place, amount] : transition.transfers.empty() ? Weights{} : change) {
-        const std::vector<StateId> places = feeders(transition, place);
-        Count unsure = -amount;
-        for (const StateId each : places)
-            unsure -= std::min(unsure, transition.tests.contains(each) ? transition.tests.at(each).low : 0);
-        for (; unsure > 0 && places.size() > 1 && choices <= most_choices; --unsure) choices *= std::ssize(places);
-    }
-    if (choices <= most_choices) return std::nullopt;
+    if (transition.transfers.empty() || slots_of_change(transition).rules <= most_choices) return std::nullopt;
     return fmt::format("takes tokens out of a transfer in more than {} ways, which is the limit", most_choices);
+}
+
+Expansion expansion_of(const Transition& transition, bool by_tokens, const Model& model) {
+    const std::vector<Bound> needs = transition.needs();
+    const MoverSlots slots = mover_slots(transition, needs, by_tokens, model);
+    const std::size_t copies = std::max<std::size_t>(slots.rules, 1) - 1;
+    return {slots.rules + transition.transfers.size(), copies * (slots.slots.size() + needs.size())};
 }
 
 void add_rules(const Transition& transition, bool by_tokens, Model& model) {
@@ -179,7 +239,9 @@ void add_rules(const Transition& transition, bool by_tokens, Model& model) {
     const bool transfers = !transition.transfers.empty();
     const LetterId letter =
         transfers ? model.letters.intern(fmt::format("transfer{}", model.letters.size() + 1)) : LetterId{};
-    for (std::vector<Move>& moves : mover_choices(transition, needs, by_tokens, model)) {
+    const MoverSlots slots = mover_slots(transition, needs, by_tokens, model);
+    for (std::size_t number = 0; number < slots.rules; ++number) {
+        std::vector<Move> moves = slots.movers(number);
         Rule rule{moves.front().from, moves.front().to, transfers ? Signal::reliable : Signal::none, letter};
         if (--moves.front().count == 0) moves.erase(moves.begin());
         rule.partners = std::move(moves);

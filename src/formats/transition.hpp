@@ -36,6 +36,15 @@ struct Transition {
 /// Why rules cannot express the transition; nothing if they can.
 std::optional<std::string> obstacle(const Transition& transition);
 
+/// The size of what `add_rules` tries to add.
+struct Expansion {
+    std::size_t rules = 0;
+    std::size_t repeated_terms = 0;  ///< The movers and conditions of the rules after the first.
+};
+
+/// It builds no rule, so it is cheap even where those would not fit in memory. The arguments are as for `add_rules`.
+Expansion expansion_of(const Transition& transition, bool by_tokens, const Model& model);
+
 /// Adds rules that have the same steps as the transition, which must have no obstacle. With `by_tokens`, some token
 /// takes each step, so that a net whose tokens observe each other stays in its class; the empty marking then has no
 /// step.

@@ -40,5 +40,11 @@ inline constexpr std::size_t graph_nodes = 100'000;
 inline constexpr std::size_t graph_edges = 1'000'000;
 inline constexpr std::size_t synthesised_rules = 1'000'000;
 inline constexpr std::int64_t constant = 1'000'000'000'000'000'000;
+/// The movers and conditions that are repeated where one transition of a net becomes several rules.
+inline constexpr std::size_t repeated_net_terms = 5 * million;
+/// The states, values, movers, conditions and arcs that an export for another tool lists.
+inline constexpr std::size_t exported_terms = 10 * million;
+/// The places, transitions and arcs of a PNML export, each of which takes several hundred bytes while it is written.
+inline constexpr std::size_t exported_pnml_elements = 3 * million;
 
 }  // namespace recount::limits
