@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 #include <utility>
 
 #include "constructions/paper_class.hpp"
@@ -61,13 +62,15 @@ private:
         return rule.signal == Signal::none && !rule.guard && rule.writes.empty();
     }
 
+    void require_at_most(std::size_t limit, std::size_t count, std::string_view what) const {
+        if (count <= limit) return;
+        throw InputError({old_.file},
+                         fmt::format("the reduced model would have more than {} {}, which is the limit", limit, what));
+    }
+
     void add(Rule rule) {
         model_.rules.push_back(std::move(rule));
-        if (model_.rules.size() > limits::rules) {
-            throw InputError(
-                {old_.file},
-                fmt::format("the reduced model would have more than {} rules, which is the limit", limits::rules));
-        }
+        require_at_most(limits::rules, model_.rules.size(), "rules");
     }
 
     StateId helper(std::string name) {
@@ -113,6 +116,12 @@ private:
     // The letter that announces a value has the same id as the value.
     void register_as_agent() {
         const Domain& domain = old_.model.domain({});
+        // The offer of a value is a rule for each value that the register may hold.
+        std::set<ValueId> written;
+        for (const Rule& rule : old_.model.rules) {
+            if (!rule.writes.empty()) written.insert(rule.writes.front().value);
+        }
+        require_at_most(limits::rules, written.size() * domain.size, "rules");
         for (std::uint32_t value = 0; value < domain.size; ++value) {
             const std::string name = domain.text(values_.emplace_back(ValueId{value}));
             holder_.push_back(model_.states.fresh(name));
@@ -154,10 +163,12 @@ private:
 
     [[nodiscard]] SetPtr cut_down(SetPtr set) const { return settled_ ? all_of({std::move(set), settled_}) : set; }
 
-    [[nodiscard]] SetPtr carried(Cube cube) const {
+    SetPtr carried(Cube cube) {
         const std::vector<ValueId> values = cube.shared.empty() ? values_ : cube.shared.front().values;
         cube.shared = cube_of(model_.empty_configuration()).shared;
         if (holder_.empty()) return make_set(std::move(cube));
+        listed_holders_ += values.size();
+        require_at_most(limits::exported_terms, listed_holders_, "values listed in its cubes");
         for (const ValueId value : values) cube.bounds.push_back({holder_[value], {values.size() == 1 ? 1 : 0, 1}});
         return values.size() == 1 ? make_set(std::move(cube)) : cut_down(make_set(std::move(cube)));
     }
@@ -227,9 +238,10 @@ private:
     NameTable<std::uint32_t> set_names_;
     Sum helpers_{{}, {0, 0}};
     std::size_t rules_split_ = 0;
-    std::vector<ValueId> values_;  ///< Of the old register.
-    std::vector<StateId> holder_;  ///< For each value, the state of the agent that holds it.
-    SetPtr settled_;               ///< Null if there are no helper states.
+    std::size_t listed_holders_ = 0;  ///< In all cubes. One that leaves the register free lists every holder.
+    std::vector<ValueId> values_;     ///< Of the old register.
+    std::vector<StateId> holder_;     ///< For each value, the state of the agent that holds it.
+    SetPtr settled_;                  ///< Null if there are no helper states.
     std::map<SetPtr, SetPtr> carried_;
 };
 

@@ -2,15 +2,18 @@
 
 #include <span>
 
+#include "formats/export_size.hpp"
 #include "model/question.hpp"
+#include "support/text.hpp"
 
 namespace recount::formats {
 namespace {
 
 /// `A ensures always B` is `A avoids !B`, except that `ensures` may ignore starts without agents. Where those cannot
 /// reach the target anyway, A stays as it is, so that a cube is still one cube.
-Query as_avoidance(const Model& model, const Query& query) {
-    constexpr std::size_t most = 1000;
+Query as_avoidance(const Document& document, const Query& query) {
+    const Model& model = document.model;
+    const std::size_t most = affordable_boxes(document, 1000);
     const SetPtr target = negation(query.property->set);
     const bool moves_alone = std::ranges::any_of(model.rules, [](const Rule& rule) { return !rule.from; });
     const auto exempt =
@@ -24,7 +27,7 @@ std::optional<Check> reachability_check(const Document& document) {
     for (Check check : document.checks) {
         Query& query = check.query;
         if (query.kind == QueryKind::ensures && query.property->kind == Property::Kind::always) {
-            query = as_avoidance(document.model, query);
+            query = as_avoidance(document, query);
         }
         const bool asks = query.kind == QueryKind::reaches || query.kind == QueryKind::avoids;
         if (asks && !query.left->has_closure && !query.right->has_closure) return check;
@@ -37,6 +40,10 @@ Check required_reachability_check(const Document& document) {
     throw InputError({document.file},
                      "this export needs a 'reaches' or 'avoids' check, or 'ensures always', without post* or pre*; "
                      "give one with -q");
+}
+
+void refuse_empty_start(const Check& check, std::optional<Count> size) {
+    throw InputError(check.where, "the initial set has no member" + (size ? " with " + plural(*size, "agent") : ""));
 }
 
 Box narrowed_to_size(const Model& model, Box box, Count size) {

@@ -11,6 +11,7 @@
 
 #include <span>
 
+#include "formats/export_size.hpp"
 #include "formats/exports.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/analysis/literals.hpp"
@@ -27,16 +28,19 @@ constexpr const char* same_coverability = "Coverability of states is preserved."
 struct Precondition {
     Tokens agents;
     std::map<VariableId, ValueId> values;
+
+    [[nodiscard]] std::size_t terms() const { return agents.size() + values.size(); }
 };
 
 using Preconditions = std::vector<Precondition>;
 
 class PetriBuilder {
 public:
-    PetriBuilder(const Document& document, PetriNet& net, bool with_resets)
+    PetriBuilder(const Document& document, PetriNet& net, ExportSize& size, bool with_resets)
         : document_(document),
           model_(document.model),
           net_(net),
+          size_(size),
           with_resets_(with_resets),
           plain_broadcasts_(std::ranges::all_of(
               model_.rules, [](const Rule& rule) { return !sends(rule) || (!rule.guard && !resets(rule)); })),
@@ -47,13 +51,15 @@ public:
     void add(const Rule& rule) {
         if (rule.is_reception()) return;
         rule_ = &rule;
+        if (rule.guard) size_.add_set(*rule.guard);
         if (rule.as_written().signal == Signal::reliable) refuse("is a reliable broadcast");
         if (resets(rule) && !with_resets_) refuse("resets a counter");
         if (rule.guard && rule.guard->has_linear) refuse("has a guard that compares counts or takes a remainder");
         if (!is_upward_closed(rule.guard)) refuse("has a guard that bounds a count from above");
         Preconditions options = rule.guard ? preconditions(*rule.guard) : Preconditions(1);
-        for (const Write write : rule.writes) options = with_known_value(options, write.variable);
+        for (const Write write : rule.writes) options = with_known_value(std::move(options), write.variable);
         const std::string title = spell(model_, rule);
+        size_.add_text(title.size() * (options.size() + 1));
         const std::optional<StateId> sending = sends(rule) ? std::optional(sending_place()) : std::nullopt;
         for (const Precondition& option : options) add_firing(sending ? "begin " + title : title, option, sending);
         if (!sending) return;
@@ -63,16 +69,19 @@ public:
             add(spell(model_, heard), {*heard.from, *sending},
                 heard.to ? std::vector{arrival(*heard.to), *sending} : std::vector{*sending});
         }
-        add("end " + title, {*sending}, {*net_.idle});
-        for (const auto [state, count] : rule.targets()) net_.transitions.back().gives[state] += count;
+        Transition end{"end " + title, 0, {{*sending, 1}}, {{*net_.idle, 1}}};
+        for (const auto [state, count] : rule.targets()) end.gives[state] += count;
+        keep(std::move(end));
     }
 
 private:
     static bool resets(const Rule& rule) { return std::ranges::any_of(rule.updates(), &Update::resets); }
 
     [[noreturn]] void refuse(std::string_view reason) const {
-        throw InputError({document_.file},
-                         fmt::format("a Petri net cannot carry the rule {}, which {}", spell(model_, *rule_), reason));
+        const auto id = static_cast<std::size_t>(rule_ - model_.rules.data());
+        throw InputError(
+            document_.source ? document_.source->at(document_.rule_offsets.at(id)) : Location{document_.file},
+            fmt::format("a Petri net cannot carry the rule {}, which {}", spell(model_, *rule_), reason));
     }
 
     void extend(Preconditions& options, Precondition option) const {
@@ -81,17 +90,28 @@ private:
         options.push_back(std::move(option));
     }
 
+    /// Makes each option ask for `wanted` too, and drops those that ask for other values.
+    void require_in_all(const Precondition& wanted, Preconditions& options) const {
+        Preconditions kept;
+        for (Precondition& option : options) {
+            size_.add_terms(std::max<std::size_t>(wanted.terms(), 1));
+            for (const auto& [state, count] : wanted.agents)
+                option.agents[state] = std::max(option.agents[state], count);
+            const auto agrees = [&](const auto& test) {
+                return option.values.insert(test).first->second == test.second;
+            };
+            if (std::ranges::all_of(wanted.values, agrees)) kept.push_back(std::move(option));
+        }
+        options = std::move(kept);
+    }
+
     [[nodiscard]] Preconditions both(const Preconditions& left, const Preconditions& right) const {
         Preconditions options;
         for (const Precondition& first : left) {
-            for (Precondition option : right) {
-                for (const auto& [state, count] : first.agents)
-                    option.agents[state] = std::max(option.agents[state], count);
-                const auto agrees = [&](const auto& test) {
-                    return option.values.insert(test).first->second == test.second;
-                };
-                if (std::ranges::all_of(first.values, agrees)) extend(options, std::move(option));
-            }
+            for (const Precondition& second : right) size_.add_terms(second.terms());
+            Preconditions combined = right;
+            require_in_all(first, combined);
+            for (Precondition& option : combined) extend(options, std::move(option));
         }
         return options;
     }
@@ -103,18 +123,21 @@ private:
             return options;
         }
         for (std::uint32_t value = 0; value < model_.domain(test.variable).size; ++value) {
+            size_.add_terms(1);
             if (!test.allows(ValueId{value})) extend(options, {{}, {{test.variable, ValueId{value}}}});
         }
         return options;
     }
 
     /// Splits the options by the old value of `variable`, because a write must take the token from that value's place.
-    [[nodiscard]] Preconditions with_known_value(const Preconditions& options, VariableId variable) const {
+    [[nodiscard]] Preconditions with_known_value(Preconditions options, VariableId variable) const {
         Preconditions result;
-        for (const Precondition& option : options) {
-            Preconditions cases = option.values.contains(variable) ? Preconditions{option}
-                                                                   : both({option}, values_of({variable, {}}, true));
-            for (Precondition& each : cases) extend(result, std::move(each));
+        for (Precondition& option : options) {
+            if (option.values.contains(variable)) {
+                extend(result, std::move(option));
+                continue;
+            }
+            for (Precondition& each : both({option}, values_of({variable, {}}, true))) extend(result, std::move(each));
         }
         return result;
     }
@@ -127,6 +150,7 @@ private:
             const auto [state, factor] = terms.front();
             const Count enough = divided_up(missing, factor);
             for (Count share = terms.size() == 1 ? enough : 1; share <= enough; ++share) {
+                size_.add_terms(option.terms() + 1);
                 Precondition more = option;
                 more.agents[state] = share;
                 add_shares(terms.subspan(1), missing - share * factor, more, options);
@@ -145,9 +169,17 @@ private:
         const auto join = [&](bool intersection, const std::vector<SetPtr>& operands, const auto& options_of) {
             Preconditions options(intersection ? 1 : 0);
             for (const SetPtr& operand : operands) {
-                if (intersection) options = both(options, options_of(operand));
-                for (Precondition& option : intersection ? Preconditions{} : options_of(operand))
-                    extend(options, std::move(option));
+                Preconditions next = options_of(operand);
+                if (!intersection) {
+                    for (Precondition& option : next) {
+                        size_.add_terms(option.terms());
+                        extend(options, std::move(option));
+                    }
+                } else if (next.size() == 1) {
+                    require_in_all(next.front(), options);
+                } else {
+                    options = both(options, next);
+                }
             }
             return options;
         };
@@ -157,14 +189,14 @@ private:
     void add_firing(const std::string& title, Precondition option, std::optional<StateId> sending) {
         const Rule& rule = *rule_;
         Transition firing{title, 0, option.agents, option.agents};
-        for (const auto [state, count] : rule.sources()) firing.takes[state] += count;
+        for (const auto [state, count] : rule.sources()) firing.takes[state] = checked_add(firing.takes[state], count);
         for (const Update update : rule.updates()) {
             if (!update.resets) continue;
             firing.reset(update.counter);
             firing.gives.erase(update.counter);
         }
         for (const auto [place, count] : sending ? Weights{{*sending, 1}} : rule.targets())
-            firing.gives[place] += count;
+            firing.gives[place] = checked_add(firing.gives[place], count);
         for (const auto& [variable, value] : option.values) firing.takes[net_.place_of(variable, value)] = 1;
         for (const auto [variable, value] : rule.writes) option.values[variable] = value;
         for (const auto& [variable, value] : option.values) firing.gives[net_.place_of(variable, value)] = 1;
@@ -173,13 +205,20 @@ private:
         const bool waits = net_.idle && (rule.guard || !rule.writes.empty() || resets(rule) || !plain_broadcasts_);
         if (sending || waits) firing.takes[*net_.idle] = 1;
         if (!sending && waits) firing.gives[*net_.idle] = 1;
-        net_.transitions.push_back(std::move(firing));
+        keep(std::move(firing));
     }
 
     void add(const std::string& title, const std::vector<StateId>& takes, const std::vector<StateId>& gives) {
-        Transition& transition = net_.transitions.emplace_back(Transition{title});
+        size_.add_text(title.size());
+        Transition transition{title};
         for (const StateId place : takes) ++transition.takes[place];
         for (const StateId place : gives) ++transition.gives[place];
+        keep(std::move(transition));
+    }
+
+    void keep(Transition transition) {
+        size_.add_terms(1 + transition.takes.size() + transition.gives.size() + transition.transfers.size());
+        net_.transitions.push_back(std::move(transition));
     }
 
     StateId sending_place() { return net_.places.fresh(fmt::format("sending_{}", ++broadcasts_)); }
@@ -196,6 +235,7 @@ private:
     const Document& document_;
     const Model& model_;
     PetriNet& net_;
+    ExportSize& size_;  ///< Also counts the preconditions that are only tried, since they take as much time.
     bool with_resets_;
     bool plain_broadcasts_;       ///< None has a guard or a reset.
     const Rule* rule_ = nullptr;  ///< The rule that is being added.
@@ -215,10 +255,14 @@ PetriNet::PetriNet(const Document& document, bool with_resets) : places(document
                                             "nobody sending or arriving. Deadlocks and cut-offs are not.",
                                             spell(places[*idle]));
     }
+    ExportSize size(document);
+    for (const SharedVariable& variable : model.variables) size.add_terms(variable.domain->size);
     for (const VariableId variable : model.variable_names.ids()) {
         first_values.push_back(static_cast<StateId>(places.size()));
         for (std::uint32_t value = 0; value < model.domain(variable).size; ++value) {
-            places.fresh(model.variable_names[variable] + '_' + model.domain(variable).text(ValueId{value}));
+            std::string name = model.variable_names[variable] + '_' + model.domain(variable).text(ValueId{value});
+            size.add_text(name.size());
+            places.fresh(std::move(name));
         }
     }
     if (!model.variables.empty()) {
@@ -227,7 +271,7 @@ PetriNet::PetriNet(const Document& document, bool with_resets) : places(document
                          : " One more token stands for each shared variable.";
     }
     if (!model.counters.empty()) preserved += " Each counter and each parameter is a place.";
-    PetriBuilder builder(document, *this, with_resets);
+    PetriBuilder builder(document, *this, size, with_resets);
     for (const Rule& rule : model.rules) builder.add(rule);
 }
 
@@ -263,7 +307,7 @@ SetPtr initial_set(const Document& document) {
 }
 
 std::vector<Box> boxes_of(const Document& document, const SetExpr& set) {
-    constexpr std::size_t most = 1000;
+    const std::size_t most = affordable_boxes(document, 1000);
     auto boxes = as_boxes(document.model, set, most);
     if (boxes && !boxes->empty()) return std::move(*boxes);
     throw InputError({document.file},

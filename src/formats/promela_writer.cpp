@@ -14,6 +14,7 @@
 #include <map>
 #include <set>
 
+#include "formats/export_size.hpp"
 #include "formats/exports.hpp"
 #include "model/printing.hpp"
 
@@ -31,8 +32,9 @@ Count growth_of(const Rule& rule) {
 }
 
 /// Boxes that hold all of the set, and perhaps more.
-std::vector<Box> boxes_around(const Model& model, const SetPtr& set) {
-    constexpr std::size_t most = 100;
+std::vector<Box> boxes_around(const Document& document, const SetPtr& set) {
+    const Model& model = document.model;
+    const std::size_t most = affordable_boxes(document, 100);
     if (auto exact = as_boxes(model, *set, most)) return std::move(*exact);
     std::vector<SetPtr> parts = conjuncts(set);
     std::erase_if(parts, [&](const SetPtr& part) { return !as_boxes(model, *part, most); });
@@ -57,12 +59,13 @@ public:
         : model_(document.model),
           check_(required_reachability_check(document)),
           size_(size),
-          receptions_(receptions_by_letter(model_)) {
+          receptions_(receptions_by_letter(model_)),
+          written_(document) {
         // Any cubes around the initial set will do, since each choice is tested against the set itself.
-        boxes_ = boxes_around(model_, check_.query.left);
+        boxes_ = boxes_around(document, check_.query.left);
         for (Box& box : boxes_) box = size ? narrowed_to_size(model_, box, *size) : box;
         std::erase_if(boxes_, [](const Box& box) { return box.empty(); });
-        if (boxes_.empty()) throw InputError(check_.where, "the initial set of this check has no member to start from");
+        if (boxes_.empty()) refuse_empty_start(check_, size);
         for (const Box& box : boxes_) most_total_ = std::max(most_total_, largest_total(box));
         Count growth = 0;
         for (const Rule& rule : model_.rules) growth = std::max(growth, growth_of(rule));
@@ -91,7 +94,10 @@ public:
         body += fmt::format("end:\n  do\n  :: {} -> assert(false)\n", expression(*check_.query.right));
         for (const Rule& rule : model_.rules) {
             if (rule.is_reception()) continue;
-            body += fmt::format("  {}\n  :: atomic {{ {} }}\n", comment(spell(model_, rule)), step(rule));
+            const std::string option =
+                fmt::format("  {}\n  :: atomic {{ {} }}\n", comment(spell(model_, rule)), step(rule));
+            written_.add_text(option.size());
+            body += option;
         }
         return text + macros_ + body + "  od\n}\n";
     }
@@ -172,7 +178,8 @@ private:
     }
 
     static std::string junction(const std::vector<std::string>& parts, bool intersection) {
-        if (parts.empty()) return intersection ? "true" : "false";
+        // Spin refuses an option of a loop that begins with a literal `true`, as an unconditional self-loop.
+        if (parts.empty()) return intersection ? "(0 == 0)" : "false";
         return fmt::format("({})", fmt::join(parts, intersection ? " && " : " || "));
     }
 
@@ -298,6 +305,7 @@ private:
     Check check_;
     std::optional<Count> size_;
     std::vector<std::vector<RuleId>> receptions_;
+    ExportSize written_;
     std::vector<Box> boxes_;
     Count most_total_ = 0;
     bool grows_ = false;
@@ -308,7 +316,7 @@ private:
 }  // namespace
 
 std::string write_promela(const Document& document, std::optional<Count> size) {
-    return PromelaWriter(document, size).write();
+    return refusing_overflow(document, [&] { return PromelaWriter(document, size).write(); });
 }
 
 }  // namespace recount::formats

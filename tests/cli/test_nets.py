@@ -293,6 +293,11 @@ class OpenExports(CommandTest):
             self.write("m.pml", self.exported(text, "promela"))
             self.assertIn("assertion violated 0", self.tool("spin", "-run", "-O0", "-w16", "m.pml").stdout, text)
 
+    def test_spin_takes_a_rule_or_a_target_without_any_condition(self):
+        for text in ("a -> b\ncheck {a: 1} avoids true", "shared x: 0..1\nstates a\n() -> () do x := 1\n"
+                     "check {a: 1} avoids x = 1"):
+            self.assertEqual(self.spin(text), "0")
+
     def test_the_command_in_a_promela_comment_finds_what_a_deep_search_misses(self):
         text = self.exported("a -> a, b\na -> c\nc -> d if b = 0\ncheck {a: 1} avoids d >= 1 & b = 0", "promela")
         self.write("FILE", text)

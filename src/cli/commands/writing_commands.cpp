@@ -7,6 +7,7 @@
 #include "constructions/symbolic_graph.hpp"
 #include "constructions/synthesis.hpp"
 #include "encodings/decide/horn.hpp"
+#include "formats/export_size.hpp"
 #include "formats/exports.hpp"
 #include "language/reader.hpp"
 #include "language/writer.hpp"
@@ -30,14 +31,14 @@ Exit deliver(const Arguments& arguments, Terminal& terminal, std::optional<forma
 
 /// Refuses an empty initial set, for which Spin would report success. Only the engine can decide emptiness for every
 /// form of set.
-void require_start(const Document& document, std::optional<Count> size) {
+void require_start(Model model, Check start, std::optional<Count> size) {
     constexpr double most_seconds = 10;
-    Check start = formats::required_reachability_check(document);
+    model.rules.clear();  // The set has no post* or pre*, so the engine need not prepare any rule.
     const Interval sizes = size ? Interval{*size, *size} : any_count;
-    start.query = {QueryKind::empty, all_of({start.query.left, size_in(document.model, sizes)})};
+    start.query = {QueryKind::empty, all_of({start.query.left, size_in(model, sizes)})};
     const verify::Settings settings{.engine = verify::Engine::native, .seconds = most_seconds};
-    if (verify::check(document.model, start, settings, Budget()).verdict != Verdict::holds) return;
-    throw InputError(start.where, "the initial set has no member" + (size ? " with " + plural(*size, "agent") : ""));
+    if (verify::check(model, start, settings, Budget()).verdict != Verdict::holds) return;
+    formats::refuse_empty_start(start, size);
 }
 
 std::string exported(Document document, const std::string& to, std::optional<Count> size, bool flat,
@@ -54,11 +55,14 @@ std::string exported(Document document, const std::string& to, std::optional<Cou
         for (const Diagnostic& warning : warnings) terminal.warn(warning);
         return text;
     }
-    if (to == "promela") {
-        require_start(document, size);
-        return formats::write_promela(document, size);
+    if (to == "promela" || to == "chc") {
+        const Check check = formats::required_reachability_check(document);
+        formats::require_writable_rules(document, check);
+        if (to == "chc") return smt::write_horn_clauses(document.model, check);
+        std::string text = formats::write_promela(document, size);
+        require_start(document.model, check, size);
+        return text;
     }
-    if (to == "chc") return smt::write_horn_clauses(document.model, formats::required_reachability_check(document));
     document.model.labels = {};  // A model file keeps the ids, so that the witnesses of the net fit it too.
     if (to == "recount") return flat ? language::write_language(document, {}) : language::write_with_families(document);
     const constructions::Reduction reduction =

@@ -4,10 +4,12 @@
 #include <pugixml.hpp>
 #include <sstream>
 
+#include "formats/export_size.hpp"
 #include "formats/exports.hpp"
 #include "formats/petri.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
+#include "support/limits.hpp"
 
 namespace recount::formats {
 namespace {
@@ -30,6 +32,7 @@ public:
     PnmlWriter(const Document& document, std::optional<Count> size)
         : document_(document), net_(document), notes_{net_.preserved}, ids_(identifiers(net_.places, is_xml_id)) {
         choose_marking(size);
+        require_writable();
         if (const auto check = reachability_check(document)) {
             notes_.push_back("The target is " + spell(document.model, unnamed(*check->query.right)) + ".");
         }
@@ -55,6 +58,21 @@ public:
     }
 
 private:
+    void require_writable() const {
+        ExportSize size(document_);
+        std::size_t elements = net_.places.size();
+        for (const Transition& transition : net_.transitions) {
+            elements += 1 + transition.takes.size() + transition.gives.size();
+            size.add_text(transition.title.size());
+            for (const auto& [place, weight] : transition.takes) size.add_text(ids_[place].size());
+            for (const auto& [place, weight] : transition.gives) size.add_text(ids_[place].size());
+        }
+        if (elements <= limits::exported_pnml_elements) return;
+        throw InputError({document_.file},
+                         fmt::format("this net has {} places, transitions and arcs, and the limit for PNML is {}",
+                                     elements, limits::exported_pnml_elements));
+    }
+
     // More tokens never disable a transition, so the largest member of a cube covers whatever any member does.
     void choose_marking(std::optional<Count> size) {
         const SetPtr initial = initial_set(document_);
@@ -128,7 +146,7 @@ private:
 }  // namespace
 
 std::string write_pnml(const Document& document, std::optional<Count> size) {
-    return PnmlWriter(document, size).write();
+    return refusing_overflow(document, [&] { return PnmlWriter(document, size).write(); });
 }
 
 }  // namespace recount::formats

@@ -6,6 +6,7 @@
 #include <cctype>
 #include <utility>
 
+#include "formats/export_size.hpp"
 #include "formats/exports.hpp"
 #include "formats/petri.hpp"
 #include "model/printing.hpp"
@@ -26,9 +27,10 @@ public:
           check_(reachability_check(document)),
           where_(check_ ? check_->where : Location{document.file}),
           net_(document, true),
-          names_(identifiers(net_.places, is_spec_identifier)) {}
+          names_(identifiers(net_.places, is_spec_identifier)),
+          size_(document) {}
 
-    [[nodiscard]] std::string write(std::vector<Diagnostic>& warnings) const {
+    [[nodiscard]] std::string write(std::vector<Diagnostic>& warnings) {
         std::string text = fmt::format("# {}\n", net_.preserved);
         if (check_) text += fmt::format("# The sets are those of: {}\n", printable(check_->text));
         for (const StateId place : names_.ids()) {
@@ -37,7 +39,7 @@ public:
             }
         }
         text += fmt::format("vars\n  {}\n\nrules\n", fmt::join(names_.names(), " "));
-        for (const Transition& transition : net_.transitions) text += rule(transition);
+        for (const Transition& transition : net_.transitions) text += counted(rule(transition));
         text += "\ninit\n" + start();
         if (check_) return text + "\ntarget\n" + target(warnings);
         warnings.push_back({where_,
@@ -47,6 +49,11 @@ public:
     }
 
 private:
+    std::string counted(std::string text) {
+        size_.add_text(text.size());
+        return text;
+    }
+
     [[nodiscard]] Count number(Count count) const {
         if (std::abs(count) <= INT32_MAX) return count;
         throw InputError(where_, fmt::format("mist reads numbers of 32 bits, and {} is larger", std::abs(count)));
@@ -103,17 +110,15 @@ private:
     }
 
     /// mist is at its best on upward-closed targets. So a variable that is tested gets one conjunction for each value.
-    [[nodiscard]] std::vector<std::vector<Interval>> covered(const Box& box) const {
-        constexpr std::size_t most_bounds = 10'000'000;
+    [[nodiscard]] std::vector<std::vector<Interval>> covered(const Box& box) {
         std::vector<std::vector<Interval>> cases{net_.markings(box)};
         for (Interval& range : cases.front()) range.high = unbounded;
         for (const VariableId variable : document_.model.variable_names.ids()) {
             const std::vector<bool>& allowed = box.values[variable];
             const auto values = static_cast<std::size_t>(std::count(allowed.begin(), allowed.end(), true));
             if (values == allowed.size()) continue;
-            if (values > 1 && cases.size() * values * names_.size() > most_bounds) {
-                throw InputError(where_, "the target allows too many combinations of values for mist");
-            }
+            if (values == 1) continue;  // Its place has the bound already.
+            size_.add_terms(cases.size() * (values - 1) * names_.size());
             for (const std::vector<Interval>& ranges : std::exchange(cases, {})) {
                 for (std::uint32_t value = 0; value < allowed.size(); ++value) {
                     if (allowed[value]) cases.emplace_back(ranges)[net_.place_of(variable, ValueId{value})].low = 1;
@@ -125,6 +130,7 @@ private:
 
     /// Whether adding agents may lead out of the target: none of the `boxes` without upper bounds contains `box`.
     static bool has_top(const Box& box, const std::vector<Box>& boxes) {
+        if (std::ranges::none_of(box.agents, &Interval::bounded)) return false;
         return std::ranges::none_of(boxes, [&](const Box& other) {
             const auto holds = [](Interval outer, Interval inner) {
                 return !outer.bounded() && outer.low <= inner.low;
@@ -133,7 +139,7 @@ private:
         });
     }
 
-    [[nodiscard]] std::string target(std::vector<Diagnostic>& warnings) const {
+    [[nodiscard]] std::string target(std::vector<Diagnostic>& warnings) {
         const std::vector<Box> boxes = boxes_of(document_, *check_->query.right);
         if (std::ranges::any_of(boxes, [&](const Box& box) { return has_top(box, boxes); })) {
             warnings.push_back(
@@ -145,7 +151,7 @@ private:
         for (const Box& box : boxes) {
             const bool upward = std::ranges::none_of(box.agents, &Interval::bounded);
             for (const auto& ranges : upward ? covered(box) : std::vector(1, net_.markings(box))) {
-                text += constraints(ranges, false);
+                text += counted(constraints(ranges, false));
             }
         }
         return text;
@@ -156,12 +162,13 @@ private:
     Location where_;
     PetriNet net_;
     NameTable<StateId> names_;
+    ExportSize size_;
 };
 
 }  // namespace
 
 std::string write_spec(const Document& document, std::vector<Diagnostic>& warnings) {
-    return SpecWriter(document).write(warnings);
+    return refusing_overflow(document, [&] { return SpecWriter(document).write(warnings); });
 }
 
 }  // namespace recount::formats
