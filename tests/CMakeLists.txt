@@ -32,6 +32,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 file(GLOB unit_tests CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(recount_tests ${unit_tests})
+target_sources(recount_tests PRIVATE formats/export_cases.cpp)
 target_link_libraries(recount_tests PRIVATE recount_reference recount_test_support recount_lint recount GTest::gtest_main)
 target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}")
 # The time of the tests goes into the libraries; optimising the tests themselves only slows the build.

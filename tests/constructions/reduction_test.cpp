@@ -45,6 +45,30 @@ TEST(Reductions, KeepTheSmallSizesOfEveryKindOfQuery) {
     EXPECT_EQ(carried.size(), 11U);
 }
 
+TEST(Reductions, KeepNamedSetsAndNamedGuards) {
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        RandomModels random(seed);
+        const ModelKind from = random.kind();
+        std::string text = random.model(from, 3);
+        // A test of a register that has one value is always true, and then no rule of the class.
+        if (from == ModelKind::io || text.find("values a b") != std::string::npos) {
+            text += from == ModelKind::io ? "set Guard = q0 >= 1\n" : "set Guard = reg = a\n";
+            text += "set Again = Guard\nq1 -> q0 if Again\n";
+        }
+        text += concatenated({"set Start = ", random.cube(), "\nset Part = ", random.set(1), "\nset Goal = !Part & (",
+                              random.set(0), ") | Part & Start\ncheck Start reaches Goal"});
+        const Document old = parse(text);
+        const ModelKind to = from == ModelKind::rbn ? ModelKind::asms : ModelKind::rbn;
+        const Document reduced = parse(language::write_language(constructions::reduce(old, to).document, {}));
+        for (Count size = 0; size <= 2; ++size) {
+            EXPECT_EQ(ExplicitSearch(old.model, size).has_witness(old.checks[0].query),
+                      ExplicitSearch(reduced.model, size + (from == ModelKind::asms ? 1 : 0))
+                          .has_witness(reduced.checks[0].query))
+                << text;
+        }
+    }
+}
+
 bool first_check_holds(const Document& document) {
     const Query& query = document.checks.at(0).query;
     const Budget budget;

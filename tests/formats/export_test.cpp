@@ -1,14 +1,12 @@
 #include <gtest/gtest.h>
 
-#include <deque>
-
+#include "formats/export_cases.hpp"
 #include "formats/exports.hpp"
-#include "formats/petri.hpp"
 #include "language/writer.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
-#include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
+#include "oracle/single_steps.hpp"
 #include "oracle/solver.hpp"
 
 namespace recount::testing {
@@ -46,43 +44,147 @@ TEST(NetExports, AnObservationModelSurvivesTheRoundTrip) {
     }
 }
 
-std::set<std::vector<Count>> reachable_markings(const formats::PetriNet& net, const std::vector<Count>& start) {
-    std::set<std::vector<Count>> seen{start};
-    for (std::deque<std::vector<Count>> open{start}; !open.empty(); open.pop_front()) {
-        for (const formats::Transition& transition : net.transitions) {
-            std::vector<Count> next = open.front();
-            for (const auto& [place, weight] : transition.takes) next[place] -= weight;
-            if (std::ranges::min(next) < 0) continue;
-            for (const auto& [place, weight] : transition.gives) next[place] += weight;
-            if (seen.insert(next).second) open.push_back(next);
+/// A net that was exported and read back. Its places are the counts of the model, then the control token if there is a
+/// broadcast, then the values of the shared variables, and then the helpers of the broadcasts.
+class NetReadBack {
+public:
+    NetReadBack(const Model& model, const std::string& text)
+        : model_(model), net_(parse(text)), has_control_token_(std::ranges::any_of(model.rules, [](const Rule& rule) {
+              return rule.as_written().is_broadcast();
+          })) {}
+
+    [[nodiscard]] const Document& document() const { return net_; }
+
+    [[nodiscard]] Configuration marking_of(const Configuration& configuration) const {
+        std::vector<Count> tokens = configuration.agents;
+        if (has_control_token_) tokens.push_back(1);
+        for (const VariableId id : model_.variable_names.ids()) {
+            for (std::uint32_t value = 0; value < model_.domain(id).size; ++value)
+                tokens.push_back(value == configuration.shared[id] ? 1 : 0);
         }
+        tokens.resize(net_.model.states.size());
+        return {tokens};
     }
-    return seen;
+
+    /// Nothing for a marking in the middle of a broadcast.
+    [[nodiscard]] std::optional<Configuration> configuration_of(const Configuration& marking) const {
+        auto place = marking.agents.begin() + std::ssize(model_.states.names());
+        Configuration configuration{{marking.agents.begin(), place}};
+        if (has_control_token_) ++place;
+        for (const SharedVariable& variable : model_.variables) {
+            const auto end = place + variable.domain->size;
+            configuration.shared.push_back(static_cast<ValueId>(std::find(place, end, 1) - place));
+            place = end;
+        }
+        return marking_of(configuration) == marking ? std::optional(configuration) : std::nullopt;
+    }
+
+    [[nodiscard]] Configurations reached_markings(const Configurations& starts) const {
+        // The helpers multiply the markings, but a net that is bounded like its model stays far below this.
+        constexpr std::size_t most = 100'000;
+        Configurations markings;
+        for (const Configuration& start : starts) markings.insert(marking_of(start));
+        return all_reached(net_.model, markings, most).value();
+    }
+
+    [[nodiscard]] Configurations configurations_among(const Configurations& markings) const {
+        Configurations found;
+        for (const Configuration& marking : markings) {
+            if (const auto configuration = configuration_of(marking)) found.insert(*configuration);
+        }
+        return found;
+    }
+
+private:
+    const Model& model_;
+    Document net_;
+    bool has_control_token_;
+};
+
+/// The text of an export, or nothing if it is refused for a reason that the manual gives.
+std::optional<std::string> unless_refused(const std::function<std::string()>& write) try {
+    return write();
+} catch (const InputError& error) {
+    const std::string message = error.what();
+    const auto is_given = [&](const char* reason) { return message.find(reason) != std::string::npos; };
+    const auto reasons = {"cannot carry", "to be a cube", "one conjunction", "no single member"};
+    EXPECT_TRUE(std::ranges::any_of(reasons, is_given)) << message;
+    return std::nullopt;
 }
 
-TEST(NetExports, TheNetReachesWhatTheModelReaches) {
-    for (std::uint64_t seed = 0; seed < 400; ++seed) {
-        RandomModels random(seed);
-        const Features features{
-            .variables = random.one_in(2), .lower_bounds = true, .meetings = true, .lossy = random.one_in(2)};
-        const Document document = parse(seed % 2 == 0 ? random.model(random.kind(), 4) : random.model(features, 4));
-        const Model& model = document.model;
-        const formats::PetriNet net(document);
-        const auto marking_of = [&](const Configuration& configuration) {
-            std::vector<Count> marking = configuration.agents;
-            marking.resize(net.places.size());
-            if (net.idle) marking[*net.idle] = 1;
-            for (const VariableId id : model.variable_names.ids())
-                marking[net.place_of(id, configuration.shared[id])] = 1;
-            return marking;
-        };
-        const ExplicitSearch search(model, 3);
-        const std::vector<Configuration>& all = search.configurations();
-        const Configuration& start = all[random.number(0, static_cast<int>(all.size()) - 1)];
-        const auto markings = reachable_markings(net, marking_of(start));
-        std::vector<bool> reached;
-        for (const Configuration& each : all) reached.push_back(markings.contains(marking_of(each)));
-        EXPECT_EQ(reached, search.members(*post_star(make_set(cube_of(start))))) << seed;
+/// These configurations, and those with one more or one less in some count.
+Configurations with_neighbours(const Configurations& configurations) {
+    Configurations all = configurations;
+    for (Configuration each : configurations) {
+        for (Count& count : each.agents) {
+            ++count;
+            all.insert(each);
+            count -= 2;
+            if (count >= 0) all.insert(each);
+            ++count;
+        }
+    }
+    return all;
+}
+
+TEST(RandomExports, TheNetForMistHasTheStartTheRunsAndTheTargetOfTheModel) {
+    const std::vector<ExportCase> cases = export_cases(150, Forms::of_nets);
+    std::size_t exported = 0;
+    for (const ExportCase& each : cases) {
+        SCOPED_TRACE(each.text);
+        std::vector<Diagnostic> warnings;
+        const auto text = unless_refused([&] { return formats::write_spec(each.document, warnings); });
+        if (!text) continue;
+        ++exported;
+        const NetReadBack net(each.document.model, *text);
+        const Configurations markings = net.reached_markings(each.starts);
+        EXPECT_EQ(net.configurations_among(markings), each.reached);
+        const Query& asked = net.document().checks.at(0).query;
+        EXPECT_EQ(members_among(markings, *asked.right).empty(), members_among(each.reached, *each.target).empty());
+        for (const Configuration& probe : with_neighbours(each.reached)) {
+            const Configuration marking = net.marking_of(probe);
+            ASSERT_EQ(is_member(*asked.right, marking), is_member(*each.target, probe)) << *text;
+            // For `ensures always`, an export may keep or drop a start without agents that cannot reach the target.
+            if (each.document.model.size_of(probe) == 0 && each.document.checks.at(0).query.property) continue;
+            ASSERT_EQ(is_member(*asked.left, marking), is_member(*each.document.checks.at(0).query.left, probe));
+        }
+    }
+    EXPECT_GT(exported, cases.size() / 3);
+}
+
+TEST(RandomExports, ThePnmlNetStartsInTheModelAndReachesWhatItDoes) {
+    const std::vector<ExportCase> cases = export_cases(150, Forms::of_nets);
+    std::size_t exported = 0;
+    for (const ExportCase& each : cases) {
+        SCOPED_TRACE(each.text);
+        const Model& model = each.document.model;
+        const auto text = unless_refused([&] { return formats::write_pnml(each.document, each.size); });
+        if (!text) continue;
+        ++exported;
+        const NetReadBack net(model, *text);
+        Configuration marking = net.document().model.empty_configuration();
+        for (const Bound& bound : std::get<Cube>(unnamed(*net.document().find_set("Initial")).form).bounds)
+            marking.agents[bound.state] = bound.range.low;
+        const Configuration start = net.configuration_of(marking).value();
+        if (!each.starts.contains(start) && each.skips_a_start && model.size_of(start) == 0) continue;
+        ASSERT_TRUE(each.starts.contains(start)) << *text;
+        EXPECT_EQ(net.configurations_among(net.reached_markings({start})), all_reached(model, {start}, SIZE_MAX));
+        if (text->find("The initial marking covers what") == std::string::npos) continue;
+        for (const Configuration& other : each.starts)
+            EXPECT_TRUE(std::ranges::equal(net.marking_of(other).agents, marking.agents, std::less_equal{})) << *text;
+    }
+    EXPECT_GT(exported, cases.size() / 3);
+}
+
+TEST(RandomExports, TheFlatModelReachesWhatTheModelDoes) {
+    for (const ExportCase& each : export_cases(100, Forms::all)) {
+        SCOPED_TRACE(each.text);
+        const Document flat = parse(language::write_language(each.document, {}));
+        EXPECT_EQ(all_reached(flat.model, each.starts, each.reached.size()), each.reached);
+        const Query& query = flat.checks.at(0).query;
+        const SetPtr target = query.property ? negation(query.property->set) : query.right;
+        EXPECT_EQ(members_among(each.reached, *target), members_among(each.reached, *each.target));
+        EXPECT_EQ(members_among(each.starts, *query.left), each.starts);
     }
 }
 
