@@ -58,6 +58,13 @@ class Exports(Case):
         self.assert_refused("a -> b\nb -> a if a = 0", ["pnml", "spec"], "2:1: .*from above")
 
 
+class Simulation(Case):
+    def test_the_start_counts_towards_the_memory_limit(self):
+        result = self.recount("simulate", "-", "--from", "{a: 1}", "--to", "b >= 1", "--memory", 100, status=3,
+                              input="a -> b\nshared x[1..20000]: 0..99999")
+        self.assertIn("memory limit", result.stderr)
+
+
 class Nets(Case):
     def test_a_transition_without_tokens_is_a_rule_for_each_place(self):
         inhibited = "tr t " + " ".join(name + "?-1" for name in places(20000)) + " ->"

@@ -299,10 +299,10 @@ class OpenExports(CommandTest):
             self.assertEqual(self.spin(text), "0")
 
     def test_the_command_in_a_promela_comment_finds_what_a_deep_search_misses(self):
-        text = self.exported("a -> a, b\na -> c\nc -> d if b = 0\ncheck {a: 1} avoids d >= 1 & b = 0", "promela")
-        self.write("FILE", text)
-        command = re.search(r"spin -run .*-DBFS .*FILE", text)[0].replace("-run", "-run -O0 -w16")
-        self.assertIn("assertion violated 0", self.tool(*command.split()).stdout)
+        model = "a -> a, 1000*b\na -> c\ncheck {a: 1} avoids c >= 1"
+        self.assertIn("<=100001", self.spin(model))
+        command = re.search(r"spin (-run .*) FILE", self.exported(model, "promela"))[1].split()
+        self.assertIn("assertion violated 0", self.tool("spin", *command, "-O0", "-w16", "m.pml").stdout)
 
     def test_ensures_always_keeps_a_start_without_agents_just_if_it_counts(self):
         for rule, answer in (("() -> a do x := x + 1", "unsat\n"), ("() -> () if a = 0 do x := x + 1", "sat\n")):

@@ -45,7 +45,9 @@ Features features_for(Forms forms, RandomModels& random) {
     features.variables = features.variables || random.one_in(3);
     features.lower_bounds = features.lower_bounds || random.one_in(2);
     if (forms == Forms::all) return features;
-    features.lossy = features.lossy || features.reliable;
+    // Most of what can go wrong in a net lies in the steps that come between those of a broadcast.
+    features.lossy = !random.one_in(3);
+    features.variables = features.variables || random.one_in(2);
     features.reliable = features.upper_bounds = features.linear_guards = features.linear_sets = false;
     return features;
 }
@@ -63,7 +65,13 @@ std::string random_check_text(const Features& features, Forms forms, RandomModel
 
 ExportCase case_of_the_soak(Forms forms, RandomModels& random) {
     const Features features = features_for(forms, random);
-    std::string text = with_named_guards(random.general_model(features, 4), random);
+    std::string text = random.general_model(features, 4);
+    if (features.lossy && features.variables && random.one_in(2)) {
+        // An agent that waits for what a broadcast writes comes too late to hear that broadcast. Chance seldom makes
+        // such a trap, so it is added.
+        text += "states late heard\nq0 -> q1 : !z do x := 3\nq0 -> late if x = 3\nlate -> heard : ?z\n";
+    }
+    text = with_named_guards(text, random);
     if (forms == Forms::all && features.resets && random.one_in(2)) {
         // A reset must not take time, or depth of search, for each unit of its counter.
         const std::size_t line = text.find("shared c: 0..");
