@@ -55,6 +55,22 @@ public:
 
     [[nodiscard]] const Document& document() const { return net_; }
 
+    [[nodiscard]] Configuration initial_marking() const {
+        Configuration marking = net_.model.empty_configuration();
+        for (const Bound& bound : std::get<Cube>(unnamed(*net_.find_set("Initial")).form).bounds)
+            marking.agents[bound.state] = bound.range.low;
+        return marking;
+    }
+
+    /// Whether a transition can add a token to the place in the initial marking, and change nothing else.
+    [[nodiscard]] bool feeds(std::size_t place) const {
+        const Configuration before = initial_marking();
+        Configuration after = before;
+        ++after.agents[place];
+        return std::ranges::any_of(net_.model.rules,
+                                   [&](const Rule& rule) { return unheard_outcome(rule, before) == after; });
+    }
+
     [[nodiscard]] Configuration marking_of(const Configuration& configuration) const {
         std::vector<Count> tokens = configuration.agents;
         if (has_control_token_) tokens.push_back(1);
@@ -162,18 +178,35 @@ TEST(RandomExports, ThePnmlNetStartsInTheModelAndReachesWhatItDoes) {
         if (!text) continue;
         ++exported;
         const NetReadBack net(model, *text);
-        Configuration marking = net.document().model.empty_configuration();
-        for (const Bound& bound : std::get<Cube>(unnamed(*net.document().find_set("Initial")).form).bounds)
-            marking.agents[bound.state] = bound.range.low;
-        const Configuration start = net.configuration_of(marking).value();
+        const Configuration start = net.configuration_of(net.initial_marking()).value();
         if (!each.starts.contains(start) && each.skips_a_start && model.size_of(start) == 0) continue;
         ASSERT_TRUE(each.starts.contains(start)) << *text;
         EXPECT_EQ(net.configurations_among(net.reached_markings({start})), all_reached(model, {start}, SIZE_MAX));
-        if (text->find("The initial marking covers what") == std::string::npos) continue;
-        for (const Configuration& other : each.starts)
-            EXPECT_TRUE(std::ranges::equal(net.marking_of(other).agents, marking.agents, std::less_equal{})) << *text;
     }
     EXPECT_GT(exported, cases.size() / 3);
+}
+
+TEST(RandomExports, APnmlNetThatSaysSoCoversEveryStart) {
+    const std::vector<ExportCase> cases = export_cases(150, Forms::of_nets);
+    std::size_t fed = 0;
+    for (const ExportCase& each : cases) {
+        const auto text = unless_refused([&] { return formats::write_pnml(each.document, {}); });
+        if (!text || text->find("The initial marking covers what") == std::string::npos) continue;
+        const NetReadBack net(each.document.model, *text);
+        for (const Configuration& start : each.starts) {
+            const std::vector<Count> wanted = net.marking_of(start).agents;
+            Configuration covering = net.initial_marking();
+            for (std::size_t place = 0; place < wanted.size(); ++place) {
+                if (wanted[place] <= covering.agents[place]) continue;
+                ASSERT_TRUE(net.feeds(place)) << each.text;
+                covering.agents[place] = wanted[place];
+                ++fed;
+            }
+            const Query& query = each.document.checks.at(0).query;
+            EXPECT_TRUE(is_member(*query.left, net.configuration_of(covering).value())) << each.text;
+        }
+    }
+    EXPECT_GT(fed, cases.size() / 10);
 }
 
 TEST(RandomExports, TheFlatModelReachesWhatTheModelDoes) {
