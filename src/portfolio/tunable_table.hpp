@@ -47,6 +47,8 @@ RECOUNT_TUNABLE(double, undecidable_seconds, 60, 1, "s");
 RECOUNT_TUNABLE(Count, large_goal_count, 1000, 0, "agents");
 /// On more, FORCE takes longer than it saves.
 RECOUNT_TUNABLE(Size, force_rules, 2000, 0, "rules");
+/// A longer guard ties too many states together to say where any of them belongs.
+RECOUNT_TUNABLE(Size, ordering_guard, 2000, 0, "terms");
 /// The order has stopped improving by then.
 RECOUNT_TUNABLE(int, force_rounds, 40, 1, "rounds");
 /// Saturation copes with any broadcast that spans no more.

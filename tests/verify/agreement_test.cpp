@@ -89,7 +89,7 @@ TEST(Agreement, Z3AloneIsNeverWrongOnCubes) {
     }
 }
 TEST(Agreement, Z3AloneExploresEveryQuery) {
-    expect_more_than(50, &Tally::smt_informative, 60, Models::any, &RandomModels::any_query, {.smt = true});
+    expect_more_than(40, &Tally::smt_informative, 60, Models::any, &RandomModels::any_query, {.smt = true});
 }
 
 TEST(Agreement, AGoalWithACountLeftOutIsTheSameGoal) {

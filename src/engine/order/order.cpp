@@ -52,6 +52,13 @@ Box initial_box(const Model& model, const std::vector<SetPtr>& sets) {
 
 constexpr std::size_t never = SIZE_MAX;
 
+/// What a rule's guard tests, if that says which states and variables belong together.
+std::vector<Coordinate> tested_nearby(const Rule& rule, const Budget& budget) {
+    if (!rule.guard || rule.guard->length > tuning::ordering_guard) return {};
+    budget.spend(rule.guard->length);
+    return mentioned_in(rule.guard);
+}
+
 /// The position of each item in an order of 0 to n - 1.
 std::vector<std::size_t> inverted(const auto& order) {
     std::vector<std::size_t> position(order.size());
@@ -103,8 +110,7 @@ std::vector<std::size_t> group_positions(const Model& model, const std::vector<S
     for (const Rule& rule : model.rules) {
         if (!rule.from) continue;
         const StateId own = group[*rule.from];
-        budget.spend(guard_work(rule));
-        for (const auto [shared, id] : mentioned_in(rule.guard)) {
+        for (const auto [shared, id] : tested_nearby(rule, budget)) {
             if (!shared && group[id] != own) listeners[group[id]].push_back(own);
         }
         for (const Move& partner : rule.partners) {
@@ -208,10 +214,9 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
     for (const RuleId id : rules) {
         const Rule& rule = model.rules[id];
         if (rule.is_reception()) continue;
-        budget.spend(guard_work(rule));
         std::vector<std::size_t> touched;
         for (const Move& move : rule.movers()) add_states(move, touched);
-        for (const auto [shared, state] : mentioned_in(rule.guard)) {
+        for (const auto [shared, state] : tested_nearby(rule, budget)) {
             if (!shared) touched.push_back(state);
         }
         if (touched.size() > 2 || (touched.size() == 2 && rule.from != rule.to)) springs.push_back({touched, 2});
@@ -237,6 +242,7 @@ std::vector<std::size_t> untangled(const Model& model, const std::vector<RuleId>
 
 std::vector<Coordinate> variable_order(const Model& model, const std::vector<SetPtr>& sets, const Budget& limits) {
     const Budget budget(&limits);
+    budget.poll(2 * box_bytes(model));
     const Cover reach =
         cover(model, model.rule_ids(), initial_box(model, sets), [&](std::uint64_t work) { budget.spend(work); });
     std::vector<std::size_t> states = flow_order(model, reach, budget);
@@ -247,11 +253,14 @@ std::vector<Coordinate> variable_order(const Model& model, const std::vector<Set
     std::vector<std::size_t> first_use(model.variables.size(), never);
     for (const RuleId id : model.variables.empty() ? std::vector<RuleId>{} : reach.live_rules) {
         const Rule& rule = model.rules[id];
-        budget.spend(guard_work(rule));
-        for (const VariableId variable : variables_of(rule)) {
+        const auto note_use = [&](std::uint32_t variable) {
             for (const StateId state : Move{rule.from, rule.to}.states())
                 first_use[variable] = std::min(first_use[variable], position[state]);
+        };
+        for (const auto [shared, tested] : tested_nearby(rule, budget)) {
+            if (shared) note_use(tested);
         }
+        for (const Write write : rule.writes) note_use(write.variable);
     }
     std::vector<Coordinate> order = plain_order(model);
     std::ranges::stable_sort(order, {}, [&](Coordinate each) {

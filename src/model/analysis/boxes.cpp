@@ -218,6 +218,12 @@ Box whole_box(const Model& model) {
     return box;
 }
 
+std::size_t box_bytes(const Model& model) {
+    std::size_t values = 0;
+    for (const SharedVariable& variable : model.variables) values += variable.domain->size;
+    return sizeof(Interval) * model.states.size() + values / 8;
+}
+
 Count most_agents(const Model& model, const SetExpr& set) { return Ceilings(model).of(set); }
 
 Count fewest_agents(const Model& model, const SetExpr& set) {
@@ -238,7 +244,8 @@ bool Box::empty() const {
 }
 
 std::optional<std::vector<Box>> as_boxes(const Model& model, const SetExpr& set, std::size_t most) {
-    return BoxReader(model, most).read(set);
+    constexpr std::size_t most_bytes = std::size_t{128} << 20;  // More than a box takes at the limit on states.
+    return box_bytes(model) > most_bytes ? std::nullopt : BoxReader(model, most).read(set);
 }
 
 }  // namespace recount

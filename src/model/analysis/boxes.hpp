@@ -17,6 +17,9 @@ struct Box {
 /// The box of all configurations.
 Box whole_box(const Model& model);
 
+/// The memory that one box takes.
+std::size_t box_bytes(const Model& model);
+
 /// The numbers of agents that its members have.
 Interval sizes_of(const Model& model, const Box& box);
 

@@ -6,7 +6,8 @@ namespace recount {
 namespace {
 
 void add_mentions(const SetExpr& set, std::set<Coordinate>& found, std::set<const SetExpr*>& seen) {
-    if (set.as<Named>() != nullptr && !seen.insert(&set).second) return;
+    constexpr std::uint32_t shorter_than_a_lookup = 8;
+    if (set.length > shorter_than_a_lookup && !seen.insert(&set).second) return;
     std::visit(
         [&](const auto& form) {
             if constexpr (requires { form.terms; }) {
