@@ -82,7 +82,7 @@ std::size_t display_width(std::string_view text) {
 
 std::string lower_case(std::string_view text) {
     std::string result(text);
-    for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    for (char& c : result) c = lower_letter(c);
     return result;
 }
 

@@ -25,6 +25,8 @@ std::string spell(std::string_view name);
 std::string printable(std::string_view text);
 /// The columns that `text` takes on a terminal.
 std::size_t display_width(std::string_view text);
+/// A to Z in lower case, and any other byte as it is.
+constexpr char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 /// With A to Z in lower case.
 std::string lower_case(std::string_view text);
 bool among(std::string_view word, std::initializer_list<std::string_view> words);

@@ -30,8 +30,7 @@ bool all_digits(std::string_view text) {
 }  // namespace
 
 bool Token::is_word(std::string_view keyword) const {
-    const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
-    return kind == Kind::word && std::ranges::equal(text, keyword, {}, lower, lower);
+    return kind == Kind::word && std::ranges::equal(text, keyword, {}, lower_letter, lower_letter);
 }
 
 bool Token::is_one_of(std::span<const std::string_view> keywords) const {
