@@ -42,9 +42,8 @@ public:
         }
         if (conditions_) headings.emplace_back(R"(<th class="aside">guard and variables</th>)");
         if (story_.lanes == 0) headings.emplace_back("<th>new counts</th>");
-        std::string html =
-            fmt::format("<div class=\"scroll\"><table class=\"chart\" style=\"--width:{}\">\n<thead><tr>",
-                        least_width(headings.size()));
+        std::string html = fmt::format("<div class=\"scroll\"><table class=\"chart\" style=\"{}\">\n<thead><tr>",
+                                       widths(headings.size()));
         for (const std::string& heading : headings) html += heading;
         html += "</tr></thead>\n<tbody>\n";
         const auto across = [&](const std::string& text) {
@@ -60,17 +59,18 @@ public:
 
 private:
     [[nodiscard]] const Rule& rule(const Scene& scene) const { return model_.rules[scene.step.rule].as_written(); }
-    /// The characters that the table needs so that no name breaks, unless it is very long. The widths of the
-    /// columns for the step and the asides are those of page.css.
-    [[nodiscard]] std::size_t least_width(std::size_t columns) const {
-        constexpr std::size_t step = 7, aside = 28, padding = 3, narrowest = 6, widest = 32;
+    /// What page.css needs to find the least width of the table: the number of asides, whose width it sets itself, and
+    /// the characters that the columns of names need so that no name breaks, unless it is very long.
+    [[nodiscard]] std::string widths(std::size_t columns) const {
+        constexpr std::size_t padding = 3, narrowest = 6, widest = 32;
         std::size_t name = narrowest;
         for (const StateId state : story_.states()) name = std::max(name, display_width(spell(model_, state)));
         for (const Scene& scene : story_.scenes) {
             if (scene.kind == Scene::Kind::step) name = std::max(name, display_width(signal_of(model_, rule(scene))));
         }
         const std::size_t asides = (conditions_ ? 1 : 0) + (story_.lanes == 0 ? 1 : 0);
-        return step + asides * aside + (columns - 1 - asides) * (std::min(name, widest) + padding);
+        const std::size_t characters = (columns - 1 - asides) * (std::min(name, widest) + padding);
+        return fmt::format("--asides:{};--characters:{}", asides, characters);
     }
 
     [[nodiscard]] std::string box(std::optional<StateId> state, std::string_view kind = "") const {
