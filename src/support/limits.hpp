@@ -30,6 +30,10 @@ inline constexpr std::size_t shared_variables = million / 10;
 inline constexpr std::size_t quantified = 5 * million;
 /// The states and values that all expanded sets and guards list.
 inline constexpr std::size_t expanded_terms = 200 * million;
+/// The number of terms that an operand of an intersection or a union counts as.
+inline constexpr std::size_t terms_of_a_part = 10;
+/// The cases into which the quotients in one comparison split it.
+inline constexpr std::size_t quotient_cases = 10'000;
 inline constexpr std::size_t nesting = 1'000;
 /// The most warnings from one text. A generated file may repeat a mistake on every line.
 inline constexpr std::size_t warnings = 100;

@@ -161,6 +161,7 @@ void Reading::check_query(const Node& query) {
         const Node& part = query[i];
         if (query.is("max") && i == 0) {
             require(!weights(part).empty(), "nothing is summed");
+            require(!term(part, {}, {}, true).has_quotient, "a quotient is no sum");
             require(term(part, {}, points(0).front(), true).value == Value{}, "a number is summed");
             for (const auto& [state, weight] : weights(part)) require(weight >= 0, "a negative weight");
         } else if (!query.op.ends_with("ensures") || i == 0) {

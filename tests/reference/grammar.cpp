@@ -27,7 +27,12 @@ const std::map<std::string, std::string> common_grammar = {
      "$sum $compare $n;$state >= 1;$n $compare $sum;$digit <= $sum $order $n;~size $compare $n;1 <= ~size <= 3;"
      "$state $compare ~size;~size - $state $compare $n;-$state $compare -1;$sum + K $compare $expr"},
     {"linear",
-     "$sum $compare $sum;($state + $state) % 3 $compare 1;$pattern % 2 $equal 1;$state - $state $compare $expr"},
+     "$sum $compare $sum;($state + $state) % 3 $compare 1;$pattern % 2 $equal 1;$state - $state $compare $expr;"
+     "$quotient $compare $n;$sum $compare $quotient;$quotients $compare $quotients;($quotients) % 3 $compare 1"},
+    {"quotient",
+     "$pattern / $divisor;($sum - $n) / $divisor;($state - $sum) / $divisor;-$state / 2;~size / 2;"
+     "($quotient + $state) / $divisor"},
+    {"quotients", "$quotient;$quotient + $n;$state - $quotient;$n * ($quotient);$quotient + $quotient"},
     {"bound", "*;*;$n;$n;$digit..R;$digit..;0..$n"},
     {"indexleaf", "R $compare $n;K $compare $expr"},
     {"guardleaf", "$count;$count;$count;$indexleaf;$indexleaf;$linear;$linear;$cube"},
@@ -71,7 +76,9 @@ const std::map<std::string, std::string> common_grammar = {
      "() -> () do $counter := 1 - $counter;() -> () do $counter := $counter % 2;() -> () do $counter := free;"
      "() -> () do $counter := 1, $counter := 2;() -> () do $counter := 1, $counter := $counter + 1;"
      "() -> () do $counter := $counter + $counter;() -> () if $counter * $counter > 1;set Bad = {$counter: -1};"
-     "() -> () if $counter / 2 > 1;() -> () do $counter := ~max($counter - 1, 0);() -> () do $plain := 1;"
+     "() -> () if 2 / $counter > 1;() -> () if $counter / (R - R) > 1;() -> () if $counter % 3 / 2 = 1;"
+     "() -> () do $counter := $counter / 1;check ~max $counter / 1 from ~true;"
+     "() -> () do $counter := ~max($counter - 1, 0);() -> () do $plain := 1;"
      "shared z: {$counter, other};model rbn;() -> () do $counter := 0;shared z: 0.. = $counter;"
      "check ~cutoff ~true until $counter;() -> () for u in 0..$counter;() -> () if $counter % 2 = $counter"}};
 

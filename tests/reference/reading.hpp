@@ -108,6 +108,7 @@ private:
         std::map<std::size_t, Number> weights;
         bool may_be_name = false;
         bool remainder = false;
+        bool has_quotient = false;  ///< Counts are divided in it, so its weights only say that it has counts.
     };
     /// What was met in evaluating a set with nothing known.
     struct Survey {

@@ -150,7 +150,8 @@ Number Reading::updated(std::size_t counter, const Node& value, const Scope& sco
     Amount form = term(value, scope, {{}, from.shared}, false);
     std::erase_if(form.weights, [](const auto& weight) { return weight.second == 0; });
     const bool adds = form.weights == std::map<std::size_t, Number>{{counter, 1}};
-    require(!form.may_be_name && !form.remainder && (adds || form.weights.empty()), "no update of a counter");
+    require(!form.may_be_name && !form.remainder && !form.has_quotient && (adds || form.weights.empty()),
+            "no update of a counter");
     return term(value, scope, from, false).value.value().number;
 }
 

@@ -163,7 +163,9 @@ Reading::Amount Reading::term(const Node& node, const Scope& scope, const Point&
     if (a.value && b.value) result.value = Value{calculated(node.op, a.value->number, b.value->number)};
     if (a.weights.empty() && b.weights.empty()) return result;
     result.remainder = node.is("%") && b.value && b.value->number != 0;
-    require(additive || result.remainder || (node.is("*") && (a.value || b.value)), "not linear");
+    const bool is_quotient = node.is("/") && b.value && b.value->number != 0;
+    result.has_quotient = is_quotient || a.has_quotient || b.has_quotient;
+    require(additive || result.remainder || is_quotient || (node.is("*") && (a.value || b.value)), "not linear");
     for (const auto& [state, weight] : a.weights)
         result.weights[state] += weight * (node.is("*") ? b.value->number : 1);
     for (const auto& [state, weight] : b.weights) {

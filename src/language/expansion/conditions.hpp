@@ -3,7 +3,7 @@
 // A comparison as a set. Counts are collected into one sum against a constant. A shared variable is solved for where
 // that is possible, and otherwise given each of its values in turn.
 
-#include "language/expansion/evaluator.hpp"
+#include "language/expansion/quotients.hpp"
 #include "language/vocabulary.hpp"
 
 namespace recount::language {
@@ -22,17 +22,13 @@ public:
     void spend(const Node& node, std::size_t terms);
 
 private:
-    /// The linear form `terms + everyone * size + constant`.
-    struct Form {
-        std::vector<Term> terms;
-        Count everyone = 0;
-        Count constant = 0;
-    };
-
-    void add(const Node& node, Count factor, Form& form);
-    Weights weights(const Node& node, Form form);
+    void add(const Node& node, Count factor, CountForm& form);
+    Count divisor_of(const Node& division);
+    Weights weights(const Node& node, CountForm form);
     SetPtr of_counts(const Node& comparison);
-    SetPtr of_remainder(const Node& comparison);
+    Constraint on_remainder(const Node& comparison);
+    /// The constraint has no quotients.
+    SetPtr of_plain(const Node& comparison, Constraint constraint);
     SetPtr solved(const Node& comparison, VariableId variable);
     SetPtr by_cases(const Node& comparison, VariableId variable);
 

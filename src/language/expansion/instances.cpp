@@ -23,15 +23,14 @@ int degree(const Evaluator& evaluator, const Node& node, const Value& unknown) {
     return result == 0 || linear ? result : not_linear;
 }
 
-/// The x for which slope * x + offset lies in `range`.
+}  // namespace
+
 Interval preimage(Count slope, Count offset, Interval range) {
     if (slope < 0) return preimage(-slope, -offset, {-range.high, -range.low});
     if (slope == 0) return range.contains(offset) ? Interval{-unbounded, unbounded} : Interval{0, -1};
     return {range.low == -unbounded ? -unbounded : -floor_divide(offset - range.low, slope),
             range.bounded() ? floor_divide(range.high - offset, slope) : unbounded};
 }
-
-}  // namespace
 
 std::optional<std::vector<Interval>> solutions(const Evaluator& evaluator, const Node& comparison, bool wanted,
                                                Value& unknown, Interval within) {

@@ -40,6 +40,9 @@ private:
     bool wanted_;
 };
 
+/// The x for which slope * x + offset lies in `range`, which may begin at `-unbounded`.
+Interval preimage(Count slope, Count offset, Interval range);
+
 /// Solves a comparison for `unknown`, which is a cell of the evaluator: the values in `within`, in order, for which it
 /// evaluates to `wanted`. Nothing if the comparison is not linear in `unknown`, or reads another unbound value.
 std::optional<std::vector<Interval>> solutions(const Evaluator& evaluator, const Node& comparison, bool wanted,

@@ -47,7 +47,7 @@ bool size_misleads(const Node& comparison) {
 void add_terms(const Node& node, std::vector<const Node*>& terms) {
     if (node.op == Op::sum || node.op == Op::minus) {
         for (const Node& operand : node.operands) add_terms(operand, terms);
-    } else if (node.op == Op::product || node.op == Op::remainder) {
+    } else if (node.op == Op::product || node.op == Op::quotient || node.op == Op::remainder) {
         add_terms(node.op == Op::product ? node.operands.back() : node.operands.front(), terms);
     } else {
         terms.push_back(&node);
