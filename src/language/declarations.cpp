@@ -11,6 +11,16 @@
 #include "support/text.hpp"
 
 namespace recount::language {
+namespace {
+
+/// The bytes of all values together, each with the comma or bracket that follows it in the name of a member.
+std::size_t bytes_as_indices(const Domain& domain) {
+    std::size_t bytes = 0;
+    for (std::uint32_t i = 0; i < domain.size; ++i) bytes += value_at(domain, ValueId{i}).text().size() + 1;
+    return bytes;
+}
+
+}  // namespace
 
 void Declarer::constants(Cursor cursor) {
     do {
@@ -29,9 +39,10 @@ void Declarer::parameters(Cursor cursor) {
         Node node = Parser(cursor, vocabulary_).reference("a name for the parameter");
         const Token& name = *node.token;
         if (cursor.peek().is("=") || cursor.peek().is(":")) {
-            cursor.fail(cursor.peek(), fmt::format("a parameter is any number from 0 on; bound it in the start, as in "
-                                                   "'& {0} >= 1', or fix it with -D {0}=3",
-                                                   spell(name.text)));
+            const std::string fixing = node.operands.empty() ? ", or fix it with -D " + spell(name.text) + "=3" : "";
+            cursor.fail(cursor.peek(),
+                        fmt::format("a parameter is any number from 0 on; bound it in the start, as in '& {} >= 1'{}",
+                                    spell(name.text), fixing));
         }
         const auto given = declared_.overrides.find(std::string(name.text));
         if (given == declared_.overrides.end() || !node.operands.empty()) {
@@ -222,6 +233,7 @@ Domain Declarer::domain(Node node, std::size_t most, std::string_view what) {
     for (const Value& value : range.listed) {
         const std::string name = value.name ? std::string(*value.name) : value.text();
         if (domain.names.find(name)) source_.fail(node.token->offset, fmt::format("{} is listed twice", value.text()));
+        spend_on_names(*node.token, 1, name.size() + sizeof(std::string));
         domain.names.intern(name);
         declared_.values.intern(name);
     }
@@ -242,6 +254,8 @@ std::vector<std::string> Declarer::add_family(Node node, Op kind) {
         size *= family.indices.emplace_back(domain(std::move(index), limit, what)).size;
         check_limit(name, family.first + size, limit, what);
     }
+    spend_on_names(name, size, name.text.size() + 1);
+    for (const Domain& index : family.indices) spend_on_names(name, size / index.size, bytes_as_indices(index));
     std::vector<std::string> members;
     std::vector<Value> indices(family.indices.size());
     for (std::size_t offset = 0; offset < size; ++offset) {
@@ -253,6 +267,10 @@ std::vector<std::string> Declarer::add_family(Node node, Op kind) {
     model_.families.intern(name.text);
     (of_states ? declared_.state_families : declared_.variable_families).emplace(name.text, std::move(family));
     return members;
+}
+
+void Declarer::spend_on_names(const Token& token, std::size_t count, std::size_t bytes) {
+    if (!vocabulary_.name_bytes.take(count, bytes)) source_.fail(token.offset, vocabulary_.name_bytes.refusal());
 }
 
 void Declarer::check_limit(const Token& token, std::size_t count, std::size_t limit, std::string_view what) const {

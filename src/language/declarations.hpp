@@ -41,6 +41,7 @@ private:
     Count number(Node node);
     Domain domain(Node node, std::size_t most, std::string_view what);
     std::vector<std::string> add_family(Node node, Op kind);
+    void spend_on_names(const Token& token, std::size_t count, std::size_t bytes);
     void check_limit(const Token& token, std::size_t count, std::size_t limit, std::string_view what) const;
 
     const Source& source_;

@@ -1,5 +1,9 @@
 // Statements may come in any order, so the declarations are collected first. Rules can be millions, and are not kept:
 // the text is read again for them. Sets and checks come last, when every state and rule is known.
+//
+// How much the rules and sets expand to shows only as they are expanded. So the first reading stops keeping them at a
+// fraction of the limit, and only counts the rest. A file beyond the limit is then refused before it has filled the
+// memory, and one between that fraction and the limit is read a second time.
 
 #include "language/reader.hpp"
 
@@ -25,12 +29,15 @@ namespace {
 
 class LanguageReader {
 public:
-    LanguageReader(const Source& source, const Constants& overrides) : source_(source), lexer_(source, true) {
+    LanguageReader(const Source& source, const Constants& overrides, std::size_t kept_terms)
+        : source_(source), lexer_(source, true) {
+        vocabulary_.kept_terms = kept_terms;
         document_.file = source.name();
         document_.declarations.overrides = overrides;
     }
 
-    Document read() {
+    /// Nothing if the text expands to more than the terms that may be kept.
+    std::optional<Document> read() {
         for (std::vector<Token> tokens; lexer_.next(tokens);) {
             note_quotes(tokens);
             is_rule(tokens) ? note_rule(tokens) : keep(std::exchange(tokens, {}));
@@ -46,8 +53,9 @@ public:
         protocol();
         if (lines_["states"].empty()) warn_of_coefficients(source_, document_);
         declarer_.check_names();
-        keep_quotes_of_strangers();
+        print_irregular_families_in_quotes();
         sets_and_checks();
+        if (!vocabulary_.has_kept_all()) return std::nullopt;
         std::ranges::move(vocabulary_.warnings, std::back_inserter(document_.warnings));
         std::ranges::stable_sort(document_.warnings, {}, [](const Diagnostic& warning) { return warning.where.line; });
         document_.source = std::make_shared<const Source>(source_);
@@ -171,12 +179,13 @@ private:
         declarer_.add_counters();
         if (has_long_rules_) each_rule([&](RuleSyntax rule) { expander.count(std::move(rule)); });
         model_.rules.reserve(std::min(rule_starts_.size(), limits::rules));
-        vocabulary_.quantified = vocabulary_.terms = 0;
+        vocabulary_.quotas = {};
         each_rule([&](RuleSyntax rule) {
             if (!declared) add_states(rule);
             expander.expand(std::move(rule));
         });
         expander.finish();
+        for (const std::string& family : expander.letters_with_local_values().names()) quoted_families_.intern(family);
         vocabulary_.rules_are_known = true;
         warn_of_unmatched(source_, document_);
         expander.add_implied_receptions();
@@ -217,9 +226,10 @@ private:
         model_.protocol = std::move(protocol);
     }
 
-    /// A name in quotes such as "a[x y]" looks like a member of the family a, and would not read back if printed bare.
-    /// Such a family is printed in quotes, which always reads back.
-    void keep_quotes_of_strangers() {
+    /// Two kinds of name would not read back if they were printed bare: one such as "a[x y]", which only looks like a
+    /// member of the family a, and a letter such as m[red], where only its own rule knows the value red. Their whole
+    /// family is printed in quotes, which always reads back.
+    void print_irregular_families_in_quotes() {
         const NameTable<std::uint32_t> families = std::exchange(model_.families, {});
         for (const std::string& family : families.names()) {
             if (!quoted_families_.find(family)) model_.families.intern(family);
@@ -247,14 +257,17 @@ private:
     std::deque<std::vector<Token>> statements_;
     std::map<std::string, std::vector<Cursor>> lines_;  ///< By keyword: a cursor into each statement.
     std::vector<std::uint32_t> rule_starts_;
-    NameTable<std::uint32_t> quoted_families_;  ///< What stands before the bracket in names such as "a[1]".
+    NameTable<std::uint32_t> quoted_families_;  ///< The families that are printed in quotes.
     bool has_long_rules_ = false;               ///< Some rule is longer than `p -> q : !a`.
 };
 
 }  // namespace
 
 Document read_language(const Source& source, const Constants& overrides) try {
-    return LanguageReader(source, overrides).read();
+    constexpr std::size_t kept_at_first = limits::expanded_terms / 8;
+    std::optional<Document> document = LanguageReader(source, overrides, kept_at_first).read();
+    if (!document) document = LanguageReader(source, overrides, limits::expanded_terms).read();
+    return std::move(document.value());
 } catch (const InputError& error) {
     throw with_advice(error, source, true);
 }

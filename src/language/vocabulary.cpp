@@ -7,6 +7,7 @@
 #include "language/expansion/folding.hpp"
 #include "language/expansion/sets.hpp"
 #include "model/printing.hpp"
+#include "model/shifter.hpp"
 #include "support/limits.hpp"
 #include "support/suggest.hpp"
 #include "support/text.hpp"
@@ -52,6 +53,38 @@ void Vocabulary::warn(const Source& source, const Token& token, std::string mess
     warnings.push_back({source.at(token.offset), std::move(message)});
 }
 
+bool Vocabulary::keeps_expansion() {
+    if (quotas.terms.used() > kept_terms) has_kept_all_ = false;
+    return has_kept_all_;
+}
+
+SetPtr Vocabulary::kept_or_stand_in(const SetPtr& set) {
+    // A guard of this form is allowed wherever any guard on counts is, so it causes no error of its own.
+    static const SetPtr stand_in = count_in(StateId{0}, {1, unbounded});
+    const bool is_constant = is_truth(set, true) || is_truth(set, false);
+    return keeps_expansion() || is_constant || model().states.size() == 0 ? set : stand_in;
+}
+
+// The set has a shifted copy of each guard that matters, named sets included, so those are counted before it is built.
+SetPtr Vocabulary::deadlock(const Source& source, const Token& name) try {
+    std::set<std::optional<StateId>> never_stuck;
+    for (const Rule& rule : model().rules) {
+        if (!rule.is_reception() && !rule.guard && rule.partners.empty()) never_stuck.insert(rule.from);
+    }
+    for (const Rule& rule : model().rules) {
+        if (!rule.guard || never_stuck.contains(rule.from)) continue;
+        Shifter shifter(rule.sources());
+        shifter.of(rule.guard);
+        if (quotas.terms.take(shifter.terms())) continue;
+        source.fail(name.offset, quotas.terms.refusal() + "; deadlock has a copy of the guard of every rule");
+    }
+    return keeps_expansion() ? deadlock_set(model()) : kept_or_stand_in(make_set(Cube{}));
+} catch (const LimitReached& overflow) {
+    source.fail(
+        name.offset,
+        fmt::format("deadlock adds the movers of each rule to the bounds in its guard, and then {}", overflow.what()));
+}
+
 SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
     const auto refuse = [&](fmt::format_string<const std::string&> message) {
         const std::string spelling = spell(name.text);
@@ -60,7 +93,7 @@ SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
     if (name.is_word("true") || name.is_word("false")) return truth(name.is_word("true"));
     const bool of_protocol = name.is_one_of({"inputs", "accepted", "rejected"});
     if ((of_protocol || name.is_word("deadlock")) && !rules_are_known) refuse("a guard cannot depend on {}");
-    if (name.is_word("deadlock")) return deadlock_ ? deadlock_ : deadlock_ = deadlock_set(model());
+    if (name.is_word("deadlock")) return deadlock_ ? deadlock_ : deadlock_ = deadlock(source, name);
     if (of_protocol) {
         if (!model().protocol) refuse("{} needs a protocol: add 'input' and 'accept' lines");
         if (!protocol_) protocol_ = protocol_sets(model());
@@ -73,9 +106,13 @@ SetPtr Vocabulary::built_in(const Source& source, const Token& name) {
         if (role == Role::start) refuse("{0} is a state, not a set; to start with any number there, write {{{0}: *}}");
         refuse("{0} is a state, not a set; compare its count with a number, as in {0} >= 1");
     }
-    if (const auto variable = model().variable_names.find(name.text)) {
+    const auto variables = declarations().variable_families.find(name.text);
+    const std::optional<VariableId> variable = variables != declarations().variable_families.end()
+                                                   ? VariableId{variables->second.first}
+                                                   : model().variable_names.find(name.text);
+    if (variable) {
         const auto test = [&](std::uint32_t value) {
-            return fmt::format("{} = {}", spell(name.text), spell(model(), *variable, ValueId{value}));
+            return fmt::format("{} = {}", spell(model(), *variable), spell(model(), *variable, ValueId{value}));
         };
         source.fail(name.offset, fmt::format("{} is not a set; compare it with a value, as in {}{}", spell(name.text),
                                              test(0), model().domain(*variable).size > 1 ? " or " + test(1) : ""));

@@ -7,6 +7,7 @@
 #include <optional>
 #include <set>
 
+#include "language/quota.hpp"
 #include "language/syntax/lexer.hpp"
 #include "model/builtin_sets.hpp"
 #include "model/query.hpp"
@@ -53,9 +54,15 @@ public:
     std::set<std::string, std::less<>> parameters;
     /// False while the rules are being read, when `deadlock` and the sets of a protocol are not yet defined.
     bool rules_are_known = true;
-    /// What has been expanded so far, for the limits.
-    std::size_t quantified = 0;
-    std::size_t terms = 0;
+    /// Whether what is expanded now is kept, or only counted; see reader.cpp.
+    bool keeps_expansion();
+    [[nodiscard]] bool has_kept_all() const { return has_kept_all_; }
+    /// The set; or if it is not to be kept, a small one that is no constant either.
+    SetPtr kept_or_stand_in(const SetPtr& set);
+    std::size_t kept_terms = limits::expanded_terms;
+
+    Quotas quotas;
+    Quota name_bytes{"the names of all members and values have", limits::name_bytes, "bytes"};
 
 private:
     struct Definition {
@@ -64,12 +71,14 @@ private:
     };
 
     SetPtr built_in(const Source& source, const Token& name);
+    SetPtr deadlock(const Source& source, const Token& name);
 
     const Document& document_;
     std::vector<SetPtr> parsed_;
     std::map<std::string, Definition, std::less<>> sets_;
     std::vector<std::string_view> in_progress_;
     std::set<std::string> causes_;
+    bool has_kept_all_ = true;
     SetPtr deadlock_;
     std::optional<ProtocolSets> protocol_;
 };

@@ -7,6 +7,7 @@
 #include "language/syntax/rule_syntax.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/printing.hpp"
+#include "support/limits.hpp"
 
 namespace recount::language {
 namespace {
@@ -71,6 +72,16 @@ std::string with_overrides(const Source& source, const std::vector<Token>& token
     return text + source.text().substr(copied, tokens.back().end - copied);
 }
 
+/// `Model::families` does not tell, since it leaves out the families that are printed in quotes.
+bool has_indices(const Document& document) {
+    if (!document.source || document.source->text().find('[') == std::string::npos) return false;
+    std::vector<Token> tokens;
+    for (Lexer lexer(*document.source, true); lexer.next(tokens);) {
+        if (std::ranges::any_of(tokens, [](const Token& token) { return token.is("["); })) return true;
+    }
+    return false;
+}
+
 }  // namespace
 
 std::string write_language(const Document& document, const std::vector<std::string>& comment) {
@@ -84,7 +95,14 @@ std::string write_language(const Document& document, const std::vector<std::stri
     std::vector<StateId> states = model.states.ids();
     states.resize(model.agent_states());
     text += state_lines("states", names, states) + variable_lines(names);
-    for (const Rule& rule : model.rules) text += rule.is_implied() ? "" : spell(names, rule) + '\n';
+    for (const Rule& rule : model.rules) {
+        if (!rule.is_implied()) text += spell(names, rule) + '\n';
+        // Rules share their lists of updates, so a small model can have a text of any length.
+        if (text.size() > limits::file_bytes) {
+            throw InputError({document.file}, fmt::format("the flat model is above the limit of {} MiB for a file",
+                                                          limits::file_bytes >> 20));
+        }
+    }
     if (const auto& protocol = model.protocol) {
         text += state_lines("input", names, protocol->inputs) + state_lines("accept", names, protocol->accepting);
         if (protocol->min_size != 1) text += fmt::format("min-size {}\n", protocol->min_size);
@@ -105,7 +123,7 @@ std::string write_with_families(const Document& document) {
     const auto is_parameter = [&](const auto& given) {
         return document.model.variable_names.find(given.first).has_value();
     };
-    if ((declared.constants.empty() && declared.types.empty() && document.model.families.size() == 0) ||
+    if ((declared.constants.empty() && declared.types.empty() && !has_indices(document)) ||
         std::ranges::any_of(declared.overrides, is_parameter)) {
         return write_language(document, {});
     }

@@ -1,76 +1,9 @@
 #include "model/rule.hpp"
 
-#include <map>
+#include "model/shifter.hpp"
 
 namespace recount {
 namespace {
-
-class Shifter {
-public:
-    explicit Shifter(const Weights& change) : change_(change) {}
-
-    SetPtr of(const SetPtr& set) {
-        if (const auto known = known_.find(set.get()); known != known_.end()) return known->second;
-        SetPtr result =
-            std::visit(Overloaded{[&](const Cube& cube) { return of(cube); }, [&](const Sum& sum) { return of(sum); },
-                                  [&](const Linear& form) { return of(form); },
-                                  [&](const Not& form) { return negation(of(form.operand)); },
-                                  [&](const Named& form) { return of(form); },
-                                  [&](Junction form) {
-                                      for (SetPtr& operand : form.operands) operand = of(operand);
-                                      return make_set(std::move(form));
-                                  },
-                                  [&](const auto& /*about no count*/) { return set; }},
-                       set->form);
-        return known_[set.get()] = std::move(result);
-    }
-
-private:
-    static Interval moved(Interval range, Count by) {
-        return {range.low == -unbounded ? range.low : checked_add(range.low, by),
-                range.bounded() ? checked_add(range.high, by) : unbounded};
-    }
-
-    // Only named sets may be shared, and they are compared by name, so the new name lists the change.
-    SetPtr of(const Named& form) {
-        std::string name = form.name;
-        for (const auto [state, count] : change_) name += " +" + std::to_string(count) + '@' + std::to_string(state);
-        return make_set(Named{std::move(name), of(form.operand)});
-    }
-
-    [[nodiscard]] SetPtr of(Cube cube) const {
-        for (const auto [state, count] : change_) {
-            auto bound = std::ranges::lower_bound(cube.bounds, state, {}, &Bound::state);
-            if (bound == cube.bounds.end() || bound->state != state) bound = cube.bounds.insert(bound, {state, {}});
-            bound->range = moved(bound->range, count) & any_count;
-            if (bound->range.empty()) return constant_set(false);
-        }
-        return make_set(std::move(cube));
-    }
-
-    [[nodiscard]] SetPtr of(const Sum& sum) const {
-        const Interval range = moved(sum.range, dot_product(sum.terms, change_)) & any_count;
-        return range.empty() ? constant_set(false) : make_set(Sum{sum.terms, range});
-    }
-
-    // The accepted remainders may wrap round the modulus.
-    [[nodiscard]] SetPtr of(const Linear& form) const {
-        const auto& [terms, range, modulus] = form;
-        const Count rise = dot_product(terms, change_);
-        if (modulus == 0) return make_set(Linear{terms, moved(range, rise)});
-        const Interval remainders{0, modulus - 1};
-        const Count turn = (rise % modulus + modulus) % modulus;
-        std::vector<SetPtr> parts;
-        for (const Count by : {turn - modulus, turn}) {
-            const Interval part = moved(range & remainders, by) & remainders;
-            if (!part.empty()) parts.push_back(make_set(Linear{terms, part, modulus}));
-        }
-        return any_of(std::move(parts));
-    }
-
-    const Weights& change_;
-    std::map<const SetExpr*, SetPtr> known_;
-};
 
 Weights weighted_ends(const Rule& rule, Count of_source, Count of_target) {
     std::vector<Term> terms;
@@ -110,9 +43,11 @@ std::vector<Move> Rule::movers() const {
     return all;
 }
 
-const Rule& Rule::as_written() const { return counter_use ? counter_use->rest : *this; }
+const Rule& Rule::as_written() const { return counter_use && !is_implied() ? counter_use->rest : *this; }
 
-std::span<const Update> Rule::updates() const { return counter_use ? counter_use->updates : std::span<const Update>{}; }
+std::span<const Update> Rule::updates() const {
+    return counter_use && !is_implied() ? *counter_use->updates : std::span<const Update>{};
+}
 
 std::strong_ordering Rule::operator<=>(const Rule& other) const {
     const auto order = std::tie(from, to, signal, letter, partners, writes) <=>

@@ -64,7 +64,7 @@ struct Rule {
     std::vector<Write> writes;   ///< In order of variable, each at most once.
     std::vector<Move> partners;  ///< The movers after the first.
     Shorthand shorthand;
-    std::shared_ptr<const CounterUse> counter_use;  ///< Null unless its text updates a counter.
+    std::shared_ptr<const CounterUse> counter_use;  ///< Null unless its text updates a counter, or it `is_implied`.
 
     [[nodiscard]] bool is_reception() const { return signal == Signal::reception; }
     [[nodiscard]] bool is_broadcast() const { return signal == Signal::lossy || signal == Signal::reliable; }
@@ -94,7 +94,8 @@ struct Rule {
 /// What the text of a rule says about counters. Like a shorthand it is only shown; see counters.hpp.
 struct CounterUse {
     Rule rest;
-    std::vector<Update> updates;  ///< In order of counter, each at most once.
+    /// In order of counter, each at most once. The instances of a rule such as `do x[_] := 0` share one list.
+    std::shared_ptr<const std::vector<Update>> updates;
 };
 
 /// `p -> q : sees o`, `p -> q : read d` and `p -> q : write d`. The register is variable 0.

@@ -32,7 +32,7 @@ std::string spell_side(const std::vector<std::string>& agents) {
 }  // namespace
 
 std::string spell_action(const Model& model, const Rule& rule, bool quoted) {
-    if (rule.counter_use) return spell_action(model, rule.as_written(), quoted);
+    if (!rule.updates().empty()) return spell_action(model, rule.as_written(), quoted);
     if (rule.signal != Signal::none) {
         const char* mark = rule.is_reception() ? "?" : rule.signal == Signal::lossy ? "!" : "!!";
         return mark + (quoted ? spell(model, rule.letter) : model.letters[rule.letter]);

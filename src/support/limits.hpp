@@ -28,10 +28,15 @@ inline constexpr std::size_t register_values = million / 10;
 inline constexpr std::size_t shared_variables = million / 10;
 /// The instances of all quantifiers in one text.
 inline constexpr std::size_t quantified = 5 * million;
-/// The states and values that all expanded sets and guards list.
+/// The tokens of all instances of rules, and likewise of quantifiers. They measure the time that expanding takes.
+inline constexpr std::size_t instance_tokens = 2'000 * million;
+/// The states, values, movers and assignments that all expanded sets and rules list. They measure its memory.
 inline constexpr std::size_t expanded_terms = 200 * million;
-/// The number of terms that an operand of an intersection or a union counts as.
+/// The memory of a term, and the number of terms that an operand of an intersection or a union counts as.
+inline constexpr std::size_t bytes_of_a_term = 16;
 inline constexpr std::size_t terms_of_a_part = 10;
+/// The bytes in the names of the members of families, and in the values that declarations list.
+inline constexpr std::size_t name_bytes = 1'000 * million;
 /// The cases into which the quotients in one comparison split it.
 inline constexpr std::size_t quotient_cases = 10'000;
 inline constexpr std::size_t nesting = 1'000;

@@ -29,7 +29,7 @@ TEST(Families, ARuleStandsForItsInstances) {
              {"c[k] -> d : !!go[k, N] if k != x", "c[y] -> d : !!go[y,2]"},
              {"d -> d : ?go[i, j] for i in 1..N, j in i..N", "d -> d : ?go[1,1]; d -> d : ?go[1,2]; d -> d : ?go[2,2]"},
              {"b[i] -> a[j] for j in {i, 0}", "b[1] -> a[1]; b[1] -> a[0]; b[2] -> a[2]; b[2] -> a[0]"},
-             {"d -> d : !go[k] for k in {yes, no}", "d -> d : !go[yes]; d -> d : !go[no]"},
+             {"d -> d : !go[k] for k in {yes, no}", R"(d -> d : !"go[yes]"; d -> d : !"go[no]")"},
              {"a[i] -> d if i > 1 & m[i - 1] = hi", "a[2] -> d if m[1] = hi"},
              {"a[i] -> d if i < 2 implies m[i] = lo for i in T",
               "a[0] -> d if m[0] = lo; a[1] -> d if m[1] = lo; a[2] -> d"},

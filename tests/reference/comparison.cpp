@@ -10,10 +10,8 @@ namespace {
 
 /// The file with its rules and checks as the product prints them.
 std::string respelled(const File& file, const Document& document, const std::set<std::string>& notes) {
-    // Without a `states` line, a rule that has no instance still names states. A value that is listed only after `in`
-    // is unknown in a printed rule.
-    const bool has_local_values = notes.contains("a letter has a local value");
-    const bool keeps_rules = has_local_values || notes.contains("no states line");
+    // Without a `states` line, a rule that has no instance still names states.
+    const bool keeps_rules = notes.contains("no states line");
     std::ostringstream text;
     for (const std::string& statement : file.statements) {
         const auto lines = tokens_of(statement);
@@ -23,7 +21,7 @@ std::string respelled(const File& file, const Document& document, const std::set
         if (lines.empty() || !std::ranges::all_of(lines, is_printed)) text << statement << '\n';
     }
     for (const Rule& rule : document.model.rules) {
-        if (!rule.is_implied() && !has_local_values) text << spell(document.model, rule) << '\n';
+        if (!rule.is_implied()) text << spell(document.model, rule) << '\n';
     }
     for (const Check& check : document.checks) {
         text << "check " << std::quoted(check.name) << ": " << spell(document.model, check.query) << '\n';

@@ -19,7 +19,7 @@ const char* const forms_of_the_manual =
     "∨;STATES;SIZE;size ->;\\u{e9};\\\\;“;状態;q';p.1;(\n; # ;\r\n;no states line;a variable hides a name;"
     "a value hides a constant;a value hides a state;digits are a state;digits are a number;"
     "() ->;-> ();() -> ();-> () : ?;: 0.. = 1;shared cs[;param N;P[;# -D N;c := c + ;c := c - ;c := 0;cs[_] := ;"
-    "cs[i] := cs[i] + 1;{c: ;N: ;if {;if Guard;param ->;) / -3;size / 2";
+    "cs[i] := cs[i] + 1;{c: ;N: ;if {;if Guard;param ->;) / -3;size / 2;a letter has a local value";
 
 TEST(ReferenceReader, AgreesOnRandomFilesOfEveryForm) {
     constexpr std::size_t files = 1000;

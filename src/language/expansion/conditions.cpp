@@ -26,11 +26,12 @@ SetPtr Conditions::of(const Node& comparison) {
     return set ? set : by_cases(comparison, open.front());
 }
 
-void Conditions::spend(const Node& node, std::size_t terms) {
-    vocabulary_.terms += terms;
-    if (vocabulary_.terms <= limits::expanded_terms) return;
-    evaluator_.fail(
-        node, fmt::format("the sets and guards have more than {} terms, which is the limit", limits::expanded_terms));
+SetPtr Conditions::complement_of(const Node& node, const SetPtr& set) {
+    SetPtr result = folded_negation(model_, set);
+    if (const auto* test = result->as<ValueIn>()) {
+        spend(node, test->values.size() * sizeof(ValueId) / limits::bytes_of_a_term);
+    }
+    return result;
 }
 
 SetPtr Conditions::solved(const Node& comparison, VariableId variable) {
@@ -61,7 +62,7 @@ SetPtr Conditions::solved(const Node& comparison, VariableId variable) {
     }
     spend(comparison, values.size());
     const SetPtr set = value_in(model_, variable, std::move(values));
-    return negated ? folded_negation(model_, set) : set;
+    return negated ? complement_of(comparison, set) : set;
 }
 
 SetPtr Conditions::by_cases(const Node& comparison, VariableId variable) {
@@ -150,7 +151,8 @@ SetPtr Conditions::of_counts(const Node& comparison) {
     const SetPtr set = constraint.form.quotients.empty()
                            ? of_plain(comparison, std::move(constraint))
                            : without_quotients(std::move(constraint), comparison, evaluator_, of_case);
-    return negated ? folded_negation(model_, set) : set;
+    const SetPtr result = negated ? folded_negation(model_, set) : set;
+    return in_guard_ ? result : vocabulary_.kept_or_stand_in(result);
 }
 
 Constraint Conditions::on_remainder(const Node& comparison) {

@@ -19,7 +19,9 @@ public:
     /// What `counter := value` does.
     Update update(StateId counter, const Node& value);
     /// Counts terms and values against their limit.
-    void spend(const Node& node, std::size_t terms);
+    void spend(const Node& node, std::size_t terms) { evaluator_.spend(node, vocabulary_.quotas.terms, terms); }
+    /// The complement of a set, which may list more values than the set does.
+    SetPtr complement_of(const Node& node, const SetPtr& set);
 
 private:
     void add(const Node& node, Count factor, CountForm& form);

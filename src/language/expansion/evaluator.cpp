@@ -154,14 +154,17 @@ Count Evaluator::power(const Node& node, Count base, Count exponent) const {
     return times(node, power(node, times(node, base, base), exponent / 2), exponent % 2 == 0 ? 1 : base);
 }
 
-void Evaluator::fail(const Node& node, const std::string& message) const {
+std::string Evaluator::where() const {
     std::vector<std::string> values;
     for (std::size_t i = 0; i < bound.size(); ++i) {
         if (bound[i]) values.push_back(spell(variables_[i].name->text) + " = " + bound[i]->text());
     }
     for (const auto& [variable, value] : assumed) values.push_back(spell(model_, variable) + " = " + value.text());
-    source_.fail(node.token->offset,
-                 values.empty() ? message : fmt::format("{}, where {}", message, fmt::join(values, ", ")));
+    return values.empty() ? "" : fmt::format(", where {}", fmt::join(values, ", "));
+}
+
+void Evaluator::fail(const Node& node, const std::string& message) const {
+    source_.fail(node.token->offset, message + where());
 }
 
 }  // namespace recount::language

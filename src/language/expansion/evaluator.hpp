@@ -2,6 +2,7 @@
 
 // The values of expressions in one instance of a rule or a quantifier.
 
+#include "language/quota.hpp"
 #include "language/syntax/node.hpp"
 
 namespace recount::language {
@@ -45,6 +46,13 @@ public:
     [[nodiscard]] Count plus(const Node& node, Count a, Count b) const;
     [[nodiscard]] Count times(const Node& node, Count a, Count b) const;
 
+    /// Counts `count` things of `each` units, and fails if the quota has no room for them.
+    void spend(const Node& node, Quota& quota, std::size_t count, std::size_t each = 1) const {
+        if (!quota.take(count, each)) fail(node, quota.refusal());
+    }
+
+    /// ", where i = 1, x = 0", or nothing if this instance has no values.
+    [[nodiscard]] std::string where() const;
     /// The message is followed by the values of this instance.
     [[noreturn]] void fail(const Node& node, const std::string& message) const;
     [[nodiscard]] const Model& model() const { return model_; }

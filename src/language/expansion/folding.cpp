@@ -129,17 +129,22 @@ SetPtr folded_negation(const Model& model, const SetPtr& set) {
     return value_in(model, test->variable, std::move(others));
 }
 
-std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, VariableId variable, bool through_names) {
+std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, VariableId variable, std::size_t& visited,
+                                                    bool through_names) {
+    ++visited;
     // Only one level of names is followed: named sets share their parts, so the full tree can be exponential.
     const bool named = set.as<Named>() != nullptr;
     if (named && !through_names) return std::nullopt;
     const auto* test = unnamed(set).as<ValueIn>();
-    if (test != nullptr && test->variable == variable) return test->values;
+    if (test != nullptr && test->variable == variable) {
+        visited += test->values.size();
+        return test->values;
+    }
     const auto* junction = unnamed(set).as<Junction>();
     if (junction == nullptr) return std::nullopt;
     std::optional<std::vector<ValueId>> result;
     for (const SetPtr& operand : junction->operands) {
-        const auto next = possible_values(*operand, variable, through_names && !named);
+        const auto next = possible_values(*operand, variable, visited, through_names && !named);
         if (!next && !junction->intersection) return std::nullopt;
         if (!next || !result) {
             if (next) result = next;

@@ -19,7 +19,9 @@ std::optional<bool> constant_value(const SetExpr& set);
 SetPtr value_in(const Model& model, VariableId variable, std::vector<ValueId> values);
 SetPtr folded_negation(const Model& model, const SetPtr& set);
 /// A sorted superset of the values of `variable` in the set; nothing if the set's form does not restrict them.
-std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, VariableId variable, bool through_names = true);
+/// Adds to `visited` the number of parts and values that it has gone through.
+std::optional<std::vector<ValueId>> possible_values(const SetExpr& set, VariableId variable, std::size_t& visited,
+                                                    bool through_names = true);
 
 /// An intersection or a union. The tests of one shared variable become one test.
 class Joiner {
@@ -29,6 +31,8 @@ public:
     /// Returns false once no further part can matter.
     bool add(const SetPtr& part);
     SetPtr result();
+    /// How many operands the result will have.
+    [[nodiscard]] std::size_t parts() const { return decided_ || parts_.size() == 1 ? 0 : parts_.size(); }
     /// Whether one part decides the result by itself, or all parts are neutral.
     [[nodiscard]] bool is_trivial() const { return has_deciding_part_ || parts_.empty(); }
 

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "language/expansion/assignments.hpp"
 #include "language/expansion/folding.hpp"
 #include "language/expansion/movers.hpp"
 #include "language/expansion/sets.hpp"
@@ -29,7 +30,9 @@ bool has_switch(const Node& guard) {
 bool is_abbreviation(const Node& node) {
     const auto is_read = [](const Node& side) { return side.reads || side.counts; };
     const bool by_cases = node.op == Op::comparison && node.reads && std::ranges::all_of(node.operands, is_read);
-    return by_cases || node.op == Op::size || node.pattern || node.op == Op::exists || node.op == Op::forall;
+    const bool divides_counts = node.op == Op::quotient && node.counts;
+    return by_cases || divides_counts || node.op == Op::size || node.pattern || node.op == Op::exists ||
+           node.op == Op::forall;
 }
 
 /// The guard of one instance as it was written, with values in place of the rule's variables, and without the conjuncts
@@ -54,6 +57,13 @@ const char* what_is_allowed(ModelKind kind) {
     return kind == ModelKind::io ? "'sees'" : "'read' and 'write'";
 }
 
+std::string too_many_with_resets() {
+    return fmt::format(
+        "the model has more than {} rules, which is the limit; each different reset counts as one rule for each of its "
+        "counters, and one or two for each reception of the letter that is sent with it",
+        limits::rules);
+}
+
 }  // namespace
 
 class RuleExpander::Expansion {
@@ -67,20 +77,20 @@ public:
 
     void count() {
         Instances instances = this->instances();
-        const std::size_t before = owner_.counted_;
-        add_to_count(instances.count(limits::rules - before));
+        const Tally before = owner_.tally_;
+        add_to_count(instances.count(std::min(before.instances.left(), before.tokens.left() / rule_.tokens)));
         const auto reads = [](const RuleSyntax::Assignment& assignment) { return assignment.value.reads; };
-        if (!rule_.operand.reads && std::ranges::none_of(rule_.assignments, reads)) return;
-        owner_.counted_ = before;
+        if (!rule_.operand.reads && std::ranges::none_of(rule_.assignments, reads) && !observes_each()) return;
+        owner_.tally_ = before;
         counting_ = true;
         instances.for_each([&] { return instance(); });
     }
 
     void build() {
-        const std::size_t before = model_.rules.size();
+        const std::size_t before = owner_.made_;
         instances().for_each([&] { return instance(); });
         const bool amiss = review_rule(rule_, resolver_.variables(), owner_.source_, owner_.vocabulary_);
-        if (model_.rules.size() == before) note_no_instance(amiss);
+        if (owner_.made_ == before) note_no_instance(amiss);
         owner_.variables_.note(rule_, resolver_.variables());
     }
 
@@ -99,6 +109,9 @@ private:
         return resolve_rule(rule_, resolver_, owner_.source_, model_);
     }
 
+    /// An immediate observation is of one state, so in that class `sees` of a pattern is one rule for each match.
+    [[nodiscard]] bool observes_each() const { return model_.declared_kind == ModelKind::io && rule_.operand.pattern; }
+
     void note_no_instance(bool has_warning) {
         if (!has_warning && (!rule_.guard || !has_switch(*rule_.guard))) {
             owner_.document_.warnings.push_back(
@@ -107,6 +120,7 @@ private:
         }
         if (rule_.sources.empty() && !rule_.targets.empty()) owner_.document_.has_arrival_switched_off = true;
         for (auto [state, count] : rule_.targets) {
+            if (!owner_.switched_off_.insert(state.id).second) continue;
             state.operands.clear();
             state.pattern = state.family != nullptr;
             for (const std::uint32_t id : evaluator_.members(state))
@@ -122,14 +136,14 @@ private:
         return rule_.guard ? SetBuilder(evaluator_, owner_.vocabulary_, true).of(*rule_.guard) : truth(true);
     }
 
-    void add_to_count(std::size_t instances) {
-        owner_.counted_ += instances;
-        if (owner_.counted_ > limits::rules) too_many();
-    }
+    void spend(std::size_t terms) { evaluator_.spend(start(), owner_.vocabulary_.quotas.terms, terms); }
 
-    [[noreturn]] void too_many() const {
-        owner_.source_.fail(start().token->offset,
-                            fmt::format("the model has more than {} rules, which is the limit", limits::rules));
+    [[noreturn]] void refuse(const std::string& message) const { owner_.source_.fail(start().token->offset, message); }
+
+    void add_to_count(std::size_t instances) {
+        Tally& tally = owner_.tally_;
+        if (!tally.instances.take(instances)) refuse(tally.instances.refusal());
+        if (!tally.tokens.take(instances, rule_.tokens)) refuse(tally.tokens.refusal());
     }
 
     bool instance() {
@@ -147,7 +161,9 @@ private:
         const std::size_t next = evaluator_.assumed.size();
         if (next == open.size()) return add_rules(allowed);
         const Domain& domain = model_.domain(open[next]);
-        const auto values = possible_values(*allowed, open[next]);
+        std::size_t visited = 0;
+        const auto values = possible_values(*allowed, open[next], visited);
+        spend(visited * sizeof(ValueId) / limits::bytes_of_a_term);
         const std::size_t size = values ? values->size() : domain.size;
         if (counting_ && next + 1 == open.size()) return add_to_count(size);
         for (std::uint32_t i = 0; i < size; ++i) {
@@ -170,8 +186,8 @@ private:
         }
         if (rule_.shorthand != Shorthand::Kind::sees) return add_rule(allowed, truth(true), {});
         const std::vector<std::uint32_t> states = evaluator_.members(rule_.operand);
-        // An immediate observation is of one state.
-        if (states.size() <= 1 || model_.declared_kind == ModelKind::io) {
+        if (counting_) return add_to_count(states.size());
+        if (states.size() <= 1 || observes_each()) {
             for (const std::uint32_t state : states) {
                 const SetPtr& test = kept(owner_.seen_, state, [&] {
                     return count_in(StateId{state}, {1, unbounded});
@@ -180,7 +196,7 @@ private:
             }
             return;
         }
-        Conditions(evaluator_, owner_.vocabulary_).spend(rule_.operand, states.size());
+        spend(states.size());
         Sum sum{{}, {1, unbounded}};
         for (const std::uint32_t state : states) sum.terms.push_back({StateId{state}, 1});
         add_rule(allowed, make_set(std::move(sum)), {});
@@ -209,68 +225,72 @@ private:
         if (rule.guard && abbreviated_) {
             Written written{guard_text(*rule_.guard, evaluator_, owner_.source_)};
             if (!is_truth(seen, true)) written.text = fmt::format("{} & ({})", spell(model_, *seen), written.text);
+            spend(written.text.size() / limits::bytes_of_a_term);
             rule.guard = make_set(rule.guard->form, std::make_shared<const Written>(written));
         }
         add_movers(rule_, evaluator_, rule);
         if (rule.signal != Signal::none) rule.letter = letter();
-        add_writes(rule);
-        std::vector<Update> changes = updates();
-        if (std::ranges::any_of(changes, [](Update update) { return update.resets && update.amount < 0; })) return;
+        rule.writes = assignments_.writes();
+        // The register is variable 0, so its write comes first.
+        if (rule_.shorthand == Shorthand::Kind::write) rule.shorthand = {rule_.shorthand, rule.writes.front().value};
+        const std::optional<CounterRules::Change>& change = counter_change();
+        if (!change) return;
         if (const auto kind = model_.declared_kind; kind && !is_in_class(rule, *kind)) {
             evaluator_.fail(start(), fmt::format("'model {}' has only rules of one agent, silent or with {}; remove "
                                                  "that line to allow this rule",
                                                  name_of(*kind), what_is_allowed(*kind)));
         }
-        if (model_.rules.size() == limits::rules) too_many();
-        model_.rules.push_back(owner_.counter_rules_.with_updates(std::move(rule), std::move(changes)));
+        add_to_model(with_updates(std::move(rule), *change));
+    }
+
+    /// Nothing if a counter is set to a negative number, so that the instance can never fire.
+    const std::optional<CounterRules::Change>& counter_change() {
+        if (change_ && !updates_vary_) return change_;
+        std::vector<Update> updates = assignments_.updates();
+        change_.reset();
+        if (std::ranges::none_of(updates, [](Update update) { return update.resets && update.amount < 0; })) {
+            change_ = owner_.counter_rules_.change_of(std::move(updates));
+        }
+        return change_;
+    }
+
+    Rule with_updates(Rule written, const CounterRules::Change& change) try {
+        CounterRules& counters = owner_.counter_rules_;
+        const std::size_t before = counters.shifted_terms();
+        Rule rule = counters.with_updates(std::move(written), change);
+        spend(counters.shifted_terms() - before + rule.partners.size());
+        return rule;
+    } catch (const LimitReached&) {
+        evaluator_.fail(start(),
+                        "a coefficient in the guard, times what this rule takes from that counter, does not fit in 63 "
+                        "bits");
+    }
+
+    void add_to_model(Rule rule) {
+        if (++owner_.made_ > limits::rules) refuse(owner_.tally_.instances.refusal());
+        if (owner_.made_ + owner_.counter_rules_.least_implied() > limits::rules) refuse(too_many_with_resets());
+        if (!owner_.vocabulary_.keeps_expansion()) return;
+        model_.rules.push_back(std::move(rule));
         owner_.document_.rule_offsets.push_back(static_cast<std::uint32_t>(start().token->offset));
     }
 
     LetterId letter() {
         const Node& node = rule_.operand;
-        if (node.operands.empty()) return model_.letters.intern(node.token->text);
+        const std::string_view family = node.token->text;
+        if (node.operands.empty()) return model_.letters.intern(family);
         std::vector<Value> indices;
-        for (const Node& index : node.operands) indices.push_back(evaluator_.value(index));
-        model_.families.intern(node.token->text);
-        return model_.letters.intern(member_name(node.token->text, indices));
-    }
-
-    void add_writes(Rule& rule) {
-        if (rule_.shorthand == Shorthand::Kind::write) {
-            rule.writes.push_back({{}, evaluator_.stored(rule_.operand, {}, evaluator_.value(rule_.operand))});
-            rule.shorthand = {rule_.shorthand, rule.writes.front().value};
-        }
-        for (const auto& [variables, value] : rule_.assignments) {
-            if (variables.op == Op::state) continue;
-            for (const std::uint32_t id : evaluator_.members(variables)) {
-                rule.writes.push_back(
-                    {VariableId{id}, evaluator_.stored(value, VariableId{id}, evaluator_.value(value))});
+        for (const Node& index : node.operands) {
+            const Value& value = indices.emplace_back(evaluator_.value(index));
+            if (value.name && !owner_.document_.declarations.values.find(*value.name)) {
+                owner_.local_letters_.intern(family);
             }
         }
-        put_in_order(rule.writes, &Write::variable);
-    }
-
-    std::vector<Update> updates() {
-        std::vector<Update> list;
-        for (const auto& [counters, value] : rule_.assignments) {
-            if (counters.op != Op::state) continue;
-            for (const std::uint32_t id : evaluator_.members(counters))
-                list.push_back(Conditions(evaluator_, owner_.vocabulary_).update(StateId{id}, value));
-        }
-        put_in_order(list, &Update::counter);
-        return list;
-    }
-
-    template <class Assignment, class Id>
-    void put_in_order(std::vector<Assignment>& list, Id Assignment::*subject) {
-        if (list.size() < 2) return;
-        Conditions(evaluator_, owner_.vocabulary_).spend(start(), list.size());
-        std::ranges::sort(list);
-        list.erase(std::unique(list.begin(), list.end()), list.end());
-        const auto clash = std::ranges::adjacent_find(list, {}, subject);
-        if (clash == list.end()) return;
-        evaluator_.fail(rule_.assignments.back().variable,
-                        fmt::format("{} is given two values", spell(model_, (*clash).*subject)));
+        model_.families.intern(family);
+        const std::string name = member_name(family, indices);
+        const std::size_t known = model_.letters.size();
+        const LetterId letter = model_.letters.intern(name);
+        if (model_.letters.size() > known) evaluator_.spend(node, owner_.vocabulary_.name_bytes, name.size());
+        return letter;
     }
 
     RuleExpander& owner_;
@@ -279,6 +299,9 @@ private:
     Resolver resolver_;
     std::vector<Loop> loops_;
     Evaluator evaluator_;
+    Assignments assignments_{rule_, evaluator_, owner_.vocabulary_};
+    bool updates_vary_ = assignments_.updates_vary();
+    std::optional<CounterRules::Change> change_;  ///< That of the last instance.
     bool abbreviated_ = rule_.guard && rule_.guard->has(is_abbreviation);
     bool counting_ = false;
 };
@@ -287,10 +310,12 @@ void RuleExpander::expand(RuleSyntax rule) { Expansion(*this, rule).build(); }
 void RuleExpander::count(RuleSyntax rule) { Expansion(*this, rule).count(); }
 
 void RuleExpander::add_implied_receptions() {
-    for (Rule& rule : counter_rules_.implied_receptions()) {
-        document_.model.rules.push_back(std::move(rule));
-        document_.rule_offsets.push_back(document_.rule_offsets.back());
+    if (!vocabulary_.has_kept_all()) return;
+    std::vector<std::uint32_t>& offsets = document_.rule_offsets;
+    if (const std::optional<RuleId> culprit = counter_rules_.add_implied_receptions(limits::rules)) {
+        source_.fail(offsets.at(*culprit), too_many_with_resets());
     }
+    if (!offsets.empty()) offsets.resize(document_.model.rules.size(), std::uint32_t{offsets.back()});
 }
 
 }  // namespace recount::language

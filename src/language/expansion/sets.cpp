@@ -37,9 +37,9 @@ SetPtr SetBuilder::of(const Node& node) {
         case Op::comparison:
             return observed(node, conditions_.of(node));
         case Op::cube:
-            return cube(node);
+            return vocabulary_.kept_or_stand_in(cube(node));
         case Op::negation:
-            return folded_negation(model_, of(node.operands.front()));
+            return conditions_.complement_of(node, of(node.operands.front()));
         case Op::post:
             return post_star(of(node.operands.front()));
         case Op::pre:
@@ -57,6 +57,7 @@ SetPtr SetBuilder::junction(const Node& node) {
     for (const Node& operand : node.operands) {
         if (!joiner.add(of(operand))) break;
     }
+    conditions_.spend(node, joiner.parts() * limits::terms_of_a_part);
     return observed(node, joiner);
 }
 
@@ -67,13 +68,19 @@ SetPtr SetBuilder::quantifier(const Node& node) {
         if (&binding != &body) loops.push_back({binding.id, &binding.operands.front()});
     }
     Instances instances(evaluator_, std::move(loops), &body, node.op == Op::exists);
-    vocabulary_.quantified += instances.count(limits::quantified - vocabulary_.quantified);
-    if (vocabulary_.quantified > limits::quantified) {
-        evaluator_.fail(
-            node, fmt::format("the quantifiers have more than {} instances, which is the limit", limits::quantified));
-    }
+    Quotas& quotas = vocabulary_.quotas;
+    const auto tokens = static_cast<std::size_t>(node.last - node.first) + 1;
+    const std::size_t count =
+        instances.count(std::min(quotas.quantified.left(), quotas.quantified_tokens.left() / tokens));
+    evaluator_.spend(node, quotas.quantified, count);
+    evaluator_.spend(node, quotas.quantified_tokens, count, tokens);
     Joiner joiner(model_, node.op == Op::forall);
-    instances.for_each([&] { return joiner.add(of(body)); });
+    instances.for_each([&] {
+        const SetPtr part = of(body);
+        // The parts of a junction have been counted, and the tests of a shared variable are merged.
+        if (!part->as<Junction>() && !part->as<ValueIn>()) conditions_.spend(node, limits::terms_of_a_part);
+        return joiner.add(part);
+    });
     return observed(node, joiner);
 }
 
@@ -150,6 +157,8 @@ SetPtr SetBuilder::cube(const Node& node) {
         cube.shared.push_back(
             {variable, given == listed.end() ? std::vector{model_.variables[variable].initial} : given->second});
     }
+    constexpr std::size_t further_terms_a_variable = 3;  // Each has a list of values of its own.
+    conditions_.spend(node, further_terms_a_variable * cube.shared.size());
     return make_set(std::move(cube), std::make_shared<const Written>(std::move(written)));
 }
 
@@ -191,6 +200,7 @@ std::vector<StateId> parse_states(Cursor& cursor, Vocabulary& vocabulary, bool o
     const Evaluator evaluator(cursor.source(), vocabulary.model(), resolver.variables());
     std::vector<StateId> states;
     for (const std::uint32_t id : evaluator.members(node)) states.push_back(StateId{id});
+    evaluator.spend(node, vocabulary.quotas.terms, states.size());
     Review(cursor.source(), vocabulary, resolver.variables(), Role::other).part(node);
     return states;
 }

@@ -159,6 +159,7 @@ RuleSyntax parse_rule(Cursor& cursor, const Vocabulary& vocabulary) {
         cursor.fail(cursor.peek(), "a rule has its action, 'if', 'do' and 'for' in that order, each at most once");
     }
     cursor.expect_end();
+    rule.tokens = static_cast<std::size_t>(&cursor.peek() - rule.first);
     return rule;
 }
 

@@ -30,6 +30,7 @@ struct RuleSyntax {
     std::optional<Node> guard;
     std::vector<Assignment> assignments;
     std::vector<Node> bindings;
+    std::size_t tokens = 0;  ///< The length of the statement.
 };
 
 bool is_rule(const std::vector<Token>& statement);
