@@ -4,7 +4,7 @@ import itertools
 import random
 import re
 
-from harness import MODELS, CommandTest
+from harness import MODELS, ROOT, CommandTest
 
 INDICES = range(-1, 3)
 VALUES = range(3)
@@ -112,6 +112,14 @@ class Expansion(CommandTest):
         for predicate in ("x > y", "(x + y) % 2 = 0", "x - 2 * y >= 1"):
             self.assertIn("not a counting set", self.refused("synth", predicate))
 
+    def test_a_letter_with_a_value_of_its_own_rule_can_be_pasted_back(self):
+        text = "a -> b : !m[c] for c in {red}\na -> d : ?m[c] for c in {red}\n"
+        query = "{a: 2} reaches d = 1"
+        letter = re.search(r"!(\S+)", self.recount("-", "-q", query, input=text).stdout)[1]
+        self.recount("-", "-q", query, input=f"a -> b : !{letter}\n" + text.splitlines()[1])
+        self.assertEqual(self.checks("-", "-q", query, input=text)[0]["witness"]["steps"][0]["action"], "!m[red]")
+        self.assertEqual(self.recount("export", "-", "--to", "recount", input=text).stdout, text)
+
     def test_the_empty_set_is_not_printed_as_a_set_of_the_user(self):
         text = "states a b\nset false = a >= 1\nset true = a = 0\n"
         for given in ("a < 0", "a >= 0"):
@@ -188,6 +196,34 @@ class Warnings(CommandTest):
                 (found, message), = self.warnings(text)
                 self.assertEqual(int(found), line)
                 self.assertIn(words, message)
+
+    def test_an_increment_that_counts_once_is_reported_and_its_advice_works(self):
+        counters = (ROOT / "tests" / "faults" / "double-increment.rbn").read_text()
+        bounded = counters.replace("0..", "0..2").replace(" do ", " if tally[c] < 2 & tally[d] < 2 do ")
+        for text in (counters, bounded):
+            with self.subTest(text):
+                self.assertEqual(self.checks("-", input=text)[0]["verdict"], "holds")
+                (line, message), = self.warnings(text)
+                self.assertEqual(line, "4")
+                self.assertIn("tally[red] is assigned 2 times in one step, where c = red, d = red", message)
+                assignment, guard = re.findall(r"'(.*?)'", message)
+                mended = text.replace(" do ", f" {'&' if ' if ' in text else 'if'} {guard} do ")
+                mended += f"2*voter[red] -> 2*done if tally[red] = 0 do {assignment}\n"
+                self.assertEqual(self.checks("-", input=mended)[0]["verdict"], "fails")
+                self.assertNotIn("assigned", str(self.warnings(mended)))
+
+    def test_only_assignments_that_would_add_up_are_reported(self):
+        head = "shared n[0..1]: 0.., x[0..1]: 0..3\ncheck empty false\na -> b do "
+        for assignments, advice in [("n[0] := n[0] - 2, n[0] := n[0] - 2", "write 'n[0] := n[0] - 4' in their place"),
+                                    ("n[i] := n[i] + 1, n[1 - j] := n[1 - j] + 1 for i in 0..1, j in 0..1",
+                                     "'n[0] := n[0] + 2', and leave it out here by the guard"),
+                                    ("n[i] := 0, n[j] := 0 for i in 0..1, j in 0..1", None),
+                                    ("n[i] := n[i], n[j] := n[j]", None), ("x[i] := x[j], x[j] := x[i]", None),
+                                    ("x[i] := max(x[i], 1), x[j] := max(x[j], 1)", None)]:
+            with self.subTest(assignments):
+                found = [message for _, message in self.warnings(head + assignments)]
+                self.assertEqual([message.endswith(advice) for message in found] if advice else found,
+                                 [True] if advice else [])
 
     def test_a_cause_is_reported_once(self):
         for text in ["a -> b\nset S = {a: 1} & a = 2\ncheck S avoids b = 1\ncheck max b from S\n"

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "language/expansion/conditions.hpp"
+#include "language/warnings/repeated_assignments.hpp"
 #include "model/printing.hpp"
 
 namespace recount::language {
@@ -16,10 +17,14 @@ std::vector<std::uint32_t> Assignments::subjects(const RuleSyntax::Assignment& a
 template <class Entry, class Id>
 void Assignments::put_in_order(std::vector<Entry>& list, Id Entry::*subject) {
     if (!std::ranges::is_sorted(list)) std::ranges::sort(list);
+    const std::size_t written = list.size();
     list.erase(std::unique(list.begin(), list.end()), list.end());
     if (const auto clash = std::ranges::adjacent_find(list, {}, subject); clash != list.end()) {
         evaluator_.fail(rule_.assignments.back().variable,
                         fmt::format("{} is given two values", spell(evaluator_.model(), (*clash).*subject)));
+    }
+    if (list.size() < written && !has_warned_) {
+        has_warned_ = warn_of_repeated_assignment(rule_, evaluator_, vocabulary_, source_);
     }
 }
 

@@ -10,8 +10,8 @@ namespace recount::language {
 class Assignments {
 public:
     /// The rule is resolved. Its instance is the one that the evaluator has at the time of each call.
-    Assignments(const RuleSyntax& rule, Evaluator& evaluator, Vocabulary& vocabulary)
-        : rule_(rule), evaluator_(evaluator), vocabulary_(vocabulary) {}
+    Assignments(const RuleSyntax& rule, Evaluator& evaluator, Vocabulary& vocabulary, const Source& source)
+        : rule_(rule), evaluator_(evaluator), vocabulary_(vocabulary), source_(source) {}
 
     std::vector<Write> writes();
     std::vector<Update> updates();
@@ -26,6 +26,8 @@ private:
     const RuleSyntax& rule_;
     Evaluator& evaluator_;
     Vocabulary& vocabulary_;
+    const Source& source_;
+    bool has_warned_ = false;
 };
 
 }  // namespace recount::language

@@ -299,7 +299,7 @@ private:
     Resolver resolver_;
     std::vector<Loop> loops_;
     Evaluator evaluator_;
-    Assignments assignments_{rule_, evaluator_, owner_.vocabulary_};
+    Assignments assignments_{rule_, evaluator_, owner_.vocabulary_, owner_.source_};
     bool updates_vary_ = assignments_.updates_vary();
     std::optional<CounterRules::Change> change_;  ///< That of the last instance.
     bool abbreviated_ = rule_.guard && rule_.guard->has(is_abbreviation);
