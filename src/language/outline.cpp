@@ -1,9 +1,9 @@
 #include "language/outline.hpp"
 
-#include <fmt/format.h>
-
 #include <map>
+#include <utility>
 
+#include "language/queries.hpp"
 #include "language/syntax/keywords.hpp"
 #include "language/syntax/rule_syntax.hpp"
 
@@ -79,10 +79,12 @@ private:
     }
 
     void check() {
-        const bool is_named = tokens_[1].is_name() && tokens_[2].is(":");
-        ++checks_;
-        symbols_.push_back({Kind::check, is_named ? std::string(tokens_[1].text) : fmt::format("check{}", checks_),
-                            span_of(tokens_[is_named ? 1 : 0]), span_of(tokens_)});
+        Cursor cursor(source_, tokens_);
+        const Token& keyword = cursor.take();
+        const Token& next = cursor.peek();
+        std::string name = parse_check_name(cursor, ++checks_);
+        const bool is_named = next.is_name() && &cursor.peek() != &next;
+        symbols_.push_back({Kind::check, std::move(name), span_of(is_named ? next : keyword), span_of(tokens_)});
     }
 
     /// The names of a declaration, and the values that it lists in braces.

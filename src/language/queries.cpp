@@ -4,10 +4,9 @@
 
 #include <array>
 
+#include "language/advice/query_advice.hpp"
 #include "language/expansion/sets.hpp"
 #include "language/syntax/parser.hpp"
-#include "model/printing.hpp"
-#include "support/text.hpp"
 
 namespace recount::language {
 namespace {
@@ -49,14 +48,8 @@ private:
 
     SetPtr set(Role role = Role::other) { return parse_set(cursor_, vocabulary_, role); }
 
-    [[noreturn]] void lacks_start(const Cursor& start, const std::string& prefix = "") const {
-        constexpr std::size_t longest = 60;
-        const std::string property = prefix + start.rest();
-        const Model& model = vocabulary_.model();
-        cursor_.fail(start.peek(),
-                     fmt::format("a start and 'ensures' are missing; write it as in '{{{}: *}} ensures {}'",
-                                 model.agent_states() == 0 ? "idle" : spell(model, StateId{0}),
-                                 property.size() <= longest ? printable(property) : "always ..."));
+    [[noreturn]] void lacks_start(const Cursor& start, std::string_view prefix = "") const {
+        cursor_.fail(start.peek(), advice_for_missing_start(vocabulary_.model(), start, prefix));
     }
 
     /// Whether the statement has a word that asks about runs from its first set.
@@ -75,7 +68,11 @@ private:
     }
 
     Query cutoff() {
+        const Token& start = cursor_.peek();
         Query query{QueryKind::cutoff, set(Role::start)};
+        if (cursor_.peek().is_one_of({"reaches", "avoids"}) && cursor_.peek(1).kind != Token::Kind::end) {
+            cursor_.fail(cursor_.peek(), advice_for_cutoff_of_runs(start, cursor_));
+        }
         if (cursor_.skip_word("to")) {
             query.right = set();
         } else if (cursor_.skip_word("until")) {
@@ -181,10 +178,15 @@ private:
 
 }  // namespace
 
-Check parse_check(Cursor& cursor, Vocabulary& vocabulary, std::size_t position) {
-    Check check{fmt::format("check{}", position)};
-    if (cursor.peek().is_name() && cursor.peek(1).is(":")) check.name = cursor.take().text;
+std::string parse_check_name(Cursor& cursor, std::size_t position) {
+    const bool is_named = cursor.peek().is_name() && cursor.peek(1).is(":");
+    std::string name = is_named ? std::string(cursor.take().text) : fmt::format("check{}", position);
     cursor.skip(":");
+    return name;
+}
+
+Check parse_check(Cursor& cursor, Vocabulary& vocabulary, std::size_t position) {
+    Check check{parse_check_name(cursor, position)};
     check.where = cursor.source().at(cursor.peek().offset);
     check.text = cursor.rest();
     check.query = QueryParser(cursor, vocabulary).query();

@@ -36,9 +36,12 @@ std::span<const Token> match(std::string_view pattern, const std::vector<Token>&
     std::size_t next = first;
     while (!pattern.empty()) {
         std::string_view choices = take_until(pattern, ' ');
-        if (choices == "START" || choices == "HERE") {
-            if (choices == "START" ? first != 0 : next == statement.size() || statement[next].offset != error)
-                return {};
+        if (choices == "START") {
+            if (first != 0) return {};
+            continue;
+        }
+        if (choices == "HERE") {
+            if (next == statement.size() || statement[next].offset != error) return {};
             continue;
         }
         bool found = false;

@@ -68,7 +68,7 @@ constexpr auto habit_table = std::to_array<Habit>({
     {anywhere, "START rewards NAME|END", no_expectations},
     {anywhere, "START constant|constants NAME", "write 'const {1} = 3', or 'param {1}' for all values at once"},
     {anywhere, "START const int|double|bool NAME",
-     "a constant is a whole number and has no type; write 'const {2} = 3'"},
+     "a constant is a whole number and has no type; write it as in 'const {2} = 3'"},
     {anywhere, "START bool|bit|byte|short|int|unsigned|global|var|variable|variables NAME",
      "declare a variable as in 'shared {1}: 0..3' or 'shared {1}: {{false, true}}'; what one agent knows goes into "
      "its state"},
@@ -86,13 +86,14 @@ constexpr auto habit_table = std::to_array<Habit>({
     {elsewhere, ":|in HERE int|integer|nat|byte|short",
      "there is no type '{1}'; write a range such as 0..9, or 0.. for a counter without an upper bound"},
     {elsewhere, ": HERE [ NUMBER|NAME ..", "a range has no brackets; write it as in 'shared x: 0..3'"},
-    {elsewhere, "HERE init NUMBER|NAME", "the initial value follows '=', as in 'shared x: 0..3 = {1}'"},
+    {elsewhere, "HERE init NUMBER|NAME", "the initial value follows '='; write '= {1}' in place of '{0} {1}'"},
     {elsewhere, "HERE DECIMAL", "recount has only whole numbers; multiply out, as in '3*yes > 2*size'"},
     {elsewhere, ":=|=|!= HERE true|false",
      "'{1}' is a value only of a variable that lists it, as in 'shared b: {{false, true}}'; for 0..1, write 0 or 1"},
 
     // Counts.
-    {elsewhere, "HERE count|card|cardinality ( NAME", "the name of a state stands for its count; write '{2} >= 1'"},
+    {elsewhere, "HERE count|card|cardinality ( NAME",
+     "the name of a state stands for its count; write '{2}' in place of '{0}({2})'"},
     {elsewhere, "{ NAME HERE }|=|,", "a cube gives each state a count, as in '{{{1}: 2}}' or '{{{1}: *}}'"},
 
     // Rules.
@@ -124,6 +125,7 @@ constexpr auto habit_table = std::to_array<Habit>({
     {anywhere, "HERE unchanged", "a variable that a rule does not write keeps its value, so leave out '{0}'"},
     {elsewhere, "do|, PRIMED HERE =", "an assignment has no prime; write it as in 'do x := x + 1'"},
     {elsewhere, "do NAME HERE =", "an assignment is written '{1} := ...'"},
+    {elsewhere, "do NAME HERE +|- = NUMBER|NAME END|,|for", "write it out, as '{1} := {1} {2} {4}'"},
     {elsewhere, "do NAME HERE +|- +|-|=", "write it out, as in '{1} := {1} {2} 1'"},
     {elsewhere, "HERE &|and NAME :=", "commas separate assignments, as in 'do x := 1, y := 0'"},
     {elsewhere, ":= HERE !", "to flip a variable, give it the values 0..1 and write 'b := 1 - b'"},

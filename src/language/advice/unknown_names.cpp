@@ -34,9 +34,11 @@ void Resolver::unknown(const Token& name, std::string_view kind, std::string_vie
     }
     if (kind == "family" && declared_.state_families.empty()) advice = "; declare one as in 'states a[1..3]'";
     if (kind == "state" && name.is_word("0")) advice = "; for a side without agents, write ()";
+    // A statement is closed by an `end` token, so a name always has a token after it.
+    const char* indices = (&name)[1].is("[") ? "[1..3]" : "";
     const std::string declaration =
-        fmt::format("; declare it, as in '{} {}{}'", kind == "constant" ? "const" : "shared", spell(name.text),
-                    kind == "constant" ? " = 3" : ": 0..1");
+        kind == "constant" ? fmt::format("; declare it, as in 'const {} = 3'", spell(name.text))
+                           : fmt::format("; declare it, as in 'shared {}{}: 0..1'", spell(name.text), indices);
     if (kind == "constant" || kind == "shared variable") advice = declaration;
     std::erase(known, name.text);
     // A single letter gets no suggestion, since every other letter is as near.
