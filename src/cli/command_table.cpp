@@ -48,6 +48,8 @@ constexpr auto option_table = std::to_array<Option>({
     {Flag::output, "output", 'o', "FILE", "write there in place of standard output", ""},
     {Flag::save_timeout, "save-timeout", 0, "SECONDS", "time for each check when a file is saved; 0 runs none", "2"},
     {Flag::stdio, "stdio", 0, "", "changes nothing; some editors add it", ""},
+    {Flag::client_process, "clientProcessId", 0, "PID", "end when the editor's process, which has this id, has ended",
+     ""},
     {Flag::help, "help", 'h', "", "show this help", ""},
 });
 
@@ -115,7 +117,7 @@ const std::vector<Command>& commands() {
          "Serve an editor, by the Language Server Protocol on standard input and output.",
          "recount lsp --save-timeout 5",
          {},
-         {timeout, save_timeout, memory, stdio},
+         {timeout, save_timeout, memory, stdio, client_process},
          run_lsp},
     };
     return table;

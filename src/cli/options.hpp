@@ -48,6 +48,7 @@ enum class Flag : std::uint8_t {
     output,
     save_timeout,
     stdio,
+    client_process,
     help,
 };
 

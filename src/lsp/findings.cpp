@@ -5,6 +5,7 @@
 #include "language/reader.hpp"
 #include "lint/check_warnings.hpp"
 #include "lint/model_warnings.hpp"
+#include "lsp/lane.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
 #include "verify/verify.hpp"
@@ -36,6 +37,26 @@ std::string verdict_text(const Model& model, const CheckResult& result) {
                        text.substr(start, text.size() - start - 1));
 }
 
+Json verdict_of(const Snapshot& file, const Document& document, const Json& listed, const verify::Settings& settings) {
+    const std::string name = listed["name"];
+    const Check& check =
+        document.checks.at(std::ranges::find(document.checks, name, &Check::name) - document.checks.begin());
+    const Budget unlimited;
+    lint::CheckLint lint(document.model);
+    Json list = Json::array();
+    add_warnings(file, lint.before(check, unlimited), list);
+    const CheckResult result = verify::check(document.model, check, settings, unlimited);
+    add_warnings(file, lint.after(result), list);
+    const bool is_bad = result.verdict == Verdict::fails || result.confirmation.level == Confirmation::Level::refuted;
+    list.push_back(diagnostic(listed["place"],
+                              is_bad                             ? Severity::error
+                              : result.verdict == Verdict::holds ? Severity::information
+                                                                 : Severity::warning,
+                              verdict_text(document.model, result)));
+    return {{"diagnostics", std::move(list)},
+            {"result", Json::parse(report::as_json(document, {result}, false))["checks"][0]}};
+}
+
 }  // namespace
 
 Json diagnostic(const Json& range, Severity severity, const std::string& message) {
@@ -63,24 +84,20 @@ Json problems_of(const std::string& uri, const std::string& text) {
     return list;
 }
 
-Json verdict_of(const Snapshot& file, const std::string& name, const Json& place, const verify::Settings& settings) {
+Json verdicts_of(const Snapshot& file, std::span<const Json> checks, const verify::Settings& settings) {
+    const Stopwatch clock;
     const Document document = language::read_language(file.source);
-    const Check& check =
-        document.checks.at(std::ranges::find(document.checks, name, &Check::name) - document.checks.begin());
-    const Budget unlimited;
-    lint::CheckLint lint(document.model);
-    Json list = Json::array();
-    add_warnings(file, lint.before(check, unlimited), list);
-    const CheckResult result = verify::check(document.model, check, settings, unlimited);
-    add_warnings(file, lint.after(result), list);
-    const bool is_bad = result.verdict == Verdict::fails || result.confirmation.level == Confirmation::Level::refuted;
-    list.push_back(diagnostic(place,
-                              is_bad                             ? Severity::error
-                              : result.verdict == Verdict::holds ? Severity::information
-                                                                 : Severity::warning,
-                              verdict_text(document.model, result)));
-    return {{"diagnostics", std::move(list)},
-            {"result", Json::parse(report::as_json(document, {result}, false))["checks"][0]}};
+    const double reading_seconds = clock.elapsed();
+    Json found = Json::array({verdict_of(file, document, checks.front(), settings)});
+    const Budget moment(nullptr, reading_seconds, settings.bytes);
+    try {
+        for (const Json& check : checks.subspan(1)) {
+            found.push_back(apart(moment, [&] { return verdict_of(file, document, check, settings); }));
+        }
+    } catch (const std::runtime_error&) {
+        // The next call begins with this check. It then has all its time, and what goes wrong in it is reported.
+    }
+    return found;
 }
 
 }  // namespace recount::lsp

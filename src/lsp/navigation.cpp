@@ -18,28 +18,6 @@ using language::Symbol;
 
 constexpr std::size_t longest_text = 400;
 
-/// What a kind of symbol is called, and its SymbolKind and CompletionItemKind in the protocol.
-struct Look {
-    std::string_view noun;
-    int symbol;
-    int completion;
-};
-
-Look look_of(Symbol::Kind kind) {
-    constexpr auto looks = std::to_array<Look>({{"variable", 13, 6},
-                                                {"constant", 14, 21},
-                                                {"parameter", 26, 25},
-                                                {"shared variable", 13, 6},
-                                                {"state", 8, 5},
-                                                {"value", 22, 20},
-                                                {"type", 10, 13},
-                                                {"set", 23, 22},
-                                                {"letter", 24, 23},
-                                                {"check", 12, 3},
-                                                {"rule", 25, 24}});
-    return looks.at(static_cast<std::size_t>(kind));
-}
-
 class HoverText {
 public:
     explicit HoverText(bool markdown) : markdown_(markdown) {}
@@ -130,24 +108,23 @@ Json definition(const Snapshot& file, const Json& position) {
     return {{"uri", file.source.name()}, {"range", file.range(symbol->place)}};
 }
 
-Json completion(const Snapshot& file, const Json& position) {
-    constexpr int keyword_kind = 14;
+Json completion(const Snapshot& file, const Json& position, const KnownKinds& kinds) {
     const Spot spot = file.spot(position);
     if (spot.slot == Spot::Slot::comment) return nullptr;
     const std::size_t cursor = file.positions.source_offset(position, file.source.text());
     const Span replaced = spot.name.empty() ? Span{cursor, cursor} : spot.token;
     const Json range = file.range(replaced);
     const std::string typed = file.source.text().substr(replaced.begin, cursor - replaced.begin);
-    std::vector<std::tuple<std::string, int, std::string_view>> words;
+    std::vector<std::pair<std::string, Look>> words;
     for (const Symbol& symbol : outline_of(file.source)) {
         const bool fits = spot.slot == Spot::Slot::letter       ? symbol.kind == Symbol::Kind::letter
                           : spot.slot == Spot::Slot::first_word ? symbol.kind == Symbol::Kind::state
                                                                 : symbol.kind < Symbol::Kind::letter;
         if (!fits || symbol.place.begin == spot.token.begin) continue;
-        words.emplace_back(spell(symbol.name), look_of(symbol.kind).completion, look_of(symbol.kind).noun);
+        words.emplace_back(spell(symbol.name), look_of(symbol.kind));
     }
     const auto add_keywords = [&](const auto& keywords) {
-        for (const std::string_view keyword : keywords) words.emplace_back(keyword, keyword_kind, "keyword");
+        for (const std::string_view keyword : keywords) words.emplace_back(keyword, keyword_look);
     };
     if (spot.slot == Spot::Slot::first_word) add_keywords(language::statement_keywords);
     if (spot.slot > Spot::Slot::letter) add_keywords(language::inner_keywords);
@@ -155,15 +132,17 @@ Json completion(const Snapshot& file, const Json& position) {
     // The editor filters a short list by itself, and asks again for one that is incomplete.
     const bool is_long = words.size() > most_items;
     Json items = Json::array();
-    for (const auto& [word, kind, noun] : words) {
+    for (const auto& [word, look] : words) {
         if (items.size() == most_items || (is_long && !word.starts_with(typed))) continue;
-        items.push_back(
-            {{"label", word}, {"kind", kind}, {"detail", noun}, {"textEdit", {{"range", range}, {"newText", word}}}});
+        items.push_back({{"label", word},
+                         {"kind", kinds.choose(look.completion)},
+                         {"detail", look.noun},
+                         {"textEdit", {{"range", range}, {"newText", word}}}});
     }
     return {{"isIncomplete", is_long}, {"items", std::move(items)}};
 }
 
-Json document_symbols(const Snapshot& file, bool nested) {
+Json document_symbols(const Snapshot& file, bool nested, const KnownKinds& kinds) {
     std::vector<Symbol> symbols = outline_of(file.source);
     // A long outline leaves out the rules, and then the states, so that it keeps its sets and checks.
     for (const Symbol::Kind kind :
@@ -178,7 +157,7 @@ Json document_symbols(const Snapshot& file, bool nested) {
         const Json range = file.range(fills_statement ? symbol.statement : symbol.place);
         Json& entry = list.emplace_back(
             Json{{"name", report::shortened(is_rule ? printable(symbol.name) : spell(symbol.name), longest_text)},
-                 {"kind", look_of(symbol.kind).symbol}});
+                 {"kind", kinds.choose(look_of(symbol.kind).symbol)}});
         entry.update(nested ? Json{{"detail", look_of(symbol.kind).noun},
                                    {"range", range},
                                    {"selectionRange", file.range(symbol.place)}}

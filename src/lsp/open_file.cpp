@@ -63,40 +63,52 @@ void OpenFile::ask(const Json& id, const Question& question, const Question& qui
     });
 }
 
-Json OpenFile::checks_in(const Text& text, const Budget& budget) const {
+std::vector<Json> OpenFile::checks_in(const Text& text, const Budget& budget) const {
     return apart(budget, [&] { return checks_of(Snapshot(uri_, *text)); });
 }
 
-Json OpenFile::decide(const Text& text, const Json& check, const verify::Settings& settings, const Budget& budget) {
-    const std::string name = check["name"];
+Json OpenFile::decide_some(const Text& text, std::span<const Json> checks, const verify::Settings& settings,
+                           const Budget& budget) {
+    const std::string name = checks.front()["name"];
     const auto say = [&](Severity severity, const std::string& message) {
-        show(text, [&] { verdicts_[name] = Json::array({diagnostic(check["place"], severity, message)}); });
+        show(text, [&] { verdicts_[name] = Json::array({diagnostic(checks.front()["place"], severity, message)}); });
     };
     const auto forget = [&] { show(text, [&] { verdicts_.erase(name); }); };
     say(Severity::hint, "checking...");
     try {
-        Json found = apart(budget, [&] { return verdict_of(Snapshot(uri_, *text), name, check["place"], settings); });
-        show(text, [&] { verdicts_[name] = found["diagnostics"]; });
-        return found["result"];
+        const Json found = apart(budget, [&] { return verdicts_of(Snapshot(uri_, *text), checks, settings); });
+        show(text, [&] {
+            for (std::size_t i = 0; i < found.size(); ++i) verdicts_[checks[i]["name"]] = found[i]["diagnostics"];
+        });
+        Json results = Json::array();
+        for (const Json& each : found) results.push_back(each["result"]);
+        return results;
     } catch (const LimitReached& limit) {
         const bool is_cancelled = budget.spent().has_value();
         is_cancelled ? forget() : say(Severity::warning, fmt::format("unknown: {}", limit.what()));
-        return {{"name", name}, {"verdict", "unknown"}, {"reason", limit.what()}};
+        return Json::array({{{"name", name}, {"verdict", "unknown"}, {"reason", limit.what()}}});
     } catch (const Failure& failure) {
         forget();
         throw Failure(failure.code, fmt::format("no check can run: {}", failure.what()));
     }
 }
 
+Json OpenFile::decide(const Text& text, std::span<const Json> checks, const verify::Settings& settings,
+                      const Budget& budget) {
+    Json results = Json::array();
+    while (results.size() < checks.size()) {
+        budget.poll();
+        const Json more = decide_some(text, checks.subspan(results.size()), settings, budget);
+        results.insert(results.end(), more.begin(), more.end());
+    }
+    return results;
+}
+
 void OpenFile::check(const Json& id, std::optional<std::string> name) {
     checking_.add(id, [this, name = std::move(name), text = text_](const Budget& budget) {
-        Json results = Json::array();
-        for (const Json& check : checks_in(text, budget)) {
-            if (name && check["name"] != *name) continue;
-            budget.poll();
-            results.push_back(decide(text, check, options_.settings, budget));
-        }
-        if (!results.empty()) return results;
+        std::vector<Json> checks = checks_in(text, budget);
+        std::erase_if(checks, [&](const Json& check) { return name && check["name"] != *name; });
+        if (!checks.empty()) return decide(text, checks, options_.settings, budget);
         throw Failure(Failure::Code::failed, name ? "no check is named " + spell(*name) : "the file has no check");
     });
 }
@@ -106,14 +118,11 @@ void OpenFile::check_briefly() {
     checking_.add({}, [this, text = text_](const Budget& budget) {
         verify::Settings brief = options_.settings;
         brief.seconds = options_.seconds_on_save;
-        for (const Json& check : checks_in(text, budget)) {
-            budget.poll();
-            std::unique_lock lock(mutex_);
-            if (verdicts_.contains(check["name"])) continue;
-            lock.unlock();
-            decide(text, check, brief, budget);
-        }
-        return Json();
+        std::vector<Json> checks = checks_in(text, budget);
+        std::unique_lock lock(mutex_);
+        std::erase_if(checks, [&](const Json& check) { return verdicts_.contains(check["name"]); });
+        lock.unlock();
+        return decide(text, checks, brief, budget);
     });
 }
 

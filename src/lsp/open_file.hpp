@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 
 #include "lsp/lane.hpp"
 #include "lsp/server.hpp"
@@ -33,8 +34,12 @@ public:
 private:
     /// Runs `change` and publishes the diagnostics, unless the file has changed since it was `text`.
     void show(const Text& text, const std::function<void()>& change);
-    Json decide(const Text& text, const Json& check, const verify::Settings& settings, const Budget& budget);
-    Json checks_in(const Text& text, const Budget& budget) const;
+    /// Shows the verdict of each check as it is found, and returns the results.
+    Json decide(const Text& text, std::span<const Json> checks, const verify::Settings& settings, const Budget& budget);
+    /// The same for as many as one reading of the file serves, which is at least the first.
+    Json decide_some(const Text& text, std::span<const Json> checks, const verify::Settings& settings,
+                     const Budget& budget);
+    std::vector<Json> checks_in(const Text& text, const Budget& budget) const;
 
     Channel& channel_;
     const Options options_;  ///< A copy, since a child process cannot read the stack of the server's thread.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "lsp/client_input.hpp"
 #include "lsp/navigation.hpp"
 #include "lsp/open_file.hpp"
 #include "support/text.hpp"
@@ -54,9 +55,25 @@ Json code_actions(const Snapshot& file, std::size_t line) {
     return actions;
 }
 
+/// The server's code actions are commands, whose kind is the empty one. A client that asks only for quick fixes, say,
+/// may run what it gets without asking the user.
+bool wants_plain_commands(const Json& params) {
+    const Json only = params.value(Json::json_pointer("/context/only"), Json());
+    return only.empty() || std::find(only.begin(), only.end(), "") != only.end();
+}
+
+/// What the client says about itself at that path; null if it says nothing.
+Json client_capability(const Json& params, const char* path) {
+    const Json::json_pointer place(std::string("/capabilities/textDocument/") + path);
+    return params.contains(place) ? params[place] : Json();
+}
+
 class Server {
 public:
-    Server(std::istream& input, int output, const Options& options) : channel_(input, output), options_(options) {}
+    Server(int input, int output, const Options& options)
+        : input_(input), channel_(stream_, output), options_(options) {
+        if (options.client_process) input_.watch(*options.client_process);
+    }
 
     bool run() {
         while (!exited_) {
@@ -120,13 +137,18 @@ private:
             return [at = position_in(params, "position")](const Snapshot& file) { return definition(file, at); };
         }
         if (method == "textDocument/completion") {
-            return [at = position_in(params, "position")](const Snapshot& file) { return completion(file, at); };
+            return [at = position_in(params, "position"), kinds = completion_kinds_](const Snapshot& file) {
+                return completion(file, at, kinds);
+            };
         }
         if (method == "textDocument/documentSymbol") {
-            return [nested = nested_symbols_](const Snapshot& file) { return document_symbols(file, nested); };
+            return [nested = nested_symbols_, kinds = symbol_kinds_](const Snapshot& file) {
+                return document_symbols(file, nested, kinds);
+            };
         }
         if (method == "textDocument/codeAction") {
             const std::size_t line = position_in(params.at("range"), "start")["line"];
+            if (!wants_plain_commands(params)) return [](const Snapshot& /*file*/) { return Json::array(); };
             return [line](const Snapshot& file) { return code_actions(file, line); };
         }
         if (method == "textDocument/codeLens") return code_lenses;
@@ -134,13 +156,12 @@ private:
     }
 
     void initialize(const Json& id, const Json& params) {
-        const auto offers = [&](const char* path, const Json& value) {
-            const Json::json_pointer place(std::string("/capabilities/textDocument/") + path);
-            return params.contains(place) &&
-                   std::find(params[place].begin(), params[place].end(), value) != params[place].end();
-        };
-        markdown_ = offers("hover/contentFormat", "markdown");
-        nested_symbols_ = offers("documentSymbol/hierarchicalDocumentSymbolSupport", true);
+        const Json formats = client_capability(params, "hover/contentFormat");
+        markdown_ = std::find(formats.begin(), formats.end(), "markdown") != formats.end();
+        nested_symbols_ = client_capability(params, "documentSymbol/hierarchicalDocumentSymbolSupport") == true;
+        symbol_kinds_ = KnownKinds(client_capability(params, "documentSymbol/symbolKind/valueSet"));
+        completion_kinds_ = KnownKinds(client_capability(params, "completion/completionItemKind/valueSet"));
+        if (params.contains("processId") && params["processId"].is_number_integer()) input_.watch(params["processId"]);
         phase_ = Phase::running;
         channel_.reply(id, {{"capabilities", capabilities()},
                             {"serverInfo", {{"name", "recount"}, {"version", options_.version}}}});
@@ -210,6 +231,8 @@ private:
     }
     OpenFile& file_of(const Json& params) { return file_at(params.at("textDocument").at("uri")); }
 
+    ClientInput input_;
+    std::istream stream_{&input_};
     Channel channel_;
     const Options& options_;
     std::map<std::string, OpenFile> files_;
@@ -217,10 +240,12 @@ private:
     bool exited_ = false;
     bool markdown_ = false;
     bool nested_symbols_ = false;
+    KnownKinds symbol_kinds_;
+    KnownKinds completion_kinds_;
 };
 
 }  // namespace
 
-bool serve(std::istream& input, int output, const Options& options) { return Server(input, output, options).run(); }
+bool serve(int input, int output, const Options& options) { return Server(input, output, options).run(); }
 
 }  // namespace recount::lsp

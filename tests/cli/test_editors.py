@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 from harness import RECOUNT, ROOT, CommandTest
-from test_lsp import ENDLESS
+from lsp_client import ENDLESS
 
 EDITORS = ROOT / "editors"
 GRAMMAR = json.loads((EDITORS / "vscode" / "recount.tmLanguage.json").read_text())

@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 
-#include <iostream>
-
 #include "cli/settings.hpp"
 #include "lsp/server.hpp"
 
@@ -11,10 +9,10 @@ namespace recount::cli {
 
 Exit run_lsp(const Arguments& arguments, Terminal& terminal) {
     lsp::Options options{settings_of(arguments, terminal), arguments.seconds(Flag::save_timeout).value_or(0),
-                         RECOUNT_VERSION};
+                         RECOUNT_VERSION, arguments.number(Flag::client_process, 1)};
     options.settings.progress = nullptr;
     // The protocol asks for the status 1 if the client leaves without a shutdown.
-    return lsp::serve(std::cin, STDOUT_FILENO, options) ? Exit::success : Exit::fails;
+    return lsp::serve(STDIN_FILENO, STDOUT_FILENO, options) ? Exit::success : Exit::fails;
 }
 
 }  // namespace recount::cli
