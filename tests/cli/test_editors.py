@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 from harness import RECOUNT, ROOT, CommandTest
-from lsp_client import ENDLESS
+from lsp_client import ENDLESS, NO_TIME_LIMIT
 
 EDITORS = ROOT / "editors"
 GRAMMAR = json.loads((EDITORS / "vscode" / "recount.tmLanguage.json").read_text())
@@ -81,5 +81,20 @@ class Editors(CommandTest):
         self.write("lock.rbn", "shared lock: {free, taken}\nstates e\u0301tat[0..1] 𝔦nside\n"
                                "e\u0301tat[_] → 𝔦nside if lock = fre do lock := taken\n"
                                "check safe: {e\u0301tat: *} avoids 𝔦nside >= 2\n")
+        command = ["recount", "lsp", "--timeout", NO_TIME_LIMIT, "--save-timeout", NO_TIME_LIMIT]
+        self.work("edit_and_check", "--cmd", f"let g:recount_lsp = {command}", "lock.rbn")
+
+    def test_neovim_follows_a_file_to_its_new_name(self):
+        self.write("first.rbn", "a -> b\ncheck one: {a: 1} avoids b = 2\n")
+        self.work("rename", "first.rbn")
+
+    def test_neovim_serves_a_new_buffer_once_it_is_written(self):
+        for index, before in enumerate(["", "set filetype=recount"]):
+            with self.subTest(before):
+                self.work("write_new_buffer", "--cmd", f"let g:name = 'new{index}.rbn'", "-c", before)
+
+    def work(self, scene, *arguments):
+        """Plays a scene of neovim_user.lua."""
         script = Path(__file__).with_name("neovim_user.lua")
-        self.assertEqual(self.edit(NEOVIM, "lock.rbn", "-c", f"luafile {script}").stdout, "done\n")
+        result = self.edit(NEOVIM, *arguments, "-c", f"let g:scene = '{scene}'", "-c", f"luafile {script}")
+        self.assertEqual(result.stdout, "done\n")
