@@ -3,9 +3,9 @@
 
 #include "checker/claims.hpp"
 
-#include "checker/conserved.hpp"
-#include "checker/diagrams/measure.hpp"
-#include "checker/replay.hpp"
+#include "checker/kernel/measure.hpp"
+#include "checker/kernel/replay.hpp"
+#include "checker/rules/conserved.hpp"
 
 namespace recount::checker {
 namespace {

@@ -2,7 +2,7 @@
 
 // The checker. It uses nothing else of recount, and no solver.
 
-#include "checker/certificate.hpp"
+#include "certificate/certificate.hpp"
 
 namespace recount::checker {
 

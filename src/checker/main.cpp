@@ -9,9 +9,9 @@
 #include <future>
 #include <iostream>
 
-#include "checker/diagrams/diagrams.hpp"
-#include "checker/file/reader.hpp"
-#include "checker/file/statement.hpp"
+#include "certificate/reader.hpp"
+#include "checker/kernel/diagrams.hpp"
+#include "checker/statement.hpp"
 
 namespace {
 

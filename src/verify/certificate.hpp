@@ -3,7 +3,7 @@
 // From recount's types to the checker's. The claims are taken from the result that is printed, and not from the
 // engine's answer, so that the code in between is checked too.
 
-#include "checker/certificate.hpp"
+#include "certificate/certificate.hpp"
 #include "model/evidence.hpp"
 #include "model/result.hpp"
 #include "support/budget.hpp"

@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "certificate/writer.hpp"
 #include "encodings/confirm/answer_proof.hpp"
 #include "encodings/confirm/estimate.hpp"
 #include "encodings/decide/methods.hpp"
@@ -17,7 +18,6 @@
 #include "portfolio/tunables.hpp"
 #include "support/text.hpp"
 #include "verify/certificate.hpp"
-#include "verify/certificate_text.hpp"
 #include "verify/comparison.hpp"
 #include "verify/decide.hpp"
 

@@ -2,13 +2,13 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/file/reader.hpp"
+#include "certificate/reader.hpp"
+#include "certificate/writer.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_locks.hpp"
 #include "oracle/random_models.hpp"
 #include "oracle/solver.hpp"
 #include "verify/certificate.hpp"
-#include "verify/certificate_text.hpp"
 
 namespace recount::testing {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/diagrams/derivations.hpp"
-#include "checker/diagrams/inductiveness.hpp"
-#include "checker/diagrams/measure.hpp"
-#include "checker/replay.hpp"
+#include "checker/kernel/measure.hpp"
+#include "checker/kernel/replay.hpp"
+#include "checker/rules/derivations.hpp"
+#include "checker/rules/inductiveness.hpp"
 #include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"

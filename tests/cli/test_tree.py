@@ -9,7 +9,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The table of docs/development.md: what each directory uses directly.
 USES = {
     "support": [],
-    "model": ["support"],
+    "certificate": [],
+    "model": ["support", "certificate"],
     "language": ["model"],
     "formats": ["language"],
     "sets": [],
@@ -17,7 +18,7 @@ USES = {
     "engine/explicit": ["portfolio"],
     "engine": ["engine/explicit", "sets"],
     "constructions": ["engine"],
-    "checker": [],
+    "checker": ["certificate"],
     "invariants": ["model"],
     "encodings": ["invariants", "portfolio"],
     "verify": ["language", "engine", "checker", "encodings"],

@@ -1,7 +1,7 @@
 #include "fuzz/readers.hpp"
 
-#include "checker/file/reader.hpp"
-#include "checker/file/statement.hpp"
+#include "certificate/reader.hpp"
+#include "checker/statement.hpp"
 #include "formats/load.hpp"
 #include "formats/witness_reader.hpp"
 #include "language/outline.hpp"

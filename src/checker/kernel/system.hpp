@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "checker/numbers.hpp"
+#include "checker/kernel/numbers.hpp"
 
 namespace recount::checker {
 

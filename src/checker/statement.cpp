@@ -1,4 +1,4 @@
-#include "checker/file/statement.hpp"
+#include "checker/statement.hpp"
 
 #include <cctype>
 #include <iomanip>
@@ -6,8 +6,8 @@
 #include <set>
 #include <sstream>
 
-#include "checker/file/layout.hpp"
-#include "checker/subqueries.hpp"
+#include "certificate/layout.hpp"
+#include "checker/rules/subqueries.hpp"
 
 namespace recount::checker {
 namespace {

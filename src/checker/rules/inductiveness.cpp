@@ -8,7 +8,7 @@
 // receiver might as well miss the letter and move afterwards. States between which moves are harmless both ways form a
 // class, and one member stands for all.
 
-#include "checker/diagrams/inductiveness.hpp"
+#include "checker/rules/inductiveness.hpp"
 
 #include <bit>
 #include <unordered_map>

@@ -1,4 +1,4 @@
-#include "checker/conserved.hpp"
+#include "checker/rules/conserved.hpp"
 
 #include <boost/pending/disjoint_sets.hpp>
 

@@ -1,12 +1,12 @@
 // Records never nest in themselves, and a list grows only by items that were read. So no input makes the reader go
 // deep, or take memory out of proportion to its length.
 
-#include "checker/file/reader.hpp"
+#include "certificate/reader.hpp"
 
 #include <algorithm>
 #include <charconv>
 
-#include "checker/file/layout.hpp"
+#include "certificate/layout.hpp"
 
 namespace recount::checker {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/certificate.hpp"
+#include "certificate/certificate.hpp"
 
 namespace recount::verify {
 

@@ -10,7 +10,7 @@
 
 #include <set>
 
-#include "checker/diagrams/derivations.hpp"
+#include "checker/rules/derivations.hpp"
 
 namespace recount::checker {
 

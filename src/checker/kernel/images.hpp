@@ -3,8 +3,8 @@
 // What one step does to a set. A step takes its movers out, asks the guard of what is left, lets those agents hear the
 // letter, writes, and puts the movers in. Backwards it does the same in the opposite order.
 
-#include "checker/diagrams/diagrams.hpp"
-#include "checker/system.hpp"
+#include "checker/kernel/diagrams.hpp"
+#include "checker/kernel/system.hpp"
 
 namespace recount::checker {
 

@@ -1,4 +1,4 @@
-#include "checker/diagrams/measure.hpp"
+#include "checker/kernel/measure.hpp"
 
 #include <boost/multiprecision/cpp_int.hpp>
 #include <map>

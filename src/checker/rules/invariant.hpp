@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/diagrams/images.hpp"
+#include "checker/kernel/images.hpp"
 
 namespace recount::checker {
 

@@ -2,7 +2,7 @@
 
 // What can be read off a diagram by adding up along its paths.
 
-#include "checker/diagrams/diagrams.hpp"
+#include "checker/kernel/diagrams.hpp"
 
 namespace recount::checker {
 

@@ -12,7 +12,7 @@
 // from there. The tuple (r1, ..., rd) falls each time, and cannot do so for ever. So the case j = d drops out, and d -
 // 1 descents are left.
 
-#include "checker/diagrams/derivations.hpp"
+#include "checker/rules/derivations.hpp"
 
 #include <unordered_map>
 

@@ -2,7 +2,7 @@
 // times moves the configuration along a line, on which a sum crosses each end of its range once. Every test notes how
 // far along the line its result stays the same, and the replay then jumps that far.
 
-#include "checker/replay.hpp"
+#include "checker/kernel/replay.hpp"
 
 namespace recount::checker {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "checker/certificate.hpp"
+#include "certificate/certificate.hpp"
 
 namespace recount::checker {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "checker/bounds.hpp"
-#include "checker/subqueries.hpp"
+#include "checker/rules/bounds.hpp"
+#include "checker/rules/subqueries.hpp"
 
 namespace recount::checker {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/system.hpp"
+#include "checker/kernel/system.hpp"
 
 namespace recount::checker {
 

@@ -1,4 +1,4 @@
-#include "checker/diagrams/images.hpp"
+#include "checker/kernel/images.hpp"
 
 #include <ranges>
 #include <set>

@@ -2,13 +2,13 @@
 // The step keeps the equations true and lowers no floor, so it cannot end in a cut; and it ends nowhere else outside
 // the node.
 
-#include "checker/diagrams/invariant.hpp"
+#include "checker/rules/invariant.hpp"
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "checker/diagrams/derivations.hpp"
-#include "checker/diagrams/inductiveness.hpp"
-#include "checker/diagrams/measure.hpp"
+#include "checker/kernel/measure.hpp"
+#include "checker/rules/derivations.hpp"
+#include "checker/rules/inductiveness.hpp"
 
 namespace recount::checker {
 namespace {

@@ -3,11 +3,11 @@
 // configuration can be reached from which no bottom component with the property can. This is the one argument that the
 // checker takes as given.
 
-#include "checker/subqueries.hpp"
+#include "checker/rules/subqueries.hpp"
 
 #include <set>
 
-#include "checker/conserved.hpp"
+#include "checker/rules/conserved.hpp"
 
 namespace recount::checker {
 namespace {

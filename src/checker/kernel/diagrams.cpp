@@ -1,4 +1,4 @@
-#include "checker/diagrams/diagrams.hpp"
+#include "checker/kernel/diagrams.hpp"
 
 #include <sys/mman.h>
 

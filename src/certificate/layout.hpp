@@ -7,7 +7,7 @@
 #include <array>
 #include <string_view>
 
-#include "checker/certificate.hpp"
+#include "certificate/certificate.hpp"
 
 namespace recount::checker {
 

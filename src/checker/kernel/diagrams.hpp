@@ -10,7 +10,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "checker/numbers.hpp"
+#include "checker/kernel/numbers.hpp"
 
 namespace recount::checker {
 

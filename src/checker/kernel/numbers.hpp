@@ -6,7 +6,7 @@
 #include <map>
 #include <numeric>
 
-#include "checker/certificate.hpp"
+#include "certificate/certificate.hpp"
 
 namespace recount::checker {
 

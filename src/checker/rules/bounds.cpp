@@ -1,8 +1,8 @@
-#include "checker/bounds.hpp"
+#include "checker/rules/bounds.hpp"
 
-#include "checker/diagrams/inductiveness.hpp"
-#include "checker/diagrams/invariant.hpp"
-#include "checker/diagrams/measure.hpp"
+#include "checker/kernel/measure.hpp"
+#include "checker/rules/inductiveness.hpp"
+#include "checker/rules/invariant.hpp"
 
 namespace recount::checker {
 namespace {

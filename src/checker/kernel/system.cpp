@@ -1,4 +1,4 @@
-#include "checker/system.hpp"
+#include "checker/kernel/system.hpp"
 
 #include <set>
 

@@ -1,8 +1,8 @@
-#include "verify/certificate_text.hpp"
+#include "certificate/writer.hpp"
 
 #include <utility>
 
-#include "checker/file/layout.hpp"
+#include "certificate/layout.hpp"
 
 namespace recount::verify {
 namespace {

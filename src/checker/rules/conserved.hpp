@@ -2,7 +2,7 @@
 // part is then the same in every configuration of a run.
 #pragma once
 
-#include "checker/system.hpp"
+#include "checker/kernel/system.hpp"
 
 namespace recount::checker {
 
