@@ -135,7 +135,8 @@ public:
         const Evidence& evidence = evidence_.population.value();
         Bounds bounds(session_, model_, evidence);
         session_.comment("From here on the set is the initial one.");
-        SizeProver(session_, model_, bounds).prove_exactly(question_.population, evidence.samples, answer_.population);
+        SizeProver(session_, model_, bounds)
+            .prove_exactly(question_.population, evidence.sample_cubes(), answer_.population);
     }
 
     /// For the goal of emptiness. Returns false if the evidence is for the checker alone.
@@ -176,16 +177,16 @@ private:
         if (answer_.empty) {
             bounds.prove_empty("the set in question is empty", bounds.above(set));
         } else if (question_.goal == Goal::sizes) {
-            sizes.prove_exactly(conservative_ ? set : subquery.starts, evidence.samples, answer_.sizes);
+            sizes.prove_exactly(conservative_ ? set : subquery.starts, evidence.sample_cubes(), answer_.sizes);
         } else if (question_.goal == Goal::finiteness && answer_.finite) {
             sizes.prove_at_most(set, answer_.sizes);
             if (!model_.counters.empty()) prove_finite(model_, bounds, set);
         } else if (question_.goal == Goal::finiteness) {
-            sizes.prove_unbounded(set, evidence.samples, model_.size_terms(true));
+            sizes.prove_unbounded(set, evidence.sample_cubes(), model_.size_terms(true));
         } else if (answer_.maximum == unbounded && evidence.lasso) {
             prove_lasso(session_, model_, *subquery.source, *evidence.lasso, question_.objective);
         } else if (answer_.maximum == unbounded) {
-            sizes.prove_unbounded(subquery.ends, evidence.samples, question_.objective);
+            sizes.prove_unbounded(subquery.ends, evidence.sample_cubes(), question_.objective);
         } else {
             const SetPtr kept = prove_conserved(session_, model_, *subquery.source, evidence.conserved);
             prove_maximum(bounds, all_of({subquery.ends, kept}), answer_.maximum.value(), *answer_.witness);
@@ -237,11 +238,11 @@ Claims prove_description(const Model& model, const SetPtr& set, const SetDescrip
     in_session(budget, transcript, [&](Session& session) {
         session.explain_names(model);
         Bounds bounds(session, model, evidence);
-        SizeProver(session, model, bounds).prove_exactly(set, evidence.samples, description.sizes);
+        SizeProver(session, model, bounds).prove_exactly(set, evidence.sample_cubes(), description.sizes);
         if (description.count)
             prove_finite(model, bounds, set);
         else
-            SizeProver(session, model, bounds).prove_unbounded(set, evidence.samples, model.size_terms(true));
+            SizeProver(session, model, bounds).prove_unbounded(set, evidence.sample_cubes(), model.size_terms(true));
         const SetPtr cubes = union_of_cubes(model, description.cubes);
         bounds.prove_subset("the printed cubes lie in the set", cubes, bounds.below(set));
         if (!description.truncated) bounds.prove_subset("the printed cubes cover the set", bounds.above(set), cubes);

@@ -25,21 +25,22 @@ bool names_only_its_nodes(const ClosureEvidence& closure, std::size_t nodes) {
 
 // A node is whatever formula its table spells, so the order of its levels and edges does not matter here.
 std::vector<SetPtr> checked_node_sets(const Model& model, const Evidence& evidence, const Budget& budget) {
-    const std::size_t nodes = std::max<std::size_t>(evidence.nodes.size(), 2);
+    const std::size_t nodes = evidence.node_count();
     bool fits = evidence.value < nodes;
     for (const Coordinate level : evidence.levels) {
         fits = fits && level.id < (level.shared ? model.variables.size() : model.states.size());
     }
     std::size_t edges = 0;
-    for (std::size_t id = 2; id < nodes; ++id) {
-        fits = fits && evidence.nodes[id].level < evidence.levels.size();
-        for (const TableEdge& edge : evidence.nodes[id].edges) fits = fits && edge.child < id && edge.from >= 0;
-        edges += evidence.nodes[id].edges.size();
+    for (std::uint32_t id = 2; id < nodes; ++id) {
+        const TableNode& node = evidence.node(NodeId{id});
+        fits = fits && node.level < evidence.levels.size();
+        for (const TableEdge& edge : node.edges) fits = fits && edge.child < id && edge.from >= 0;
+        edges += node.edges.size();
     }
     for (const ClosureEvidence& closure : evidence.closures) fits = fits && names_only_its_nodes(closure, nodes);
     if (const auto& invariant = evidence.invariant) {
         const auto is_state = [&](Term term) { return term.state < model.states.size(); };
-        fits = fits && invariant->set < nodes && !invariant->start->has_closure;
+        fits = fits && invariant->set < nodes && !evidence.sets.at(invariant->start)->has_closure;
         for (const auto& [set, floor] : invariant->floors) fits = fits && std::ranges::all_of(floor.terms, is_state);
         for (const ReachInvariant::Case& each : invariant->cases) {
             fits = fits && each.where < nodes;
@@ -111,7 +112,7 @@ SetPtr Bounds::invariant() {
     std::vector<SetPtr> parts = linear_conditions(*evidence_.invariant, nodes_);
     parts.push_back(nodes_[evidence_.invariant->set]);
     const SetPtr whole = all_of(std::move(parts));
-    prove_subset("the invariant holds its start", evidence_.invariant->start, whole);
+    prove_subset("the invariant holds its start", evidence_.sets.at(evidence_.invariant->start), whole);
     session_.assuming(point_.valid(model_),
                       [&] { prove_closed(model_, point_, "the invariant", *whole, Direction::forward); });
     return invariant_ = whole;
@@ -123,7 +124,7 @@ SetPtr Bounds::closure_above(const SetExpr& set, const Closure& form) {
     const SetPtr allowed = region ? region : constant_set(true);
     std::vector<SetPtr> parts{allowed};
     for (const ClosureEvidence& evidence : evidence_.closures) {
-        if (evidence.closure != &set) continue;
+        if (evidence_.sets.at(evidence.closure).get() != &set) continue;
         for (const NodeId upper : evidence.upper) {
             const std::string name = "the upper bound of " + name_of_closure(model_, set);
             const bool forward = form.direction == Direction::forward;
@@ -146,7 +147,7 @@ SetPtr Bounds::closure_below(const SetExpr& set, const Closure& form) {
     std::vector<SetPtr> parts;
     if (form.direction == Direction::forward && form.operand == origin_ && !form.within) parts.push_back(reached_);
     for (const ClosureEvidence& evidence : evidence_.closures) {
-        if (evidence.closure != &set) continue;
+        if (evidence_.sets.at(evidence.closure).get() != &set) continue;
         for (const LowerBound& lower : evidence.lower) {
             const std::string name = "the lower bound of " + name_of_closure(model_, set);
             if (evidence.relative && form.direction == Direction::forward) throw Refuted(name + " is relative");

@@ -78,11 +78,11 @@ private:
     };
 
     [[nodiscard]] std::size_t level_of(NodeId node) const {
-        return node < 2 ? SIZE_MAX : prover_.evidence_.nodes[node].level;
+        return node < 2 ? SIZE_MAX : prover_.evidence_.node(node).level;
     }
 
     [[nodiscard]] std::vector<TableEdge> edges_at(NodeId node, std::size_t level) const {
-        return level_of(node) == level ? prover_.evidence_.nodes[node].edges : std::vector<TableEdge>{{0, node}};
+        return level_of(node) == level ? prover_.evidence_.node(node).edges : std::vector<TableEdge>{{0, node}};
     }
 
     void visit(const Place& place) {
@@ -166,11 +166,11 @@ DerivationProver::Coordinates DerivationProver::prove_link(const std::string& cl
     }
     if (link.grown == before) return changed;
     const z3::expr gained = in(link.grown) && !in(before);
-    if (!link.kind) {
+    if (link.kind.form == StepKind::Form::nothing) {
         session.prove(step, gained);
         return changed;
     }
-    const Arrival arrival = step_kinds_.arrival(*link.kind, direction_, point_, [&](StateId state) {
+    const Arrival arrival = step_kinds_.arrival(link.kind, direction_, point_, [&](StateId state) {
         return levels_[{false, state}] >= level;
     });
     const auto moved = differences(arrival.origin, point_);

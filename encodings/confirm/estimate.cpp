@@ -11,15 +11,15 @@ namespace recount::smt {
 namespace {
 
 std::size_t edge_pairs_under(const Evidence& evidence, std::vector<NodeId> open) {
-    std::vector<bool> seen(evidence.nodes.size());
+    std::vector<bool> seen(evidence.node_count());
     std::size_t pairs = 0;
     while (!open.empty()) {
         const NodeId id = open.back();
         open.pop_back();
-        if (id >= seen.size() || seen[id]) continue;
+        if (id < 2 || id >= seen.size() || seen[id]) continue;
         seen[id] = true;
-        pairs += evidence.nodes[id].edges.size() * evidence.nodes[id].edges.size();
-        for (const TableEdge& edge : evidence.nodes[id].edges) open.push_back(edge.child);
+        pairs += evidence.node(id).edges.size() * evidence.node(id).edges.size();
+        for (const TableEdge& edge : evidence.node(id).edges) open.push_back(edge.child);
     }
     return pairs;
 }

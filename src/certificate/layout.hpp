@@ -1,6 +1,6 @@
 #pragma once
 
-// The text of a certificate: the fields of each record, in order. The reader and recount's writer both follow this.
+// The text of a certificate: the fields of each record, in order. The reader and the writer both follow this.
 // `io(...)` takes fields, `io.line` a keyword and fields, and `io.table` a keyword and a list of one item per line.
 // `io.line_if_any` is a line that is left out if its list is empty. `io.format` is the number of the format.
 
@@ -9,10 +9,16 @@
 
 #include "certificate/certificate.hpp"
 
-namespace recount::checker {
+namespace recount::certificate {
 
 inline constexpr std::string_view format_name = "recount-certificate";
 inline constexpr Id latest_format = 2;
+/// Stands for the state of a mover before it arrives in the system, or after it has left.
+inline constexpr Id outside = std::numeric_limits<Id>::max();
+
+/// A position in a table, of whichever kind. It is written as a number.
+template <class Type>
+concept Position = std::is_same_v<Type, Id> ||(std::is_enum_v<Type>&& std::is_convertible_v<Type, Id>);
 
 template <class... Words>
 constexpr auto words(Words... each) {
@@ -21,8 +27,9 @@ constexpr auto words(Words... each) {
 
 constexpr auto words_for(bool) { return words("no", "yes"); }
 constexpr auto words_for(Signal) { return words("silent", "lossy", "reliable", "reception"); }
-constexpr auto words_for(Use) { return words("nothing", "whole", "unheard", "heard-once", "free-move"); }
-constexpr auto words_for(Premise) { return words("before", "grown", "closed", "assumed"); }
+constexpr auto words_for(Direction) { return words("yes", "no"); }  // Whether it is forward.
+constexpr auto words_for(StepKind::Form) { return words("nothing", "whole", "unheard", "heard-once", "free-move"); }
+constexpr auto words_for(Link::Premise) { return words("before", "grown", "closed", "assumed"); }
 constexpr auto words_for(Form) {
     return words("and", "or", "not", "post*", "pre*", "cube", "sum", "values", "deadlock", "Inputs", "Accepted",
                  "Rejected", "always", "eventually", "leads-to", "always-eventually", "eventually-always");
@@ -38,11 +45,10 @@ concept Is = std::is_same_v<std::remove_const_t<Given>, Record>;
 void lay_out(auto& io, Is<Interval> auto& x) { io(x.low, x.high); }
 void lay_out(auto& io, Is<Term> auto& x) { io(x.state, x.coefficient); }
 void lay_out(auto& io, Is<Bound> auto& x) { io(x.state, x.range); }
-void lay_out(auto& io, Is<Move> auto& x) { io(x.from, x.to, x.count); }
 void lay_out(auto& io, Is<Write> auto& x) { io(x.variable, x.value); }
 void lay_out(auto& io, Is<Variable> auto& x) { io(x.name, x.size, x.initial, x.least, x.names); }
 void lay_out(auto& io, Is<Protocol> auto& x) { io(x.inputs, x.accepting, x.least_size); }
-void lay_out(auto& io, Is<Point> auto& x) { io(x.agents, x.shared); }
+void lay_out(auto& io, Is<Configuration> auto& x) { io(x.agents, x.shared); }
 void lay_out(auto& io, Is<Step> auto& x) { io(x.rule, x.times, x.receivers); }
 void lay_out(auto& io, Is<LeadIn> auto& x) { io(x.origin, x.steps); }
 void lay_out(auto& io, Is<Cutoff> auto& x) { io(x.positive, x.value, x.bad, x.good); }
@@ -50,14 +56,26 @@ void lay_out(auto& io, Is<Description> auto& x) { io(x.sizes, x.count, x.cubes, 
 void lay_out(auto& io, Is<Coordinate> auto& x) { io(x.shared, x.id); }
 void lay_out(auto& io, Is<TableEdge> auto& x) { io(x.from, x.child); }
 void lay_out(auto& io, Is<TableNode> auto& x) { io(x.level, x.edges); }
-void lay_out(auto& io, Is<Descent> auto& x) { io(x.rank, x.node, x.first, x.past); }
+void lay_out(auto& io, Is<Descent> auto& x) { io(x.rank, x.set, x.first, x.past); }
 void lay_out(auto& io, Is<Equation> auto& x) { io(x.terms, x.value); }
-void lay_out(auto& io, Is<Cut> auto& x) { io(x.node, x.equation); }
-void lay_out(auto& io, Is<Case> auto& x) { io(x.node, x.equations, x.cuts); }
-void lay_out(auto& io, Is<Invariant> auto& x) { io(x.start, x.node, x.cases, x.floors); }
+void lay_out(auto& io, Is<ReachInvariant::Cut> auto& x) { io(x.set, x.equation); }
+void lay_out(auto& io, Is<ReachInvariant::Case> auto& x) { io(x.where, x.equations, x.cuts); }
+void lay_out(auto& io, Is<ReachInvariant> auto& x) { io(x.start, x.set, x.cases, x.floors); }
 void lay_out(auto& io, Is<Lasso> auto& x) { io(x.start, x.supply, x.stem, x.loop); }
-void lay_out(auto& io, Is<Link> auto& x) { io(x.use, x.first, x.second, x.premise, x.grown, x.closed); }
+void lay_out(auto& io, Is<Link> auto& x) { io(x.kind, x.premise, x.grown, x.closed); }
 void lay_out(auto& io, Is<Rule> auto& x) { io(x.movers, x.signal, x.letter, x.guard, x.writes); }
+
+void lay_out(auto& io, Is<Move> auto& x) {
+    io.state_or_outside(x.from);
+    io.state_or_outside(x.to);
+    io(x.count);
+}
+
+void lay_out(auto& io, Is<StepKind> auto& x) {
+    io(x.form);
+    if (x.form == StepKind::Form::free_move) return io(x.from, x.to);
+    io(x.rule, x.reception);
+}
 
 void lay_out(auto& io, Is<Set> auto& x) {
     io(x.form);
@@ -84,15 +102,15 @@ void lay_out(auto& io, Is<LowerBound> auto& x) {
     io.table("derivations", x.derivations);
 }
 
-void lay_out(auto& io, Is<ClosureBounds> auto& x) {
-    io(x.set);
+void lay_out(auto& io, Is<ClosureEvidence> auto& x) {
+    io(x.closure);
     io.line("upper", x.upper);
     io.table("lower", x.lower);
     if (io.format > 1) io.line("relative", x.relative);
 }
 
 void lay_out(auto& io, Is<Evidence> auto& x) {
-    io.line("forward", x.forward);
+    io.line("forward", x.direction);
     io.line("levels", x.levels);
     io.table("nodes", x.nodes);
     io.table("closures", x.closures);
@@ -127,4 +145,4 @@ void lay_out(auto& io, Is<Certificate> auto& x) {
     io.line_if_any("finite-reach", x.finite_reach);
 }
 
-}  // namespace recount::checker
+}  // namespace recount::certificate

@@ -8,7 +8,7 @@
 
 #include "certificate/layout.hpp"
 
-namespace recount::checker {
+namespace recount::certificate {
 namespace {
 
 class Reader {
@@ -27,6 +27,11 @@ public:
         if (format > 1 && next_is(keyword[0]) && text_.substr(at_).starts_with(keyword)) line(keyword, items);
     }
 
+    void state_or_outside(std::optional<StateId>& state) {
+        read(state.emplace());
+        if (state == outside) state.reset();
+    }
+
     Id format = 0;
 
 private:
@@ -39,7 +44,7 @@ private:
         std::string found(last_.substr(0, 30));
         for (char& c : found) c = c < ' ' || c > '~' ? '?' : c;
         const auto line = 1 + std::count(text_.begin(), text_.begin() + static_cast<std::ptrdiff_t>(at_), '\n');
-        throw Refusal("line " + std::to_string(line) + ": expected " + what + ", found " + shown(found));
+        throw IllFormed("line " + std::to_string(line) + ": expected " + what + ", found " + shown(found));
     }
 
     static bool is_space(char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; }
@@ -63,14 +68,19 @@ private:
         return error == std::errc() && end == last_.data() + last_.size();
     }
 
-    void read(Id& id) {
+    template <Position Type>
+    void read(Type& position) {
         token();
-        if (!is_number(id)) expected("a number from 0 to 4294967295");
+        Id number = 0;
+        if (!is_number(number)) expected("a number from 0 to 4294967295");
+        position = Type{number};
     }
 
     void read(Count& count) {
-        if (token() == "inf" || last_ == "-inf") {
-            count = last_ == "inf" ? unbounded : -unbounded;
+        if (token() == "inf") {
+            count = unbounded;
+        } else if (last_ == "-inf") {
+            count = -unbounded;
         } else if (!is_number(count) || count == unbounded || count <= -unbounded) {
             expected("a number that fits in 63 bits");
         }
@@ -125,11 +135,11 @@ Certificate read_certificate(std::string_view text) {
     Reader reader(text);
     reader.line(format_name, reader.format);
     if (reader.format < 1 || reader.format > latest_format)
-        throw Refusal("this is format " + std::to_string(reader.format) + "; only 1 and 2 can be read");
+        throw IllFormed("this is format " + std::to_string(reader.format) + "; only 1 and 2 can be read");
     Certificate certificate{.format = reader.format};
     reader(certificate);
     reader.line("");
     return certificate;
 }
 
-}  // namespace recount::checker
+}  // namespace recount::certificate

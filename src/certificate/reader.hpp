@@ -1,12 +1,18 @@
 #pragma once
 
+#include <stdexcept>
 #include <string_view>
 
 #include "certificate/certificate.hpp"
 
-namespace recount::checker {
+namespace recount::certificate {
 
-/// Throws a Refusal that names the line. Only the syntax is checked here.
+/// The text is no certificate.
+struct IllFormed : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Throws IllFormed, with the line. Only the syntax is checked here.
 Certificate read_certificate(std::string_view text);
 
-}  // namespace recount::checker
+}  // namespace recount::certificate

@@ -1,17 +1,18 @@
 #include "certificate/writer.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "certificate/layout.hpp"
 
-namespace recount::verify {
+namespace recount::certificate {
 namespace {
 
 class CertificateWriter {
 public:
-    explicit CertificateWriter(checker::Id number) : format(number) {}
+    explicit CertificateWriter(Id number) : format(number) {}
 
-    const checker::Id format;
+    const Id format;
 
     void operator()(const auto&... fields) { (write(fields), ...); }
 
@@ -36,6 +37,8 @@ public:
         text_ += items.empty() ? "]" : "\n]";
     }
 
+    void state_or_outside(std::optional<StateId> state) { write(state ? Id{*state} : outside); }
+
     std::string finish() { return std::exchange(text_ += '\n', {}); }
 
 private:
@@ -44,10 +47,14 @@ private:
         text_ += word;
     }
 
-    void write(checker::Id id) { word(std::to_string(id)); }
+    template <Position Type>
+    void write(const Type& position) {
+        word(std::to_string(Id{position}));
+    }
 
-    void write(checker::Count count) {
-        word(count == checker::unbounded ? "inf" : count == -checker::unbounded ? "-inf" : std::to_string(count));
+    void write(Count count) {
+        if (count == unbounded) return word("inf");
+        word(count == -unbounded ? "-inf" : std::to_string(count));
     }
 
     void write(const std::string& name) {
@@ -76,9 +83,9 @@ private:
     template <class Record>
     void write(const Record& record) {
         if constexpr (std::is_class_v<Record>) {
-            checker::lay_out(*this, record);
+            lay_out(*this, record);
         } else {
-            word(checker::words_for(record).at(static_cast<std::size_t>(record)));
+            word(words_for(record).at(static_cast<std::size_t>(record)));
         }
     }
 
@@ -87,10 +94,22 @@ private:
 
 }  // namespace
 
-std::string text_of(const checker::Certificate& certificate) {
+Id least_format(const Evidence& evidence) {
+    const auto has_descent = [](const ClosureEvidence& closure) {
+        return std::ranges::any_of(closure.lower, [](const LowerBound& bound) {
+            return std::ranges::any_of(bound.derivations,
+                                       [](const Derivation& each) { return !each.descents.empty(); });
+        });
+    };
+    const bool needs_second = evidence.invariant || evidence.lasso || evidence.linear_scope ||
+                              std::ranges::any_of(evidence.closures, has_descent);
+    return needs_second ? 2 : 1;
+}
+
+std::string text_of(const Certificate& certificate) {
     CertificateWriter writer(certificate.format);
-    writer.line(checker::format_name, certificate.format, certificate);
+    writer.line(format_name, certificate.format, certificate);
     return writer.finish();
 }
 
-}  // namespace recount::verify
+}  // namespace recount::certificate

@@ -2,7 +2,7 @@
 
 // The checker. It uses nothing else of recount, and no solver.
 
-#include "certificate/certificate.hpp"
+#include "checker/kernel/basics.hpp"
 
 namespace recount::checker {
 

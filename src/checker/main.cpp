@@ -16,8 +16,12 @@
 namespace {
 
 using namespace recount::checker;
+using recount::Count;
+using recount::unbounded;
 
-constexpr int proved = 0, not_proved = 1, bad_usage = 2;
+constexpr int proved = 0;
+constexpr int not_proved = 1;
+constexpr int bad_usage = 2;
 constexpr std::size_t most_bytes = std::size_t{1} << 30;
 
 constexpr const char* usage = R"(Usage: recount-check [--timeout SECONDS] [--memory MIB] FILE.cert...
@@ -33,7 +37,8 @@ Exit code: 0 if every file is proved, 1 if one is not, 2 for bad usage or an unr
 )";
 
 struct Limits {
-    Count seconds = unbounded, mebibytes = 8192;
+    Count seconds = unbounded;
+    Count mebibytes = 8192;
 };
 
 /// std::thread cannot be given a stack size. Only the pages that are touched take memory.
@@ -43,7 +48,10 @@ void on_deep_stack(std::size_t levels, const std::function<void()>& job) {
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, (std::size_t{64} << 20) + 4096 * std::min(levels, most_levels));
     pthread_t thread{};
-    const auto run = [](void* given) -> void* { return (*static_cast<decltype(task)*>(given))(), nullptr; };
+    const auto run = [](void* given) -> void* {
+        (*static_cast<decltype(task)*>(given))();
+        return nullptr;
+    };
     const int error = pthread_create(&thread, &attributes, run, &task);
     pthread_attr_destroy(&attributes);
     if (error != 0) throw Beyond("the system has no memory for a thread");
@@ -69,6 +77,11 @@ int misused(const std::string& fault) {
     return bad_usage;
 }
 
+int refused(const std::string& path, const std::exception& fault) {
+    std::cout << path << ": refused: " << fault.what() << "\n";
+    return not_proved;
+}
+
 int check_file(const std::string& path, Limits limits) try {
     std::ifstream named(path, std::ios::binary);
     std::istream& file = path == "-" ? std::cin : named;
@@ -78,16 +91,17 @@ int check_file(const std::string& path, Limits limits) try {
         if (text.size() > most_bytes) throw Beyond("a certificate has at most 1 GiB");
     }
     if (!file.eof()) return misused("cannot read " + path);
-    const Certificate certificate = read_certificate(std::exchange(text, {}));
+    const Certificate certificate = recount::certificate::read_certificate(std::exchange(text, {}));
     on_deep_stack(certificate.model.states.size() + certificate.model.variables.size(), [&] {
         const auto lines = statement_of(certificate, check_claims(certificate, poll_for(limits)));
         std::cout << path << ": accepted (" << certificate.name << ")\n";
         for (const std::string& line : lines) std::cout << "  " << line << "\n";
     });
     return proved;
+} catch (const recount::certificate::IllFormed& fault) {
+    return refused(path, fault);
 } catch (const Refusal& fault) {
-    std::cout << path << ": refused: " << fault.what() << "\n";
-    return not_proved;
+    return refused(path, fault);
 } catch (const std::exception& limit) {
     std::cout << path << ": not proved: " << limit.what() << "\n";
     return not_proved;

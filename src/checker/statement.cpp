@@ -35,7 +35,9 @@ std::string joined(const auto& items, const std::string& separator, const auto& 
 
 std::string sizes_text(const Sizes& sizes) { return sizes.empty() ? "none" : joined(sizes, ", ", range_text); }
 
-std::string word_of(auto choice) { return std::string(words_for(choice).at(static_cast<std::size_t>(choice))); }
+std::string word_of(auto choice) {
+    return std::string(certificate::words_for(choice).at(static_cast<std::size_t>(choice)));
+}
 
 /// A letter and then letters or digits, with perhaps such indices, as in `look[1,0]`.
 bool is_plain(std::string_view name) {
@@ -66,7 +68,7 @@ public:
         variables_ = spelled(variables_);
     }
 
-    [[nodiscard]] std::string states(const std::vector<Id>& ids) const {
+    [[nodiscard]] std::string states(const std::vector<StateId>& ids) const {
         return ids.empty() ? "none" : joined(ids, ", ", [&](Id state) { return states_[state]; });
     }
 
@@ -100,7 +102,7 @@ public:
 private:
     std::string value(Id variable, Id position) {
         const Variable& of = model_.variables[variable];
-        if (of.names.empty()) return to_string(narrowed(Wide{of.least} + position));
+        if (of.names.empty()) return to_string(as_count(Wide{of.least} + position));
         if (!values_.contains(variable)) values_[variable] = spelled(of.names);
         return values_[variable][position];
     }
@@ -142,7 +144,7 @@ private:
     std::map<Id, std::string> known_;
 };
 
-std::string query_text(Query query, Speller& spell) {
+std::string query_text(certificate::Query query, Speller& spell) {
     const auto [asks, left, right] = query;
     if (asks == Asks::well_specified) return word_of(asks);
     const std::string first = spell(left);
@@ -160,8 +162,9 @@ std::vector<std::string> question_lines(const Certificate& certificate, Speller&
                                    counted(model.variables.size(), "shared variable") + ", " +
                                    counted(model.rules.size(), "rule")};
     if (!model.counters.empty()) {
-        std::vector<Id> counters(model.counters.size());
-        std::iota(counters.begin(), counters.end(), static_cast<Id>(agent_states(model)));
+        std::vector<StateId> counters;
+        for (std::size_t id = agent_states(model); id < model.states.size(); ++id)
+            counters.push_back(static_cast<StateId>(id));
         lines.push_back("counters, which hold no agents: " + spell.states(counters));
     }
     if (const auto& protocol = model.protocol) {

@@ -62,13 +62,13 @@ private:
 
     bool from(std::size_t level, NodeId node, std::vector<Count> totals) {
         if (node == 0) return false;
-        for (; level < (node == 1 ? roles_.size() : diagram_.nodes[node].level); ++level) {
+        for (; level < (node == 1 ? roles_.size() : diagram_.node(node).level); ++level) {
             if (!passes(level, any_count, totals)) return false;
         }
         if (node == 1) return true;
         if (!seen_.emplace(node, totals).second) return false;
         budget_.poll();
-        const std::vector<TableEdge>& edges = diagram_.nodes[node].edges;
+        const std::vector<TableEdge>& edges = diagram_.node(node).edges;
         for (std::size_t i = 0; i < edges.size(); ++i) {
             if (edges[i].child == 0) continue;
             const Interval range{edges[i].from, i + 1 < edges.size() ? edges[i + 1].from - 1 : unbounded};

@@ -1,17 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
-#include <limits>
 #include <vector>
 
+#include "certificate/vocabulary.hpp"
 #include "support/errors.hpp"
 
 namespace recount {
-
-/// A number of agents. It is signed so that differences are counts too.
-using Count = std::int64_t;
-inline constexpr Count unbounded = std::numeric_limits<Count>::max();
 
 /// The sum of two finite counts. Throws LimitReached rather than wrap.
 inline Count checked_add(Count a, Count b) {
@@ -35,28 +30,12 @@ inline Count capped_sum(Count a, Count b) { return a > unbounded - b ? unbounded
 inline Count capped_product(Count a, Count b) { return __builtin_mul_overflow(a, b, &a) ? unbounded : a; }
 inline Count divided_up(Count a, Count b) { return a <= 0 ? 0 : (a - 1) / b + 1; }
 
-/// The counts from `low` to `high`, both included. `high` may be `unbounded`.
-struct Interval {
-    Count low = 0;
-    Count high = 0;
-
-    [[nodiscard]] bool empty() const { return low > high; }
-    [[nodiscard]] bool bounded() const { return high != unbounded; }
-    [[nodiscard]] bool contains(Count n) const { return low <= n && n <= high; }
-    auto operator<=>(const Interval&) const = default;
-};
-
-inline constexpr Interval any_count{0, unbounded};
-
 inline Interval operator&(Interval a, Interval b) { return {std::max(a.low, b.low), std::min(a.high, b.high)}; }
 
 /// Every sum of a member of `a` and a member of `b`.
 inline Interval operator+(Interval a, Interval b) {
     return {checked_add(a.low, b.low), a.bounded() && b.bounded() ? checked_add(a.high, b.high) : unbounded};
 }
-
-/// A set of population sizes as maximal intervals, in order.
-using Sizes = std::vector<Interval>;
 
 /// The union of any intervals.
 Sizes merged(std::vector<Interval> intervals);

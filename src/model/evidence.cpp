@@ -14,10 +14,24 @@ SetPtr edge_condition(const Model& model, Coordinate tested, Interval range) {
 
 }  // namespace
 
+SetId Evidence::add(SetPtr set) {
+    sets.push_back(std::move(set));
+    return static_cast<SetId>(sets.size() - 1);
+}
+
+void Evidence::add_samples(const std::vector<Cube>& cubes) {
+    for (const Cube& cube : cubes) samples.push_back(add(make_set(cube)));
+}
+
+std::vector<Cube> Evidence::sample_cubes() const {
+    std::vector<Cube> cubes;
+    for (const SetId sample : samples) cubes.push_back(std::get<Cube>(sets.at(sample)->form));
+    return cubes;
+}
+
 std::vector<SetPtr> node_sets(const Model& model, const Evidence& evidence) {
     std::vector<SetPtr> sets{constant_set(false), constant_set(true)};
-    while (sets.size() < evidence.nodes.size()) {
-        const auto& [level, edges] = evidence.nodes[sets.size()];
+    for (const auto& [level, edges] : evidence.nodes) {
         std::vector<SetPtr> cases;
         for (std::size_t i = 0; i < edges.size(); ++i) {
             if (edges[i].child == 0) continue;

@@ -1,170 +1,23 @@
+// Evidence as a method hands it over: the records of a certificate, with a table of the sets that they name.
 #pragma once
 
-// What the native engine offers for its answer: plain tables, none of which a checker takes on trust.
-
-#include <cstdint>
-#include <optional>
-#include <vector>
-
+#include "certificate/evidence.hpp"
 #include "model/model.hpp"
 #include "model/run.hpp"
 
 namespace recount {
 
-/// What one level of the diagrams tests: the count of a state, or the position of a variable's value.
-struct Coordinate {
-    bool shared = false;
-    std::uint32_t id = 0;
-
-    auto operator<=>(const Coordinate&) const = default;
-};
-
-/// A position in `Evidence::nodes`. 0 is the empty set, and 1 is everything.
-enum NodeId : std::uint32_t {};
-
-struct TableEdge {
-    Count from = 0;  ///< The edge covers the numbers from here to where the next edge begins.
-    NodeId child{};
-};
-
-struct TableNode {
-    std::uint32_t level = 0;
-    std::vector<TableEdge> edges;
-};
-
-/// One kind of step that the rules allow. For pre* it is taken backwards.
-struct StepKind {
-    enum class Form : std::uint8_t {
-        whole,       ///< One firing of `rule`, with any receivers that it allows.
-        unheard,     ///< One firing of `rule` in which no receiver moves.
-        heard_once,  ///< One firing of `rule`, a lossy broadcast, that one agent hears by the rule `reception`.
-        free_move,   ///< One agent goes from `from` to `to`, by rules that need nothing but itself and write nothing.
-    };
-    Form form = Form::whole;
-    RuleId rule{};
-    RuleId reception{};
-    StateId from{};
-    StateId to{};
-
-    auto operator<=>(const StepKind&) const = default;
-};
-
-/// One link of a derivation, from the set X before it to `closed`. X lies in `grown`, and `grown` in `closed`.
-///
-/// `closed` is reached from `grown` in one of three ways: they are equal; an earlier derivation says so; or that is
-/// true of their children, under each value of their top level, by steps that neither test nor change that level.
-/// Every member of `grown` is in X, or is one use of `kind` from a member of the set that `premise` names.
-struct Link {
-    enum class Premise : std::uint8_t {
-        before,   ///< X.
-        grown,    ///< `grown` itself. The kind of step adds a constant vector, not zero, to the counts, so this is an
-                  ///< induction. If it only lowers counts, the members that the link adds have a bound on one of them.
-        closed,   ///< `closed`. The kind of step adds a constant, not zero, to the count of a state that the steps from
-                  ///< `grown` to `closed` leave alone, so this is an induction too. If it lowers that count, and the
-                  ///< model is not conservative, the members that the link adds have a bound on it.
-        assumed,  ///< The set of the innermost descent, whose rank the kind of step lowers.
-    };
-    std::optional<StepKind> kind;  ///< Without one, `grown` is X.
-    Premise premise = Premise::before;
-    NodeId grown{};
-    NodeId closed{};
-};
-
-/// An induction on a sum of counts, the rank. It spans some links of a derivation, after which the set so far holds
-/// `set`. None of those links raises the rank, and each has `closed` equal to `grown`. Ranks are compared in the
-/// direction of the argument: from a member back to its premise.
-struct Descent {
-    Weights rank;  ///< Its coefficients are positive.
-    NodeId set{};
-    std::uint32_t first = 0;  ///< The position of its first link.
-    std::uint32_t past = 0;   ///< That of the link after its last.
-};
-
-/// Shows that every member of the last set is reached from a member of `from`, by a run that stays in the last set.
-struct Derivation {
-    NodeId from{};
-    std::vector<Link> links;
-    /// No step of it tests or changes a level above this one. Receptions of a lossy broadcast that would are not used.
-    std::uint32_t level = 0;
-    std::vector<Descent> descents;  ///< They may nest. Each comes before those inside it, and those after it.
-};
-
-/// The members of `to` in `region` lie in the closure, if those of `from` in `region` lie in its operand. `to` is
-/// reached from `from` as `closed` is from `grown`. No step in the opposite direction leaves `region`.
-struct LowerBound {
-    NodeId from{};
-    NodeId to{};
-    NodeId region{1};
-    std::vector<Derivation> derivations;  ///< Each may use those before it.
-};
-
-struct ClosureEvidence {
-    const SetExpr* closure = nullptr;
-    /// Each holds the operand and is closed, so it holds the closure. Both need be true only inside `within`.
-    std::vector<NodeId> upper;
-    std::vector<LowerBound> lower;
-    /// Whether the bounds are right only for the members of the evidence's invariant. A post* then has no lower bound,
-    /// and an operand that lies in the invariant.
-    bool relative = false;
-};
-
-/// The sum of the terms is the value. Coefficients may be negative.
-struct Equation {
-    Weights terms;
-    Count value = 0;
-
-    auto operator<=>(const Equation&) const = default;
-};
-
-/// A set that holds `start` and that no step leaves: the members of `set` that meet the equations of their cases, and
-/// the floors.
-struct ReachInvariant {
-    /// No member of `set` meets the equation, which follows from those of the case.
-    struct Cut {
-        NodeId set{};
-        Equation equation;
-    };
-    struct Case {
-        NodeId where{};
-        std::vector<Equation> equations;
-        std::vector<Cut> cuts;
-    };
-    SetPtr start;  ///< Without post* or pre*.
-    NodeId set{};
-    /// None, or together they cover `set`. A step that leaves `set` ends in one of their cuts.
-    std::vector<Case> cases;
-    /// Sums that no rule lowers, and that are at least their value in the start. Each is below that value in its set,
-    /// in which a step may end too.
-    std::vector<Cut> floors;
-};
-
-/// Runs that get ever longer: for every n, `start` plus n times `supply` can take the stem, and then the loop n times.
-/// Each step is a single firing.
-struct Lasso {
-    Configuration start;
-    std::vector<Count> supply;  ///< One entry for each state.
-    std::vector<Step> stem;
-    std::vector<Step> loop;
-};
-
-/// The evidence about one set. Without any, everything is an upper bound of a closure, and nothing a lower one.
-struct Evidence {
-    std::vector<Coordinate> levels;  ///< Every state and variable, from the top down; none if no diagram is needed.
-    std::vector<TableNode> nodes;    ///< Children come before their parents. The first two are the leaves.
-    std::vector<ClosureEvidence> closures;
-    std::vector<SetPtr> own_sets;  ///< Those of the closures that are no part of the question.
-    /// For a subquery: whether the set is its `ends` or its `starts`.
-    Direction direction = Direction::forward;
-    /// Cubes inside the set that show which sizes it has, or that a sum is unbounded in it.
-    std::vector<Cube> samples;
-    /// For a maximum: each holds in the subquery's source, and no step changes it.
+struct Evidence : certificate::Evidence {
+    std::vector<SetPtr> sets;  ///< By SetId.
+    /// For a maximum: each holds in the subquery's source, and no step changes it. Z3 needs these sums, and the checker
+    /// finds them itself.
     std::vector<Sum> conserved;
-    /// For `eval`: the diagram that is claimed to be the set.
-    NodeId value{};
-    /// Where the linear conditions of guards, and of the sets that runs stay in, have diagrams that the evidence needs.
-    NodeId linear_scope{};
-    std::optional<ReachInvariant> invariant;
-    std::optional<Lasso> lasso;  ///< For a maximum: the sum grows with every round of its loop.
+
+    SetId add(SetPtr set);
+    /// The set must outlive the evidence, or be a part of one of its other sets.
+    SetId refer_to(const SetExpr& set) { return add(SetPtr(SetPtr(), &set)); }
+    void add_samples(const std::vector<Cube>& cubes);
+    [[nodiscard]] std::vector<Cube> sample_cubes() const;
 };
 
 struct AnswerEvidence {

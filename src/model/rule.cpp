@@ -19,13 +19,6 @@ Weights weighted_ends(const Rule& rule, Count of_source, Count of_target) {
 
 }  // namespace
 
-std::vector<StateId> Move::states() const {
-    std::vector<StateId> ends;
-    if (from) ends.push_back(*from);
-    if (to) ends.push_back(*to);
-    return ends;
-}
-
 Weights Rule::sources() const { return weighted_ends(*this, 1, 0); }
 Count Rule::movers_in(StateId state) const {
     Count count = from == state ? 1 : 0;

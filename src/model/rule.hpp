@@ -9,32 +9,6 @@
 
 namespace recount {
 
-/// `count` agents go from one state to another. Without `from` they arrive in the system, and without `to` they leave
-/// it.
-struct Move {
-    std::optional<StateId> from;
-    std::optional<StateId> to;
-    Count count = 1;
-
-    /// Those of `from` and `to` that it has.
-    [[nodiscard]] std::vector<StateId> states() const;
-    auto operator<=>(const Move&) const = default;
-};
-
-struct Write {
-    VariableId variable{};
-    ValueId value{};
-
-    auto operator<=>(const Write&) const = default;
-};
-
-enum class Signal : std::uint8_t {
-    none,
-    lossy,      ///< `!a`: any of the other agents may each take one `?a` rule.
-    reliable,   ///< `!!a`: every other agent whose state has a `?a` rule takes one.
-    reception,  ///< `?a`: never fires alone. It has a `from`, and no partners, guard or writes.
-};
-
 /// How a part of the guard or the writes was spelled. It shows in text and JSON, and means nothing more.
 struct Shorthand {
     enum class Kind : std::uint8_t { none, sees, read, write };

@@ -11,16 +11,6 @@
 
 namespace recount {
 
-/// `rule` fires `times` times in a row. The receivers move with the first firing only, so a reliable broadcast can
-/// fire again only if nobody has to move.
-struct Step {
-    RuleId rule{};
-    Count times = 1;
-    std::vector<Move> receivers;  ///< Each takes a `?a` rule. Agents that stay where they are need not be listed.
-
-    bool operator==(const Step&) const = default;
-};
-
 struct Run {
     Configuration start;
     std::vector<Step> steps;

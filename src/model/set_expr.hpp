@@ -15,13 +15,6 @@ namespace recount {
 struct SetExpr;
 using SetPtr = std::shared_ptr<const SetExpr>;
 
-struct Bound {
-    StateId state{};
-    Interval range;
-
-    auto operator<=>(const Bound&) const = default;
-};
-
 /// A shared variable holds one of these values.
 struct ValueIn {
     VariableId variable{};
@@ -67,8 +60,6 @@ struct Junction {
     bool intersection = true;
     std::vector<SetPtr> operands;
 };
-
-enum class Direction : std::uint8_t { forward, backward };
 
 inline Direction opposite(Direction direction) {
     return direction == Direction::forward ? Direction::backward : Direction::forward;

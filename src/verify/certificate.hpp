@@ -1,7 +1,7 @@
 #pragma once
 
-// From recount's types to the checker's. The claims are taken from the result that is printed, and not from the
-// engine's answer, so that the code in between is checked too.
+// Puts a certificate together, and has it checked. The claims are taken from the result that is printed, and not from
+// the engine's answer, so that the code in between is checked too.
 
 #include "certificate/certificate.hpp"
 #include "model/evidence.hpp"
@@ -13,13 +13,12 @@ namespace recount::verify {
 /// Enters the verdict, and all else that the answer says, for the query of `result.check`.
 void record(const Answer& answer, CheckResult& result);
 
-/// If a well-specified protocol has a `predicate`, the evidence is that for computing it. Evidence that is moved
-/// in is freed as it is converted.
-checker::Certificate certificate_of(const Model& model, const CheckResult& result, AnswerEvidence evidence,
-                                    const SetPtr& predicate = {}, const Boundedness* boundedness = nullptr);
+/// If a well-specified protocol has a `predicate`, the evidence is that for computing it.
+certificate::Certificate certificate_of(const Model& model, const CheckResult& result, AnswerEvidence evidence,
+                                        const SetPtr& predicate = {}, const Boundedness* boundedness = nullptr);
 
 /// Runs the checker, which needs a Worker, and returns the claims that it has left out. Throws Refuted if the
 /// certificate is wrong, and LimitReached if it is beyond the checker or the budget.
-Claims run_checker(const checker::Certificate& certificate, const Budget& budget);
+Claims run_checker(const certificate::Certificate& certificate, const Budget& budget);
 
 }  // namespace recount::verify

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "model/analysis/classes.hpp"
 #include "model/analysis/membership.hpp"
 #include "model/printing.hpp"
 

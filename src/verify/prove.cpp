@@ -160,11 +160,11 @@ private:
     std::optional<Claims> by_checker(AnswerEvidence evidence, const SetPtr& predicate, const Budget& budget) {
         std::optional<Claims> left_out;
         turn("checker", budget, [&] {
-            const checker::Certificate certificate =
+            const certificate::Certificate certificate =
                 certificate_of(model_, result_, std::move(evidence), predicate, boundedness_.get());
             left_out = run_checker(certificate, budget);
             credit(confirmation_, Prover::checker, *left_out);
-            if (settings_.certificate != nullptr) *settings_.certificate = text_of(certificate);
+            if (settings_.certificate != nullptr) *settings_.certificate = certificate::text_of(certificate);
         });
         return left_out;
     }

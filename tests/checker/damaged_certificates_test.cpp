@@ -14,7 +14,7 @@ namespace recount::testing {
 namespace {
 
 /// The claims that the checker leaves out, if it accepts the others.
-std::optional<Claims> acceptance(const checker::Certificate& certificate) {
+std::optional<Claims> acceptance(const certificate::Certificate& certificate) {
     try {
         return verify::run_checker(certificate, Budget(nullptr, 5));
     } catch (const Refuted&) {
@@ -37,7 +37,7 @@ struct CertifiedCheck {
         evidence = solver.certify(budget);
     }
 
-    [[nodiscard]] checker::Certificate certificate() const {
+    [[nodiscard]] certificate::Certificate certificate() const {
         return verify::certificate_of(document.model, result, *evidence);
     }
 
@@ -134,9 +134,9 @@ TEST(DamagedCertificates, CappedBoundsForAnotherLockProveNothingFalse) {
 }
 
 /// A cut-off, a maximum and a verdict each have only one true value.
-std::vector<checker::Claims> other_claims(const checker::Claims& right) {
-    std::vector<checker::Claims> wrong;
-    const auto next = [&]() -> checker::Claims& { return wrong.emplace_back(right); };
+std::vector<certificate::Claims> other_claims(const certificate::Claims& right) {
+    std::vector<certificate::Claims> wrong;
+    const auto next = [&]() -> certificate::Claims& { return wrong.emplace_back(right); };
     next().holds = !right.holds;
     if (right.run && !right.cutoff) {
         next().run.reset();
@@ -151,10 +151,10 @@ std::vector<checker::Claims> other_claims(const checker::Claims& right) {
     ++next().cutoff->value;
     next().cutoff->positive = !right.holds;
     wrong.back().holds = !right.holds;
-    next().cutoff->good = right.cutoff->good.empty() ? checker::Sizes{{1000, 1000}} : checker::Sizes{};
+    next().cutoff->good = right.cutoff->good.empty() ? Sizes{{1000, 1000}} : Sizes{};
     for (Count first_good = 1; first_good < 5; ++first_good) {
-        const checker::Sizes bad = first_good > 1 ? checker::Sizes{{1, first_good - 1}} : checker::Sizes{};
-        const checker::Sizes good{{first_good, unbounded}};
+        const Sizes bad = first_good > 1 ? Sizes{{1, first_good - 1}} : Sizes{};
+        const Sizes good{{first_good, unbounded}};
         if (bad != right.cutoff->bad || good != right.cutoff->good) next() = {true, {{true, first_good, bad, good}}};
     }
     return wrong;
@@ -164,13 +164,13 @@ TEST(DamagedCertificates, NoOtherClaimIsAccepted) {
     for (std::uint64_t seed = 1000; seed < 1200; ++seed) {
         const CertifiedCheck check(seed);
         if (!check.evidence) continue;
-        const std::string text = verify::text_of(check.certificate());
-        checker::Certificate certificate = checker::read_certificate(text);
-        ASSERT_EQ(verify::text_of(certificate), text);
+        const std::string text = certificate::text_of(check.certificate());
+        certificate::Certificate certificate = certificate::read_certificate(text);
+        ASSERT_EQ(certificate::text_of(certificate), text);
         ASSERT_TRUE(acceptance(certificate)) << seed;
-        for (const checker::Claims& claims : other_claims(certificate.claims)) {
+        for (const certificate::Claims& claims : other_claims(certificate.claims)) {
             certificate.claims = claims;
-            ASSERT_FALSE(acceptance(certificate)) << seed << '\n' << verify::text_of(certificate);
+            ASSERT_FALSE(acceptance(certificate)) << seed << '\n' << certificate::text_of(certificate);
         }
     }
 }

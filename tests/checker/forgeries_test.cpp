@@ -28,8 +28,8 @@ struct Forgery {
     /// Claims that every configuration reaches `a = 0`, by these links and descents.
     void claim_descent(std::vector<Link> links, std::vector<Descent> descents) {
         evidence.levels = {{false, 0}, {false, 1}};
-        evidence.nodes = {{}, {}, {0, {{0, everything}, {1, NodeId{0}}}}};
-        const SetExpr* closure = operands(*question.subqueries.at(0).target).at(0).get();
+        evidence.nodes = {{0, {{0, everything}, {1, NodeId{0}}}}};
+        const SetId closure = evidence.add(operands(*question.subqueries.at(0).target).at(0));
         evidence.closures = {
             {closure, {}, {{goal, everything, everything, {{goal, std::move(links), 0, std::move(descents)}}}}}};
     }
@@ -99,7 +99,8 @@ TEST(Forgeries, ADescentOnACountThatARuleRaises) {
     forgery.evidence.nodes.push_back({0, {{0, NodeId{0}}, {1, NodeId{4}}, {2, all_points}}});
     LowerBound& bound = forgery.evidence.closures[0].lower[0];
     bound.to = bound.derivations[0].descents[0].set = NodeId{5};
-    forgery.evidence.closures.push_back({operands(*forgery.question.subqueries[0].ends).at(0).get(), {NodeId{6}}});
+    forgery.evidence.closures.push_back(
+        {forgery.evidence.add(operands(*forgery.question.subqueries[0].ends).at(0)), {NodeId{6}}});
     forgery.expect_refusal("a step of a descent can raise its rank");
 }
 
@@ -181,7 +182,7 @@ TEST(Forgeries, AFloorThatDoesNotHold) {
 TEST(Forgeries, ARelativeBoundOutsideItsInvariant) {
     Forgery forgery(std::string(resources) + "check {idle: *, free: *} avoids busy >= 1 & held = 0");
     forgery.solve_by("capped");
-    forgery.evidence.invariant = {constant_set(false), NodeId{0}};
+    forgery.evidence.invariant = {forgery.evidence.add(constant_set(false)), NodeId{0}};
     forgery.expect_refusal("a post* has a relative bound that it cannot have");
 }
 

@@ -3,9 +3,10 @@
 #include <gtest/gtest.h>
 
 #include "checker/kernel/measure.hpp"
-#include "checker/kernel/replay.hpp"
+#include "checker/rules/bounds.hpp"
 #include "checker/rules/derivations.hpp"
 #include "checker/rules/inductiveness.hpp"
+#include "checker/rules/run.hpp"
 #include "model/analysis/membership.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_models.hpp"
@@ -24,7 +25,7 @@ struct CheckerBench {
               verify::certificate_of(document.model, evaluated(make_set(Junction{false, sets}), {}), {{Evidence{}}})),
           system(certificate),
           bounds(system, certificate.subqueries[0], [] {}),
-          images(system, bounds.diagrams, [&](const checker::Rule& rule, bool /*surely*/) {
+          images(system, bounds.diagrams, [&](const checker::Rule& rule, checker::Approximation) {
               return bounds.exactly(system.listed(rule.guard));
           }) {}
 
@@ -38,15 +39,12 @@ struct CheckerBench {
         return system.listed(certificate.sets[certificate.query.left].operands[i]);
     }
     checker::Ref diagram(std::size_t i) { return bounds.exactly(id(i)); }
-    static checker::Point point(const Configuration& c) { return {c.agents, {c.shared.begin(), c.shared.end()}}; }
-    [[nodiscard]] bool has(checker::Ref set, const Configuration& c) const {
-        return bounds.diagrams.contains(set, point(c));
-    }
+    [[nodiscard]] bool has(checker::Ref set, const Configuration& c) const { return bounds.diagrams.contains(set, c); }
 
     checker::Ref image(checker::Ref set, std::size_t position, bool forward) {
         const checker::Rule& rule = certificate.model.rules[position];
-        if (rule.signal == checker::Signal::none) return images.image(set, images.without_receivers(rule, forward));
-        const checker::Hearing hearing = images.hearing(rule, forward, [](checker::Id, checker::Id) { return true; });
+        if (rule.signal == Signal::none) return images.image(set, images.without_receivers(rule, forward));
+        const checker::Hearing hearing = images.hearing(rule, forward, [](const Move&) { return true; });
         return images.image(set, images.with_receivers(rule, hearing, forward));
     }
 
@@ -139,8 +137,7 @@ TEST(CheckerParts, RepeatedFiringsAreReplayedLikeSingleOnes) {
             const auto visited = visited_by(model, run);
             const auto is_within = [&](const Configuration& c) { return contains(*bench.sets[0], c); };
             const bool expected = visited && std::ranges::all_of(*visited, is_within);
-            const checker::Run plain{
-                0, false, {}, bench.point(run.start), {{rule, run.steps[0].times}}, bench.point(run.end)};
+            const checker::Run plain{0, false, {}, run.start, {{rule, run.steps[0].times}}, run.end};
             bool accepted = true;
             try {
                 checker::check_run(bench.system, {.moves = true, .within = bench.id(0)}, plain, {}, [] {});
@@ -156,24 +153,31 @@ TEST(CheckerParts, RepeatedFiringsAreReplayedLikeSingleOnes) {
 
 /// The fault of derivations over these sets, from the first set to the last; empty if there is none.
 std::string derivation_fault(const std::string& model, const std::vector<std::string>& sets,
-                             const std::vector<checker::Derivation>& derivations, bool confined = false) {
+                             const std::vector<Derivation>& derivations, bool confined = false) {
     CheckerBench bench(model, sets);
     std::vector<checker::Ref> nodes;
     for (std::size_t i = 0; i < sets.size(); ++i) nodes.push_back(bench.diagram(i));
     try {
-        const auto last = static_cast<checker::Id>(sets.size() - 1);
-        checker::check_derivations(bench.images, nodes, {0, last, 1, derivations}, true, confined);
+        const auto last = static_cast<NodeId>(sets.size() - 1);
+        checker::check_derivations(bench.images, nodes, {NodeId{0}, last, NodeId{1}, derivations}, true, confined);
     } catch (const checker::Refusal& fault) {
         return fault.what();
     }
     return "";
 }
 
-using checker::Premise;
-using checker::Use;
+using Premise = Link::Premise;
+
+Link link_by(StepKind kind, Premise premise, std::uint32_t grown, std::uint32_t closed) {
+    return {kind, premise, NodeId{grown}, NodeId{closed}};
+}
+
+StepKind whole(std::uint32_t rule) { return {StepKind::Form::whole, RuleId{rule}}; }
+
+Derivation chain(std::uint32_t from, std::uint32_t level, const Link& link) { return {NodeId{from}, {link}, level}; }
 
 TEST(CheckerParts, AnInductionNeedsACountThatChanges) {
-    const std::vector<checker::Derivation> repeat{{0, 0, {{Use::whole, 0, 0, Premise::grown, 1, 1}}}};
+    const std::vector<Derivation> repeat{chain(0, 0, link_by(whole(0), Premise::grown, 1, 1))};
     EXPECT_EQ(derivation_fault("states a, b\na -> b", {"{a: *}", "true"}, repeat), "");
     EXPECT_EQ(derivation_fault("states a, b\nb -> b", {"{a: *}", "true"}, repeat), "a derivation argues in a circle");
     // Here the step is undone by a receiver.
@@ -181,14 +185,14 @@ TEST(CheckerParts, AnInductionNeedsACountThatChanges) {
               "a derivation argues in a circle");
     // And here by the steps from `grown` to `closed`.
     EXPECT_EQ(derivation_fault("states a, b\na -> b\nb -> a", {"false", "{b: 1}", "size = 1"},
-                               {{1, 0, {{Use::whole, 1, 0, Premise::before, 2, 2}}},
-                                {0, 0, {{Use::whole, 0, 0, Premise::closed, 1, 2}}}}),
+                               {chain(1, 0, link_by(whole(1), Premise::before, 2, 2)),
+                                chain(0, 0, link_by(whole(0), Premise::closed, 1, 2))}),
               "a derivation argues in a circle");
 }
 
 TEST(CheckerParts, AFactIsNotUsedUnderALevelThatItTests) {
     const std::vector<std::string> sets{"a = 1 & b = 1 & c = 0", "b = 1 & c = 0", "b + c = 1", "a = 1 & b + c = 1"};
-    const std::vector<checker::Derivation> below{{1, 0, {{Use::whole, 0, 0, Premise::before, 2, 2}}}};
+    const std::vector<Derivation> below{chain(1, 0, link_by(whole(0), Premise::before, 2, 2))};
     EXPECT_EQ(derivation_fault("states a, b, c\nb -> c", sets, below), "");
     const std::vector<std::string> apart{"a = 0 & b = 1 & c = 0", "b = 1 & c = 0", "b = 1 & c <= 1",
                                          "a = 0 & b = 1 & c <= 1"};
@@ -200,7 +204,7 @@ TEST(CheckerParts, AGuardMustHoldWhateverTheLevelsAboveTheDerivation) {
     const std::vector<std::string> sets{"a = 0 & b = 1 & c = 1", "b = 1 & c = 1", "b + c = 2 & b <= 1",
                                         "a = 0 & b + c = 2 & b <= 1"};
     for (const checker::Id level : {0, 1}) {
-        const std::vector<checker::Derivation> below{{1, level, {{Use::whole, 0, 0, Premise::before, 2, 2}}}};
+        const std::vector<Derivation> below{chain(1, level, link_by(whole(0), Premise::before, 2, 2))};
         EXPECT_EQ(derivation_fault("states a, b, c\nb -> c if a + c >= 1", sets, below).empty(), level == 1);
         EXPECT_NE(derivation_fault("states a, b, c\nb -> c if a + c >= 2", sets, below), "");
     }
@@ -208,7 +212,8 @@ TEST(CheckerParts, AGuardMustHoldWhateverTheLevelsAboveTheDerivation) {
 
 TEST(CheckerParts, AFreeMoveNeedsFreeRules) {
     const std::vector<std::string> sets{"{a: 1}", "{a: 1} | {c: 1}"};
-    const std::vector<checker::Derivation> move{{0, 0, {{Use::free_move, 0, 2, Premise::before, 1, 1}}}};
+    const StepKind a_to_c{.form = StepKind::Form::free_move, .from = StateId{0}, .to = StateId{2}};
+    const std::vector<Derivation> move{chain(0, 0, link_by(a_to_c, Premise::before, 1, 1))};
     const std::string start = "states a, b, c\nshared x: 0..1\na -> b : !m\n";
     EXPECT_EQ(derivation_fault(start + "b -> c", sets, move), "");
     EXPECT_NE(derivation_fault(start + "b -> c", sets, move, true), "");

@@ -142,13 +142,13 @@ auto& any_member(Range& range, RandomModels& random) {
 }
 
 void damage_evidence(Evidence& evidence, Model& model, RandomModels& random) {
-    if (random.one_in(2) || evidence.nodes.size() < 3) {
+    if (random.one_in(2) || evidence.nodes.empty()) {
         Rule& rule = any_member(model.rules, random);
         (random.one_in(2) ? rule.from : rule.to) =
             static_cast<StateId>(random.number(0, static_cast<int>(model.states.size()) - 1));
     } else {
-        const int id = random.number(2, static_cast<int>(evidence.nodes.size()) - 1);
-        any_member(evidence.nodes[id].edges, random).child = static_cast<NodeId>(random.number(0, id - 1));
+        const int id = random.number(2, static_cast<int>(evidence.node_count()) - 1);
+        any_member(evidence.nodes[id - 2].edges, random).child = static_cast<NodeId>(random.number(0, id - 1));
     }
     for (LowerBound& bound : evidence.closures.at(0).lower) {
         for (Derivation& derivation : bound.derivations) {
@@ -202,13 +202,14 @@ TEST(Damage, CircularReasonsAreRefuted) {
     const SetPtr some = pre_star(count_in(StateId{1}, {5, unbounded}));
     const auto node = [](std::uint32_t id) { return NodeId{id}; };
     const auto firing = [](std::uint32_t rule) { return StepKind{StepKind::Form::whole, RuleId{rule}}; };
-    Evidence evidence{{{false, 0}, {false, 1}, {true, 0}}, {{}, {}}};
+    Evidence evidence;
+    evidence.levels = {{false, 0}, {false, 1}, {true, 0}};
     evidence.nodes.push_back({1, {{0, node(0)}, {1, node(1)}}});  // 2: b >= 1
     evidence.nodes.push_back({0, {{0, node(0)}, {1, node(1)}}});  // 3: a >= 1
     evidence.nodes.push_back({0, {{0, node(2)}, {1, node(1)}}});  // 4: a + b >= 1
     evidence.nodes.push_back({1, {{0, node(0)}, {5, node(1)}}});  // 5: b >= 5
     const auto expect_refuted = [&](const SetPtr& set, const LowerBound& bound) {
-        evidence.closures = {{set.get(), {}, {bound}}};
+        evidence.closures = {{evidence.add(set), {}, {bound}}};
         const auto ask = [&](smt::Session& session) { smt::Bounds(session, document.model, evidence).below(set); };
         EXPECT_THROW(smt::in_session(Budget(), nullptr, ask), Refuted);
     };

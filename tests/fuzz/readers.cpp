@@ -39,11 +39,13 @@ Document with_properties(const Source& properties) {
 
 /// A small file can ask for endless work, so the checker gets a fixed amount.
 void exercise_certificate(const std::string& bytes) try {
-    const checker::Certificate certificate = checker::read_certificate(bytes);
+    const checker::Certificate certificate = certificate::read_certificate(bytes);
     int polls = 0;
     checker::statement_of(certificate, checker::check_claims(certificate, [&] {
                               if (++polls > 20) throw checker::Beyond("enough");
                           }));
+} catch (const certificate::IllFormed&) {
+    return;
 } catch (const checker::Refusal&) {
     return;
 } catch (const checker::Beyond&) {

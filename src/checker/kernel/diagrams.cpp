@@ -44,10 +44,10 @@ Ref Diagrams::child(Ref set, Level level, Count value) const {
     return edges_[at].child ^ (set & 1);
 }
 
-bool Diagrams::contains(Ref set, const Point& point) const {
+bool Diagrams::contains(Ref set, const Configuration& point) const {
     while (set > all_points) {
         const auto [shared, id] = order_[top(set) / 2];
-        set = child(set, top(set), shared ? point.shared[id] : point.agents[id]);
+        set = child(set, top(set), shared ? Count{point.shared[id]} : point.agents[id]);
     }
     return set == all_points;
 }
@@ -160,7 +160,8 @@ Ref Diagrams::for_all_above(Ref set, Level level) {
     return remembered({set, level, 0, quantifying}, [&] {
         Ref common = all_points;
         stretches<1>(top(set), {set}, [&](Count, Count, auto next) {
-            return (common = both(common, for_all_above(next[0], level))) != no_points;
+            common = both(common, for_all_above(next[0], level));
+            return common != no_points;
         });
         return common;
     });

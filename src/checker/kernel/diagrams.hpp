@@ -23,6 +23,12 @@ inline constexpr std::size_t most_levels = 1'000'000;
 
 inline Ref complement(Ref set) { return set ^ 1; }
 
+/// The Ref of a node of the evidence, given what `Diagrams::import` has returned.
+inline Ref node_at(const std::vector<Ref>& nodes, NodeId node) {
+    require(node < nodes.size(), "the evidence names a node that it does not have");
+    return nodes[node];
+}
+
 /// Asks for huge pages. The tables are read at random, and with small pages much of the time goes into page faults.
 void* allocate_table(std::size_t bytes);
 
@@ -53,7 +59,7 @@ public:
     [[nodiscard]] Level top(Ref set) const { return nodes_[set / 2].level; }
     /// What is left of a set that tests nothing above `level`, once the value there is known.
     [[nodiscard]] Ref child(Ref set, Level level, Count value) const;
-    [[nodiscard]] bool contains(Ref set, const Point& point) const;
+    [[nodiscard]] bool contains(Ref set, const Configuration& point) const;
 
     /// Calls `visit(from, end, children)` for each stretch of values v, `end` excluded, on which every set has one
     /// child at v plus its offset. Stops and returns false once `visit` does. No set may test anything above `level`.
@@ -90,7 +96,6 @@ public:
         std::size_t mark_;
     };
 
-    /// The points of `below` whose value at `level` is in `range`.
     /// The node whose child on each stretch is what `child_for` makes of the children of the sets, from the left.
     template <std::size_t n, class ChildFor>
     Ref mapped(Level level, const std::array<Ref, n>& sets, ChildFor child_for) {
@@ -99,6 +104,7 @@ public:
         return node.finish(level);
     }
 
+    /// The points of `below` whose value at `level` is in `range`.
     Ref in_range(Level level, Interval range, Ref below = all_points);
     /// The Ref of each node of a table, after those of the two leaves.
     std::vector<Ref> import(const std::vector<TableNode>& table);

@@ -9,18 +9,23 @@ namespace recount::checker {
 // those who arrive too early wait in the state's shadow. Backwards the receptions are reversed, and the same states are
 // forced: an agent that is in one of them afterwards cannot have stayed there. Agents that leave
 // the system go to the shadow, before all other moves; backwards they come from it, after all others.
-Hearing Images::hearing(const Rule& rule, bool forward, const std::function<bool(Id, Id)>& wanted) {
+Hearing Images::hearing(const Rule& rule, bool forward, const std::function<bool(const Move&)>& wanted) {
     const bool reliable = rule.signal == Signal::reliable;
     std::map<Level, std::set<Level>> targets;
     std::set<Level> forced;
     std::set<Level> leaving;
     for (const Id state : system.letter(rule).forced) forced.insert(diagrams.state_level(state));
-    for (const auto& [from, to] : system.letter(rule).receptions) {
-        if (from == to || !(reliable || wanted(from, to))) continue;
-        if (to == outside) targets[*leaving.insert(diagrams.state_level(from)).first];
-        if (to == outside) continue;
-        targets[diagrams.state_level(forward ? from : to)].insert(diagrams.state_level(forward ? to : from));
-        targets[diagrams.state_level(forward ? to : from)];
+    for (const Move& reception : system.letter(rule).receptions) {
+        if (reception.from == reception.to || !(reliable || wanted(reception))) continue;
+        const Level from = diagrams.state_level(*reception.from);
+        targets.try_emplace(from);
+        if (!reception.to) {
+            leaving.insert(from);
+            continue;
+        }
+        const Level to = diagrams.state_level(*reception.to);
+        targets.try_emplace(to);
+        targets[forward ? from : to].insert(forward ? to : from);
     }
     Hearing heard;
     for (const Level level : forward ? leaving : std::set<Level>{})
@@ -71,9 +76,10 @@ void Images::bundle(std::vector<Hearing::Action>& actions) {
 Images::Changes Images::changes_of(const std::vector<Move>& movers, const std::vector<Write>& writes,
                                    bool forward) const {
     Changes changes;
-    const auto add = [&](Id state, Count Change::*part, Count count) {
-        if (state != outside)
-            changes[diagrams.state_level(state)].*part = moved(changes[diagrams.state_level(state)].*part, count);
+    const auto add = [&](std::optional<StateId> state, Count Change::*part, Count count) {
+        if (!state) return;
+        Count& total = changes[diagrams.state_level(*state)].*part;
+        total = moved(total, count);
     };
     for (const auto& [from, to, count] : movers) {
         add(forward ? from : to, &Change::take, count);
@@ -111,10 +117,10 @@ Firing Images::firing_of(const Changes& changes, Ref guard, bool forward, const 
     return firing;
 }
 
-Firing Images::with_receivers(const Rule& rule, const Hearing& hearing, bool forward, bool surely) {
-    if (hearing.levels.empty()) return without_receivers(rule, forward, surely);
+Firing Images::with_receivers(const Rule& rule, const Hearing& hearing, bool forward, Approximation approximation) {
+    if (hearing.levels.empty()) return without_receivers(rule, forward, approximation);
     const Changes changes = changes_of(rule.movers, rule.writes, forward);
-    Firing firing = firing_of(changes, guard_(rule, surely), forward, &hearing);
+    Firing firing = firing_of(changes, guard_(rule, approximation), forward, &hearing);
     Changes before;
     Changes after;
     for (const auto& [level, change] : changes) {
@@ -127,12 +133,13 @@ Firing Images::with_receivers(const Rule& rule, const Hearing& hearing, bool for
     return firing;
 }
 
-Firing Images::without_receivers(const Rule& rule, bool forward, bool surely, std::optional<Move> receiver) {
-    Ref guard = guard_(rule, surely);
+Firing Images::without_receivers(const Rule& rule, bool forward, Approximation approximation,
+                                 std::optional<Move> receiver) {
+    Ref guard = guard_(rule, approximation);
     std::vector<Move> movers = rule.movers;
     if (receiver) {
         // It is taken out with the movers, but the guard counts it among the others.
-        guard = shifted(guard, all_points, list_of({{diagrams.state_level(receiver->from), {.take = 1}}}));
+        guard = shifted(guard, all_points, list_of({{diagrams.state_level(*receiver->from), {.take = 1}}}));
         movers.push_back(*receiver);
     }
     if (rule.signal == Signal::reliable) {
@@ -142,21 +149,31 @@ Firing Images::without_receivers(const Rule& rule, bool forward, bool surely, st
     return firing_of(changes_of(movers, rule.writes, forward), guard, forward);
 }
 
-Firing Images::single_move(Id from, Id to, bool forward) {
-    return firing_of(changes_of({{from, to}}, {}, forward), all_points, forward);
+Firing Images::single_move(const Move& move, bool forward) {
+    return firing_of(changes_of({move}, {}, forward), all_points, forward);
 }
 
 Ref Images::image(Ref set, const Firing& firing) {
     if (firing.hearing == nullptr) return shifted(set, firing.guard, firing.changes);
     set = shifted(set, firing.forward ? firing.guard : all_points, firing.changes);
-    for (const auto [kind, from, to, moves] : firing.hearing->actions) {
+    for (const Hearing::Action& action : firing.hearing->actions) {
         if (set == no_points) break;
-        const Change zero{.kind = kind == Hearing::Action::empty ? Change::write : Change::unwrite};
-        set = kind == Hearing::Action::move     ? moving(set, moves)
-              : kind == Hearing::Action::vacate ? diagrams.both(set, diagrams.in_range(from, {0, 0}))
-                                                : shifted(set, all_points, list_of({{from, zero}}));
+        set = after_action(set, action);
     }
     return shifted(set, firing.forward ? all_points : firing.guard, firing.later_changes);
+}
+
+Ref Images::after_action(Ref set, const Hearing::Action& action) {
+    switch (action.kind) {
+        case Hearing::Action::move:
+            return moving(set, action.moves);
+        case Hearing::Action::vacate:
+            return diagrams.both(set, diagrams.in_range(action.from, {0, 0}));
+        case Hearing::Action::empty:
+            return shifted(set, all_points, list_of({{action.from, {.kind = Change::write}}}));
+        default:
+            return shifted(set, all_points, list_of({{action.from, {.kind = Change::unwrite}}}));
+    }
 }
 
 /// { m + give : m + take in `set`, m in `guard` }. The guard sees a variable as it is before the write.
@@ -202,7 +219,9 @@ Ref Images::raised(Ref set, Level level) {
     if (top > level) return set;
     return diagrams.remembered({set, level, 0, Diagrams::raising}, [&] {
         return diagrams.mapped<1>(top, {set}, [&, so_far = no_points](auto next) mutable {
-            return top < level ? raised(next[0], level) : so_far = diagrams.either(so_far, next[0]);
+            if (top < level) return raised(next[0], level);
+            so_far = diagrams.either(so_far, next[0]);
+            return so_far;
         });
     });
 }
@@ -233,7 +252,8 @@ Ref Images::swept(Ref set, Level from, Level to) {
     std::vector<std::pair<Count, Ref>> parts;
     Ref current = no_points;
     if (down) {
-        parts.emplace_back(unbounded, current = raised(std::get<2>(given.back()), to));
+        current = raised(std::get<2>(given.back()), to);
+        parts.emplace_back(unbounded, current);
         given.pop_back();
         std::ranges::reverse(given);
     }
@@ -243,8 +263,10 @@ Ref Images::swept(Ref set, Level from, Level to) {
             diagrams.tick();
             const Ref previous = current;
             current = diagrams.either(growing ? previous : child, shifted(previous, all_points, step));
-            parts.emplace_back(down ? end - done : current == previous ? end : moved(low, done + 1), current);
-            if (current == previous) break;
+            const bool is_final = current == previous;
+            const Count end_going_up = is_final ? end : moved(low, done + 1);
+            parts.emplace_back(down ? end - done : end_going_up, current);
+            if (is_final) break;
             growing = growing || (done + 1 < end - low && diagrams.covered(previous, current));
         }
     }

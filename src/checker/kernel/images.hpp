@@ -11,7 +11,13 @@ namespace recount::checker {
 /// What the receivers of a broadcast do, as moves of any number of agents, one move after another.
 struct Hearing {
     struct Action {
-        enum Kind : std::uint8_t { move, vacate, empty, forget } kind;
+        enum Kind : std::uint8_t {
+            move,    ///< Any number of agents go from one level to the other.
+            vacate,  ///< Only the points where `from` is 0 are kept.
+            empty,   ///< `from` is set to 0.
+            forget,  ///< `from`, which is 0, becomes free.
+        };
+        Kind kind = move;
         Level from = 0;
         Level to = 0;
         Id moves = 0;  ///< The list of the bundle that begins with this move; 0 for a later move of a bundle.
@@ -33,23 +39,30 @@ struct Firing {
     bool fills = false;         ///< Whether it always adds the same positive number to some count.
 };
 
+/// A linear guard may have no diagram. An upper bound on what is reached then takes a superset of the guard, and a
+/// lower bound a subset.
+enum class Approximation : std::uint8_t { superset, subset };
+
 class Images {
 public:
-    /// `guard` gives a diagram that holds a rule's guard; or, for `surely`, one that lies in it.
-    Images(const System& rules, Diagrams& store, std::function<Ref(const Rule&, bool)> guard)
+    using GuardDiagram = std::function<Ref(const Rule&, Approximation)>;
+
+    Images(const System& rules, Diagrams& store, GuardDiagram guard)
         : system(rules), diagrams(store), guard_(std::move(guard)) {}
 
     const System& system;
     Diagrams& diagrams;
 
-    /// For a broadcast. If it is lossy, only the receptions that are `wanted`, by their states, are used.
-    Hearing hearing(const Rule& rule, bool forward, const std::function<bool(Id, Id)>& wanted);
+    /// For a broadcast. If it is lossy, only the receptions that are `wanted` are used.
+    Hearing hearing(const Rule& rule, bool forward, const std::function<bool(const Move&)>& wanted);
     /// The hearing must outlive the result.
-    Firing with_receivers(const Rule& rule, const Hearing& hearing, bool forward, bool surely = false);
+    Firing with_receivers(const Rule& rule, const Hearing& hearing, bool forward,
+                          Approximation guard = Approximation::superset);
     /// Nobody moves on hearing the letter, except for one `receiver` if that is given.
-    Firing without_receivers(const Rule& rule, bool forward, bool surely = false, std::optional<Move> receiver = {});
+    Firing without_receivers(const Rule& rule, bool forward, Approximation guard = Approximation::superset,
+                             std::optional<Move> receiver = {});
     /// One agent moves, whether or not there is such a rule.
-    Firing single_move(Id from, Id to, bool forward);
+    Firing single_move(const Move& move, bool forward);
 
     [[nodiscard]] Level top(const Firing& firing) const {
         return std::min({firing.top, diagrams.top(firing.guard), std::max(diagrams.end_level(), 2U) - 2});
@@ -59,12 +72,17 @@ public:
     bool leads(Ref set, const Firing& firing, Ref goal) { return leads(set, firing.guard, firing.changes, goal); }
 
 private:
-    /// What a step does at one level, and where the list goes on. List 0 is empty.
+    /// What a step does at one level, and where the list of its changes goes on. List 0 is empty.
     struct Change {
+        enum Kind : std::uint8_t {
+            count,    ///< `take` is taken from the count, and then `give` is added.
+            write,    ///< The variable gets the value `give`.
+            unwrite,  ///< The variable has the value `give`, and may have had any.
+        };
         Level level = below_all;
-        enum Kind : std::uint8_t { count, write, unwrite } kind = count;
+        Kind kind = count;
         Count take = 0;  ///< In a list of moves: the level that is left.
-        Count give = 0;  ///< Or the value that is written, or the level that is entered.
+        Count give = 0;  ///< In a list of moves: the level that is entered.
         Id next = 0;
         auto operator<=>(const Change&) const = default;
     };
@@ -76,6 +94,7 @@ private:
     Id list_of(const Changes& changes);
     void bundle(std::vector<Hearing::Action>& actions);
     Firing firing_of(const Changes& changes, Ref guard, bool forward, const Hearing* hearing = nullptr);
+    Ref after_action(Ref set, const Hearing::Action& action);
     Ref shifted(Ref set, Ref guard, Id changes);
     bool leads(Ref set, Ref guard, Id changes, Ref goal);
 
@@ -83,7 +102,7 @@ private:
     Ref moving(Ref set, Id moves);
     Ref swept(Ref set, Level from, Level to);
 
-    std::function<Ref(const Rule&, bool)> guard_;
+    GuardDiagram guard_;
     std::vector<Change> lists_{1};
     std::map<Change, Id> list_ids_;
 };

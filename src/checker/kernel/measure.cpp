@@ -4,6 +4,8 @@
 #include <map>
 #include <unordered_map>
 
+#include "checker/kernel/system.hpp"
+
 namespace recount::checker {
 namespace {
 
@@ -78,9 +80,8 @@ public:
 private:
     static Span scaled(Count factor, Count from, Count end) {
         const Wide first = finite(Wide{factor} * from);
-        const Wide last = end != unbounded || factor == 0 ? finite(Wide{factor} * (end - 1))
-                          : factor > 0                    ? endless
-                                                          : -endless;
+        if (end == unbounded && factor != 0) return factor > 0 ? Span{first, endless} : Span{-endless, first};
+        const Wide last = finite(Wide{factor} * (end - 1));
         return {std::min(first, last), std::max(first, last)};
     }
 
@@ -106,7 +107,11 @@ private:
             if (const auto inside = verdict(from, past)) {
                 for (Count most = end - 1; past < most;) {
                     const Count middle = most - (most - past) / 2;
-                    verdict(from, middle) ? past = middle : most = middle - 1;
+                    if (verdict(from, middle)) {
+                        past = middle;
+                    } else {
+                        most = middle - 1;
+                    }
                 }
                 node.add(past, *inside ? below : no_points);
                 continue;
@@ -136,8 +141,12 @@ Sizes sizes_of(Diagrams& diagrams, Ref set) {
         for (const auto [low, high] : below)
             total.push_back({moved(low, here.low), here.high == unbounded ? unbounded : moved(high, here.high)});
         if (total.size() == 2 && total[0] == total[1]) total.pop_back();
-        if (total.size() > 1) total = merged(std::move(total));
+        if (total.size() > 1) total = united_sizes(std::move(total));
     });
+}
+
+bool is_finite(Diagrams& diagrams, const Model& model, Ref set) {
+    return maximum_of(diagrams, set, System::first_counts(model.states.size())) < endless;
 }
 
 std::string count_of(Diagrams& diagrams, Ref set) {

@@ -8,6 +8,8 @@ namespace recount::checker {
 
 Sizes sizes_of(Diagrams& diagrams, Ref set);
 
+bool is_finite(Diagrams& diagrams, const Model& model, Ref set);
+
 /// The number of members, in decimal. The set must be finite.
 std::string count_of(Diagrams& diagrams, Ref set);
 

@@ -1,15 +1,51 @@
+// Steps and sets on single configurations, without diagrams, so the constants may be huge.
+//
+// A rule that fires many times moves the configuration along a line, on which a sum crosses each end of its range once.
+// Every test notes how far along the line its result stays the same, and the replay then jumps that far.
 #pragma once
 
-#include "checker/rules/bounds.hpp"
-#include "checker/rules/subqueries.hpp"
+#include "checker/kernel/system.hpp"
 
 namespace recount::checker {
 
-/// Shows that the run is one of the subquery's. `bounds` is called only if a post* or pre* matters.
-void check_run(System& system, const Subquery& subquery, const Run& run, const std::function<Bounds&()>& bounds,
-               const Poll& poll);
+class Replay {
+public:
+    /// Whether some evidence shows that a configuration lies in a literal of a post* or pre*.
+    using ClosureTest = std::function<bool(Literal, const Configuration&)>;
 
-/// Shows that the sum of the terms is unbounded in what `source` reaches.
-void check_lasso(System& system, Id source, const Lasso& lasso, const std::vector<Term>& terms, const Poll& poll);
+    Replay(const System& system, const Configuration& start, ClosureTest in_closure, const Poll& poll);
+
+    [[nodiscard]] const Configuration& now() const { return now_; }
+    /// Whether the configuration is shown to be in the set. `known` is a post* in which it is, or `everything`.
+    bool is_in(Id set, Id known = System::everything);
+    /// The configuration before each firing must be `within`.
+    void take(const Step& step, Id within);
+
+    /// From here on, each test must give the same however many times `ray` is added to the counts.
+    void follow(std::vector<Count> ray);
+    void take_once(const Step& step);
+
+private:
+    void tilt(const Rule& rule, Wide sign);
+    void add(std::optional<StateId> state, Wide count);
+    bool has(StateId state, Interval range);
+    void fire(const Rule& rule, const std::vector<Move>& receivers, Id within);
+    bool is_steadily_in(Wide value, Wide slope, Interval range);
+    bool lies_in_sum(const Set& sum);
+    bool lies_in_atom(const Set& set);
+    bool lies_in_literal(Literal literal);
+    bool lies_in_closure(Literal literal);
+
+    const System& system_;
+    ClosureTest in_closure_;
+    const Poll& poll_;
+    Configuration now_;
+    std::vector<Count> slope_;  ///< The direction of the line.
+    Count horizon_ = 1;         ///< For how many firings all tests so far give the same.
+    bool on_ray_ = false;
+    std::map<Literal, bool> results_;
+    Id known_ = System::everything;
+    std::uint64_t firings_ = 0;
+};
 
 }  // namespace recount::checker

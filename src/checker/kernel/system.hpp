@@ -1,7 +1,6 @@
-#pragma once
-
 // A model that was found well-formed, and the sets over it. Equal sets have one Id. That is how evidence, which is
 // attached to a post* or pre* of the certificate, meets the sets into which the checker turns the query.
+#pragma once
 
 #include <map>
 
@@ -12,8 +11,8 @@ namespace recount::checker {
 inline constexpr std::size_t deepest_set = 10'000;
 
 struct Letter {
-    std::vector<std::pair<Id, Id>> receptions;  ///< From and to, in order.
-    std::vector<Id> forced;                     ///< The states in which no agent stays if the broadcast is reliable.
+    std::vector<Move> receptions;  ///< In order. Each moves one agent, out of a state.
+    std::vector<StateId> forced;   ///< The states in which no agent stays if the broadcast is reliable.
 };
 
 /// What the form of a set shows.
@@ -24,6 +23,18 @@ struct Traits {
     bool has_large = false;   ///< A sum of several counts that is compared with a large constant.
     bool in_cubes = false;    ///< It lies in a union of cubes.
 };
+
+/// A set, or its complement if `positive` is false.
+struct Literal {
+    Id set = 0;
+    bool positive = true;
+
+    [[nodiscard]] Literal opposite() const { return {set, !positive}; }
+    auto operator<=>(const Literal&) const = default;
+};
+
+inline bool is_closure(const Set& set) { return set.form == Form::post || set.form == Form::pre; }
+inline bool is_junction(const Set& set) { return set.form == Form::all || set.form == Form::any; }
 
 class System {
 public:
@@ -42,9 +53,12 @@ public:
     /// The set at a position of the certificate's table.
     [[nodiscard]] Id listed(Id position) const;
     [[nodiscard]] const std::vector<Id>& all_listed() const { return listed_; }
+    /// The rule at this position, which must be no reception.
     [[nodiscard]] const Rule& firing_rule(Id position) const;
     [[nodiscard]] const Letter& letter(const Rule& rule) const { return letters_[rule.letter]; }
     [[nodiscard]] const Protocol& protocol() const;
+    /// The literals of which this one is the intersection, or the union.
+    [[nodiscard]] std::vector<Literal> parts_of(Literal literal, bool conjunction) const;
 
     Id add(Set set);
     Id all(std::vector<Id> sets) { return add({Form::all, std::move(sets)}); }
@@ -52,20 +66,27 @@ public:
     Id negation(Id set) { return add({Form::negation, {set}}); }
     Id post(Id set, Id within = everything) { return add({Form::post, {set, within}}); }
     Id pre(Id set, Id within = everything) { return add({Form::pre, {set, within}}); }
+    Id out_of_reach(Id set) { return negation(pre(set)); }
     Id sum(std::vector<Term> terms, Interval range) { return add({Form::sum, {}, {}, std::move(terms), range}); }
     Id size_in(Interval range) { return sum(first_counts(agent_states(model)), range); }
     /// The sum of the first so many counts.
     static std::vector<Term> first_counts(std::size_t number);
 
     Id inputs();
-    /// The configurations of a protocol that cannot reach a stable consensus on this output. That takes an agent.
+    /// The configurations of a protocol that cannot reach a stable consensus on this output. A configuration without
+    /// agents is no consensus.
     Id lost(bool output);
 
 private:
-    Id import(Set set);
+    /// How many movers of a rule each state must hold.
+    using Movers = std::map<StateId, Count>;
+
     void admit(const Protocol& protocol) const;
     void admit(const Rule& rule);
-    Id with_movers(Id guard, const std::map<Id, Count>& movers, std::map<Id, Id>& known);
+    Id import(Set set);
+    [[nodiscard]] Traits traits_of(const Set& set) const;
+    Id with_movers(Id guard, const Movers& movers, std::map<Id, Id>& known);
+    Id sum_with_movers(Set sum, const Movers& movers);
     Id deadlock();
 
     std::map<Set, Id> ids_;

@@ -9,7 +9,6 @@ namespace {
 
 constexpr const char* too_wide = "a linear condition or a large sum cannot be decided on these diagrams";
 
-bool is_closure(const Set& set) { return set.form == Form::post || set.form == Form::pre; }
 bool tests_one_level(const Set& set) {
     return set.form == Form::values || (set.form == Form::sum && set.terms.size() == 1 && set.modulus == 0);
 }
@@ -19,32 +18,24 @@ bool tests_one_level(const Set& set) {
 Bounds::Bounds(System& system, const Evidence& evidence, const Poll& poll)
     : diagrams(system.model, evidence.levels, poll),
       system_(system),
-      images_(system, diagrams,
-              [this](const Rule& rule, bool surely) {
-                  const Id guard = system_.listed(rule.guard);
-                  if (!system_.traits(guard).has_linear) return exactly(guard);
-                  return looking(false, [&] {
-                      const Ref most = in_two_parts({guard}, all_points);
-                      return surely ? diagrams.both(most, complement(in_two_parts({guard, false}, most))) : most;
-                  });
-              }),
+      images_(system, diagrams, std::bind_front(&Bounds::guard_diagram, this)),
       nodes_(diagrams.import(evidence.nodes)),
-      scope_(node(evidence.linear_scope.value_or(0))),
+      scope_(node(evidence.linear_scope.value_or(NodeId{0}))),
       invariant_(evidence.invariant) {
-    for (const ClosureBounds& closure : evidence.closures) {
-        const Id set = system.listed(closure.set);
+    for (const ClosureEvidence& closure : evidence.closures) {
+        const Id set = system.listed(closure.closure);
         require(is_closure(system[set]), "the evidence has bounds for a set that is no post* or pre*");
         // A relative bound says nothing of where a run begins if the start does not reach that. So the operand of a
         // post* has to be reached; and a lower bound, whose derivation goes back from the ends, cannot be relative.
         require(!closure.relative || system[set].form == Form::pre || (reached_part(set) && closure.lower.empty()),
                 "a post* has a relative bound that it cannot have");
-        for (const Id node : closure.upper) uppers_[{set, closure.relative}].push_back(node);
+        for (const NodeId node : closure.upper) uppers_[{set, closure.relative}].push_back(node);
         for (const LowerBound& bound : closure.lower) lowers_[{set, closure.relative}].push_back(&bound);
     }
 }
 
 void Bounds::insist(bool shown, const std::string& fault) const {
-    if (!shown && blurred_) throw Beyond(too_wide);
+    if (!shown && has_ignored_sum_) throw Beyond(too_wide);
     require(shown, fault.c_str());
 }
 
@@ -52,7 +43,7 @@ Ref Bounds::exactly(Id set) {
     require(!system_.traits(set).has_closure, "a cube holds a post* or pre*");
     return looking(false, [&] {
         const Ref most = at_most({set});
-        if (blurred_ && !includes({set}, most)) throw Beyond(too_wide);
+        if (has_ignored_sum_ && !includes({set}, most)) throw Beyond(too_wide);
         return most;
     });
 }
@@ -80,30 +71,11 @@ Ref Bounds::reached() {
     const Id start = system_.listed(invariant_.value().start);
     require(!system_.traits(start).has_closure, "the start of the invariant has a post* or pre*");
     std::vector<Set> given;
-    for (const auto [id, positive] : parts_of({start}, true))
+    for (const auto [id, positive] : system_.parts_of({start}, true))
         if (positive && system_[id].form == Form::sum && system_[id].modulus == 0) given.push_back(system_[id]);
     check_invariant(images_, nodes_, *invariant_, looking(false, [&] { return at_most({start}); }), given);
-    return *(reached_ = node(invariant_->node));
-}
-
-std::vector<Literal> Bounds::parts_of(Literal literal, bool conjunction) const {
-    std::vector<Literal> parts;
-    std::set<Literal> seen;
-    for (std::vector<Literal> open{literal}; !open.empty();) {
-        const auto [id, positive] = open.back();
-        open.pop_back();
-        const Set& set = system_[id];
-        if (!seen.insert({id, positive}).second) continue;
-        if (set.form == Form::negation) {
-            open.push_back({set.operands[0], !positive});
-        } else if (set.form == (conjunction == positive ? Form::all : Form::any)) {
-            for (const Id operand : set.operands) open.push_back({operand, positive});
-        } else {
-            parts.push_back({id, positive});
-        }
-    }
-    std::ranges::reverse(parts);
-    return parts;
+    reached_ = node(invariant_->set);
+    return *reached_;
 }
 
 Ref Bounds::at_most(Literal literal, Ref care) {
@@ -113,6 +85,21 @@ Ref Bounds::at_most(Literal literal, Ref care) {
     const Ref most = looking(true, [&] { return at_most(literal, care); });
     // `most` may miss members of the complement that the start does not reach. Those lie outside `part`.
     return literal.positive ? most : by_form(literal, diagrams.either(most, by_form({*part, false}, care)));
+}
+
+Ref Bounds::at_least(Literal literal) {
+    const Ref most = at_most(literal);
+    return diagrams.both(most, complement(at_most(literal.opposite(), most)));
+}
+
+Ref Bounds::guard_diagram(const Rule& rule, Approximation approximation) {
+    const Id guard = system_.listed(rule.guard);
+    if (!system_.traits(guard).has_linear) return exactly(guard);
+    return looking(false, [&] {
+        const Ref most = in_two_parts({guard}, all_points);
+        if (approximation == Approximation::superset) return most;
+        return diagrams.both(most, complement(in_two_parts({guard, false}, most)));
+    });
 }
 
 Ref Bounds::in_two_parts(Literal literal, Ref care) {
@@ -129,9 +116,9 @@ Ref Bounds::by_form(Literal literal, Ref care) {
     constexpr Count small = 4;
     const Count constant = set.range.high == unbounded ? set.range.low : set.range.high;
     std::optional<Ref> result;
-    if (set.form == Form::all || set.form == Form::any) {
-        result = (set.form == Form::all) == literal.positive ? conjunction(parts_of(literal, true), care)
-                                                             : disjunction(parts_of(literal, false), care);
+    if (is_junction(set)) {
+        result = (set.form == Form::all) == literal.positive ? conjunction(system_.parts_of(literal, true), care)
+                                                             : disjunction(system_.parts_of(literal, false), care);
     } else if (is_closure(set)) {
         result = in_closure(literal, care);
     } else if (set.form != Form::sum || (constant <= small && !system_.traits(literal.set).has_linear)) {
@@ -140,7 +127,7 @@ Ref Bounds::by_form(Literal literal, Ref care) {
         result = restricted_to(diagrams, care, set);
         if (result && !literal.positive) result = diagrams.both(care, complement(*result));
     }
-    blurred_ = blurred_ || !result;
+    has_ignored_sum_ = has_ignored_sum_ || !result;
     return results_[{literal, care, inside_}] = result.value_or(care);
 }
 
@@ -183,7 +170,7 @@ Ref Bounds::box_from(std::vector<Literal>& parts, bool negated) {
 }
 
 std::optional<Ref> Bounds::as_box(Literal literal) {
-    std::vector<Literal> rest = parts_of(literal, true);
+    std::vector<Literal> rest = system_.parts_of(literal, true);
     const Ref box = box_from(rest, false);
     return rest.empty() ? std::optional(box) : std::nullopt;
 }
@@ -195,7 +182,8 @@ int Bounds::cost_of(Literal literal) const {
     if (is_closure(set)) return literal.positive ? 0 : 2;
     if (literal.positive && traits.in_cubes) return 1;
     if (traits.has_linear) return 6;
-    return traits.has_large ? 5 : set.form == Form::sum ? 3 : 4;
+    if (traits.has_large) return 5;
+    return set.form == Form::sum ? 3 : 4;
 }
 
 Ref Bounds::conjunction(std::vector<Literal> parts, Ref care) {
@@ -203,9 +191,11 @@ Ref Bounds::conjunction(std::vector<Literal> parts, Ref care) {
     std::ranges::stable_sort(parts, {}, [&](Literal part) { return cost_of(part); });
     std::vector<Ref> excluded;
     for (const Literal part : parts) {
-        const std::optional<Ref> box = as_box({part.set, !part.positive});
-        if (box) excluded.push_back(*box);
-        if (!box) care = at_most(part, care);
+        if (const std::optional<Ref> box = as_box(part.opposite())) {
+            excluded.push_back(*box);
+        } else {
+            care = at_most(part, care);
+        }
     }
     return diagrams.both(care, complement(diagrams.united(std::move(excluded), care)));
 }
@@ -217,8 +207,11 @@ Ref Bounds::disjunction(const std::vector<Literal>& parts, Ref care) {
     if (!others.empty()) care = diagrams.both(care, box);
     std::vector<Ref> boxes;
     for (const Literal part : others) {
-        const std::optional<Ref> tests = as_box(part);
-        tests ? boxes.push_back(*tests) : members.push_back(at_most(part, care));
+        if (const std::optional<Ref> tests = as_box(part)) {
+            boxes.push_back(*tests);
+        } else {
+            members.push_back(at_most(part, care));
+        }
     }
     members.push_back(diagrams.united(std::move(boxes), care));
     return diagrams.united(std::move(members));
@@ -227,7 +220,7 @@ Ref Bounds::disjunction(const std::vector<Literal>& parts, Ref care) {
 // Several upper bounds of one closure may each exclude another disjunct, while their intersection is huge.
 bool Bounds::is_empty(Id set) {
     if (invariant_) return at_most({set}) == no_points;
-    std::vector<Literal> parts = parts_of({set}, true);
+    std::vector<Literal> parts = system_.parts_of({set}, true);
     const auto closure = std::ranges::find_if(parts, [&](Literal part) {
         return part.positive && uppers_[{part.set, false}].size() > 1;
     });
@@ -235,11 +228,11 @@ bool Bounds::is_empty(Id set) {
     const Id bounded = closure->set;
     parts.erase(closure);
     if (parts.empty()) return at_most({bounded}) == no_points;
-    std::ranges::stable_sort(parts, {}, [&](Literal part) { return parts_of(part, false).size(); });
-    const std::vector<Literal> choices = parts_of(parts.back(), false);
+    std::ranges::stable_sort(parts, {}, [&](Literal part) { return system_.parts_of(part, false).size(); });
+    const std::vector<Literal> choices = system_.parts_of(parts.back(), false);
     return std::ranges::all_of(choices, [&](Literal choice) {
         parts.back() = choice;
-        const auto excludes = [&](Id bound) { return conjunction(parts, node(bound)) == no_points; };
+        const auto excludes = [&](NodeId bound) { return conjunction(parts, node(bound)) == no_points; };
         const auto bound = std::ranges::find_if(uppers_[{bounded, false}], excludes);
         if (bound != uppers_[{bounded, false}].end()) return upper(bounded, *bound) == node(*bound);
         return conjunction(parts, at_most({bounded})) == no_points;
@@ -249,7 +242,8 @@ bool Bounds::is_empty(Id set) {
 Ref Bounds::in_closure(Literal closure, Ref care) {
     if (inside_) care = looking(false, [&] { return in_closure(closure, care); });
     if (closure.positive) {
-        for (const Id bound : uppers_[{closure.set, inside_}]) care = diagrams.both(care, upper(closure.set, bound));
+        for (const NodeId bound : uppers_[{closure.set, inside_}])
+            care = diagrams.both(care, upper(closure.set, bound));
     } else {
         for (const LowerBound* bound : lowers_[{closure.set, inside_}])
             if (care != no_points) care = diagrams.both(care, complement(lower(closure.set, *bound)));
@@ -257,7 +251,7 @@ Ref Bounds::in_closure(Literal closure, Ref care) {
     return care;
 }
 
-bool Bounds::includes(Literal closure, const Point& point) {
+bool Bounds::includes(Literal closure, const Configuration& point) {
     const auto has = [&](Ref set) { return diagrams.contains(set, point); };
     if (closure.positive) {
         return std::ranges::any_of(lowers_[{closure.set, false}], [&](const LowerBound* bound) {
@@ -265,7 +259,7 @@ bool Bounds::includes(Literal closure, const Point& point) {
         });
     }
     return std::ranges::any_of(uppers_[{closure.set, false}],
-                               [&](Id bound) { return !has(node(bound)) && !has(upper(closure.set, bound)); });
+                               [&](NodeId bound) { return !has(node(bound)) && !has(upper(closure.set, bound)); });
 }
 
 /// A rule by which a step in this direction leaves `set`, with both of its ends `within`.
@@ -281,7 +275,7 @@ std::optional<Id> Bounds::rule_leaving(Ref set, bool forward, Id within) {
     return crossings_[{from, to}];
 }
 
-Ref Bounds::upper(Id closure, Id position) {
+Ref Bounds::upper(Id closure, NodeId position) {
     const Ref bound = node(position);
     if (checked_uppers_.contains({closure, position, inside_})) return bound;
     const bool forward = system_[closure].form == Form::post;

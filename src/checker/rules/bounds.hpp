@@ -1,25 +1,20 @@
-#pragma once
-
-// Sets as diagrams. A post* or pre* is known only through its bounds, so the basic operation, `at_most`,
-// over-approximates: it gives a superset of the members of `care` that are in a set, or in its complement. An empty
-// result proves that there are none. Each bound is checked when it is first used.
+// Concludes: a set with post* and pre* in it lies in one diagram, or holds another.
+//
+// A post* or pre* is known only through its bounds. An upper bound holds the operand and is inductive. A lower bound is
+// reached from the operand by derivations. Each bound is checked when it is first used. The Boolean operations carry
+// bounds over, and a complement swaps upper and lower. So the basic operation, `at_most`, gives a superset of the
+// members of `care` that are in a set, or in its complement. An empty result proves that there are none.
 //
 // A set is "reached" if its form shows that the start of the invariant reaches all of it, as with post*(start) & B.
 // While such a set is evaluated, the flag `inside_` is on. It means that only configurations which that start reaches
 // matter: a superset need hold no others, and so the relative bounds may be used too.
+#pragma once
 
 #include <set>
 
 #include "checker/rules/derivations.hpp"
 
 namespace recount::checker {
-
-/// A set, or its complement if `positive` is false.
-struct Literal {
-    Id set = 0;
-    bool positive = true;
-    auto operator<=>(const Literal&) const = default;
-};
 
 class Bounds {
 public:
@@ -29,19 +24,19 @@ public:
 
     Diagrams diagrams;
 
-    [[nodiscard]] Ref node(Id node) const { return node_at(nodes_, node); }
+    [[nodiscard]] Ref node(NodeId node) const { return node_at(nodes_, node); }
     /// The diagram of a set that needs no bounds.
     Ref exactly(Id set);
     /// A subset of `care` that holds all its members in the literal.
     Ref at_most(Literal literal, Ref care = all_points);
+    /// A set that lies in the literal.
+    Ref at_least(Literal literal);
     /// Whether the evidence shows that the set is empty.
     bool is_empty(Id set);
     /// Whether it shows that all of `part` lies in the literal.
-    bool includes(Literal literal, Ref part) { return at_most({literal.set, !literal.positive}, part) == no_points; }
+    bool includes(Literal literal, Ref part) { return at_most(literal.opposite(), part) == no_points; }
     /// The same for one point, and a literal of a post* or pre*.
-    bool includes(Literal closure, const Point& point);
-    /// The literals of which this one is the intersection, or the union.
-    [[nodiscard]] std::vector<Literal> parts_of(Literal literal, bool conjunction) const;
+    bool includes(Literal closure, const Configuration& point);
     /// Like `require`, but throws Beyond if a sum had to be ignored, since the certificate may then be right.
     void insist(bool shown, const std::string& fault) const;
 
@@ -51,6 +46,7 @@ private:
     /// The node of the invariant.
     Ref reached();
     Ref by_form(Literal literal, Ref care);
+    Ref guard_diagram(const Rule& rule, Approximation approximation);
     /// Like `at_most`, for a condition on steps. A linear one may have a diagram inside the scope and none outside.
     Ref in_two_parts(Literal literal, Ref care);
     /// Runs `job` with this value of `inside_`.
@@ -65,7 +61,7 @@ private:
     std::optional<Ref> as_box(Literal literal);
     Ref atom(Id id);
     Ref in_closure(Literal closure, Ref care);
-    Ref upper(Id closure, Id position);
+    Ref upper(Id closure, NodeId position);
     Ref lower(Id closure, const LowerBound& bound);
     std::optional<Id> rule_leaving(Ref set, bool forward, Id within);
 
@@ -73,19 +69,19 @@ private:
     Images images_;
     std::vector<Ref> nodes_;
     Ref scope_;
-    const std::optional<Invariant>& invariant_;
+    const std::optional<ReachInvariant>& invariant_;
     std::optional<Ref> reached_;
     bool inside_ = false;
     // The flag in a key says whether the entry is relative.
-    std::map<std::pair<Id, bool>, std::vector<Id>> uppers_;
+    std::map<std::pair<Id, bool>, std::vector<NodeId>> uppers_;
     std::map<std::pair<Id, bool>, std::vector<const LowerBound*>> lowers_;
     std::map<std::tuple<Literal, Ref, bool>, Ref> results_;
-    std::set<std::tuple<Id, Id, bool>> checked_uppers_;
+    std::set<std::tuple<Id, NodeId, bool>> checked_uppers_;
     std::map<Id, Ref> atoms_;
     std::map<Id, std::optional<Id>> reached_parts_;
     std::map<const LowerBound*, Ref> checked_lowers_;
     std::map<std::pair<Ref, Ref>, std::optional<Id>> crossings_;
-    bool blurred_ = false;
+    bool has_ignored_sum_ = false;  ///< Whether some sum had no diagram, and was taken for true.
 };
 
 }  // namespace recount::checker

@@ -11,11 +11,23 @@ std::vector<Id> closed_parts(const System& system) {
     boost::disjoint_sets_with_storage<> joined(system.model.states.size());
     for (const Rule& rule : system.model.rules) {
         for (const Move& move : rule.movers)
-            if (move.from != outside) joined.union_set(move.from, move.to);
+            if (move.from) joined.union_set(Id{*move.from}, Id{*move.to});
     }
     std::vector<Id> part;
     for (Id state = 0; state < system.model.states.size(); ++state) part.push_back(joined.find_set(state));
     return part;
+}
+
+/// The number of agents that a cube has in one part, but for the state `left_out`; nothing if it allows several.
+std::optional<Wide> exact_total(const Set& cube, const std::vector<Id>& part, Id wanted,
+                                std::optional<StateId> left_out) {
+    Wide total = 0;
+    for (const auto& [state, range] : cube.bounds) {
+        if (part[state] != wanted || state == left_out) continue;
+        if (range.low != range.high) return std::nullopt;
+        total += range.low;
+    }
+    return total;
 }
 
 /// Whether `wider` is the cube `goal` with some counts freed, which the totals of `start` force back into their ranges.
@@ -26,14 +38,10 @@ bool is_same_goal(const Set& start, const Set& goal, const Set& wider, const std
         if (wider.bounds[i] == goal.bounds[i]) continue;
         if (wider.bounds[i] != Bound{state, {0, unbounded}}) return false;
         // The freed count is the total of its part at the start, less the other counts of that part.
-        Wide count = 0;
-        for (const auto& [cube, sign] : {std::pair(&start, 1), std::pair(&wider, -1)}) {
-            for (const Bound& bound : cube->bounds) {
-                if (part[bound.state] != part[state] || (sign < 0 && bound.state == state)) continue;
-                if (bound.range.low != bound.range.high) return false;
-                count += Wide{sign} * bound.range.low;
-            }
-        }
+        const std::optional<Wide> total = exact_total(start, part, part[state], std::nullopt);
+        const std::optional<Wide> others = exact_total(wider, part, part[state], state);
+        if (!total || !others) return false;
+        const Wide count = *total - *others;
         if (!lies_in(count, range)) return false;
     }
     return true;
@@ -59,17 +67,8 @@ std::vector<Term> conserved_above(const System& system, const std::vector<Term>&
     for (const auto [state, coefficient] : terms) largest[part[state]] = std::max(largest[part[state]], coefficient);
     std::vector<Term> sum;
     for (Id state = 0; state < part.size(); ++state)
-        if (largest[part[state]] > 0) sum.push_back({state, largest[part[state]]});
+        if (largest[part[state]] > 0) sum.push_back({StateId{state}, largest[part[state]]});
     return sum;
-}
-
-bool bounds_all_counts(const Model& model, const std::vector<Term>& terms) {
-    std::map<Id, Wide> weights;
-    for (const auto [state, weight] : terms)
-        require(state == weights.size() && weights.emplace(state, weight).first->second > 0,
-                "a weight is out of order or range");
-    return weights.size() == model.states.size() &&
-           std::ranges::none_of(model.rules, [&](const Rule& rule) { return rise_of(rule.movers, weights) > 0; });
 }
 
 }  // namespace recount::checker

@@ -1,5 +1,7 @@
-// Conserved sums. The states are put in parts that no mover or receiver of any rule leaves. The number of agents in a
-// part is then the same in every configuration of a run.
+// Concludes: a goal may be replaced by a wider one; or a sum never exceeds what another sum is at the start.
+//
+// The states are put in parts that no mover or receiver of any rule leaves. The number of agents in a part is then the
+// same in every configuration of a run.
 #pragma once
 
 #include "checker/kernel/system.hpp"
@@ -11,8 +13,5 @@ Id listed_goal(const System& system, Id start, Id goal);
 
 /// A sum that no step changes, and that is nowhere below the given one.
 std::vector<Term> conserved_above(const System& system, const std::vector<Term>& terms);
-
-/// Whether the sum has a positive weight for every count, and no rule raises it.
-bool bounds_all_counts(const Model& model, const std::vector<Term>& terms);
 
 }  // namespace recount::checker

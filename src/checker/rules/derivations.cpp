@@ -1,3 +1,6 @@
+// Concludes: every member of one set is reached from a member of another. That gives a lower bound of a post*, and with
+// the steps reversed one of a pre*.
+//
 // A fact (A, B, l) says: every member of B is reached from a member of A by steps that neither test nor change a level
 // above l. Facts about the children of two nodes give a fact about the nodes, if their l lies below the nodes' level.
 //
@@ -9,8 +12,8 @@
 // A descent is an induction over several links. Let the descents 1 to d be open, with the ranks r1 to rd. Then going
 // back from any member of the set so far leads to `from`; or it leads, for some j, to the node of descent j, with rj
 // lower and r1 to r(j-1) no higher. When descent d ends, its node lies in the set so far, so the way back can go on
-// from there. The tuple (r1, ..., rd) falls each time, and cannot do so for ever. So the case j = d drops out, and d -
-// 1 descents are left.
+// from there. The tuple (r1, ..., rd) falls each time, and cannot do so for ever. So the case j = d drops out, and one
+// descent fewer is open.
 
 #include "checker/rules/derivations.hpp"
 
@@ -18,6 +21,9 @@
 
 namespace recount::checker {
 namespace {
+
+using Premise = Link::Premise;
+using Use = StepKind::Form;
 
 class Facts {
 public:
@@ -37,24 +43,19 @@ public:
             const Ref grown = node_at(nodes_, link.grown);
             const Ref closed = node_at(nodes_, link.closed);
             const Level closing = reached(grown, closed);
-            require(link.use != Use::nothing || grown == before, "a set of a derivation grows without a step");
             check_ranks(link, open);
-            if (link.use != Use::nothing) {
-                const Firing& firing = firing_of(link, derivation.level);
-                require(link.premise == Premise::before || link.premise == Premise::assumed ||
-                            ends_going_back(link.premise, firing, closing, grown, before),
-                        "a derivation argues in a circle");
-                const Ref assumed = open.empty() ? no_points : node_at(nodes_, open.back()->node);
-                const Ref premise = std::array{before, grown, closed, assumed}.at(static_cast<Id>(link.premise));
-                require(is_explained(grown, before, images_.image(premise, firing), firing),
-                        "a set of a derivation holds more than its step gives");
-                require(!confined_ || diagrams_.covered(before, grown), "a set of a derivation loses members");
+            if (link.kind.form == Use::nothing) {
+                require(grown == before, "a set of a derivation grows without a step");
+            } else {
+                const Firing& firing = firing_of(link.kind, derivation.level);
+                const Ref assumed = open.empty() ? no_points : node_at(nodes_, open.back()->set);
+                check_link(link.premise, firing, {before, grown, closed, assumed}, closing);
                 top = std::min(top, images_.top(firing));
             }
             top = std::min(top, closing);
             before = closed;
             for (; !open.empty() && open.back()->past == position + 1; open.pop_back())
-                require(diagrams_.covered(node_at(nodes_, open.back()->node), before),
+                require(diagrams_.covered(node_at(nodes_, open.back()->set), before),
                         "a descent assumes more than it shows");
         }
         require(open.empty() && next == derivation.descents.end(), "the descents do not fit the links");
@@ -79,18 +80,51 @@ public:
     }
 
 private:
-    bool ends_going_back(Premise premise, const Firing& firing, Level closing, Ref grown, Ref before) {
-        if (firing.counter >= (premise == Premise::closed ? closing : below_all)) return false;
-        if (images_.system.keeps_size || (premise == Premise::closed ? !firing.drains : firing.fills)) return true;
-        return diagrams_.covered(grown, before, diagrams_.in_range(firing.counter, {0, unbounded - 2}));
+    /// The sets that a link may name as its premise.
+    struct LinkSets {
+        Ref before;
+        Ref grown;
+        Ref closed;
+        Ref assumed;
+
+        [[nodiscard]] Ref of(Premise premise) const {
+            switch (premise) {
+                case Premise::before:
+                    return before;
+                case Premise::grown:
+                    return grown;
+                case Premise::closed:
+                    return closed;
+                default:
+                    return assumed;
+            }
+        }
+    };
+
+    /// `closing` is the level of the fact that leads from `grown` to `closed`.
+    void check_link(Premise premise, const Firing& firing, const LinkSets& sets, Level closing) {
+        const bool is_induction = premise == Premise::grown || premise == Premise::closed;
+        require(!is_induction || ends_going_back(premise, firing, sets, closing), "a derivation argues in a circle");
+        require(is_explained(sets.grown, sets.before, images_.image(sets.of(premise), firing), firing),
+                "a set of a derivation holds more than its step gives");
+        require(!confined_ || diagrams_.covered(sets.before, sets.grown), "a set of a derivation loses members");
+    }
+
+    bool ends_going_back(Premise premise, const Firing& firing, const LinkSets& sets, Level closing) {
+        const Level first_touched_between = premise == Premise::closed ? closing : below_all;
+        if (firing.counter >= first_touched_between) return false;
+        const bool falls_going_back = premise == Premise::closed ? !firing.drains : firing.fills;
+        if (images_.system.keeps_size || falls_going_back) return true;
+        const Ref bounded = diagrams_.in_range(firing.counter, {0, unbounded - 2});
+        return diagrams_.covered(sets.grown, sets.before, bounded);
     }
 
     void check_ranks(const Link& link, const std::vector<const Descent*>& open) const {
         if (open.empty()) return;
-        require(link.grown == link.closed && link.use != Use::nothing && link.use != Use::free_move,
+        require(link.grown == link.closed && link.kind.form != Use::nothing && link.kind.form != Use::free_move,
                 "a link of a descent is not one use of a rule");
         for (const Descent* descent : open) {
-            const Wide rise = largest_rise(link, descent->rank);
+            const Wide rise = largest_rise(link.kind, descent->rank);
             require(rise <= 0, "a step of a descent can raise its rank");
             require(rise < 0 || descent != open.back() || link.premise != Premise::assumed,
                     "a descent argues in a circle");
@@ -98,26 +132,26 @@ private:
     }
 
     /// The most by which the rank of a premise can exceed that of the member which it explains.
-    [[nodiscard]] Wide largest_rise(const Link& link, const std::vector<Term>& rank) const {
-        std::map<Id, Wide> weights;
-        for (const auto [state, weight] : rank)
-            require(state != outside && weight > 0 && weights.emplace(state, forward_ ? -weight : weight).second,
-                    "a rank is ill-formed");
-        const Rule& rule = images_.system.firing_rule(link.first);
-        const Wide total = rise_of(rule.movers, weights);
-        if (link.use == Use::heard_once) return total + rise_of({receiver_of(link)}, weights);
-        if (link.use == Use::unheard || rule.signal == Signal::none) return total;
-        const auto raises = [&](auto reception) { return weights[reception.second] > weights[reception.first]; };
-        return std::ranges::any_of(images_.system.letter(rule).receptions, raises) ? endless : total;
+    [[nodiscard]] Wide largest_rise(const StepKind& kind, const std::vector<Term>& terms) const {
+        require(std::ranges::all_of(terms, [](Term term) { return term.coefficient > 0; }), "a rank is ill-formed");
+        const WeightedSum rank(images_.system.model, terms);
+        const auto rise = [&](const std::vector<Move>& moves) {
+            return forward_ ? -rank.rise(moves) : rank.rise(moves);
+        };
+        const Rule& rule = images_.system.firing_rule(kind.rule);
+        if (kind.form == Use::heard_once) return rise(rule.movers) + rise({receiver_of(kind)});
+        if (kind.form == Use::unheard || rule.signal == Signal::none) return rise(rule.movers);
+        const auto raises = [&](const Move& reception) { return rise({reception}) > 0; };
+        return std::ranges::any_of(images_.system.letter(rule).receptions, raises) ? endless : rise(rule.movers);
     }
 
-    [[nodiscard]] Move receiver_of(const Link& link) const {
-        const Rule& rule = images_.system.firing_rule(link.first);
+    [[nodiscard]] Move receiver_of(const StepKind& kind) const {
+        const Rule& rule = images_.system.firing_rule(kind.rule);
         const std::vector<Rule>& rules = images_.system.model.rules;
-        require(rule.signal == Signal::lossy && link.second < rules.size() &&
-                    rules[link.second].signal == Signal::reception && rules[link.second].letter == rule.letter,
+        require(rule.signal == Signal::lossy && kind.reception < rules.size() &&
+                    rules[kind.reception].signal == Signal::reception && rules[kind.reception].letter == rule.letter,
                 "a derivation has a reception that does not fit its broadcast");
-        return rules[link.second].movers[0];
+        return rules[kind.reception].movers[0];
     }
 
     void note(Ref from, Ref to, Level top) {
@@ -147,50 +181,56 @@ private:
         return true;
     }
 
-    const Firing& firing_of(const Link& link, Id level) {
-        const auto [entry, is_new] = firings_.try_emplace({link.use, link.first, link.second, level});
+    const Firing& firing_of(const StepKind& kind, Id level) {
+        const auto [entry, is_new] = firings_.try_emplace({kind, level});
         if (!is_new) return entry->second;
-        entry->second = link.use == Use::free_move ? free_move(link.first, link.second) : use_of_rule(link, level);
+        entry->second = kind.form == Use::free_move ? free_move(kind.from, kind.to) : use_of_rule(kind, level);
         entry->second.guard = diagrams_.for_all_above(entry->second.guard, 2 * level);
         return entry->second;
     }
 
-    Firing use_of_rule(const Link& link, Id level) {
-        const Rule& rule = images_.system.firing_rule(link.first);
-        if (link.use == Use::heard_once) return images_.without_receivers(rule, forward_, true, receiver_of(link));
-        if (link.use == Use::unheard || rule.signal == Signal::none)
-            return images_.without_receivers(rule, forward_, true);
+    Firing use_of_rule(const StepKind& kind, Id level) {
+        const Rule& rule = images_.system.firing_rule(kind.rule);
+        if (kind.form == Use::heard_once)
+            return images_.without_receivers(rule, forward_, Approximation::subset, receiver_of(kind));
+        if (kind.form == Use::unheard || rule.signal == Signal::none)
+            return images_.without_receivers(rule, forward_, Approximation::subset);
         const auto [entry, is_new] = hearings_.try_emplace({rule.letter, rule.signal, level});
-        const auto is_low = [&](Id state) { return state == outside || diagrams_.state_level(state) / 2 >= level; };
-        if (is_new) entry->second = images_.hearing(rule, forward_, [&](Id a, Id b) { return is_low(a) && is_low(b); });
-        return images_.with_receivers(rule, entry->second, forward_, true);
+        const auto is_low = [&](StateId state) { return diagrams_.state_level(state) / 2 >= level; };
+        const auto stays_low = [&](const Move& reception) { return std::ranges::all_of(reception.states(), is_low); };
+        if (is_new) entry->second = images_.hearing(rule, forward_, stays_low);
+        return images_.with_receivers(rule, entry->second, forward_, Approximation::subset);
+    }
+
+    /// Whether one agent can take the rule by itself, whatever the others do, and change nothing else.
+    [[nodiscard]] bool is_free(const Rule& rule) const {
+        const Move& mover = rule.movers[0];
+        return (rule.signal == Signal::none || rule.signal == Signal::lossy) &&
+               images_.system.listed(rule.guard) == System::everything && rule.writes.empty() &&
+               rule.movers.size() == 1 && mover.count == 1 && mover.from && mover.to;
     }
 
     /// An agent that needs nothing but itself passes through other states without a trace. A confined run may not.
-    Firing free_move(Id from, Id to) {
-        const System& system = images_.system;
+    Firing free_move(StateId from, StateId to) {
+        const Model& model = images_.system.model;
         if (free_targets_.empty()) {
-            free_targets_.resize(system.model.states.size());
-            for (const Rule& rule : system.model.rules) {
-                if (rule.signal <= Signal::lossy && system.listed(rule.guard) == System::everything &&
-                    rule.writes.empty() && rule.movers.size() == 1 && rule.movers[0].count == 1 &&
-                    std::max(rule.movers[0].from, rule.movers[0].to) != outside) {
-                    free_targets_[rule.movers[0].from].push_back(rule.movers[0].to);
-                }
+            free_targets_.resize(model.states.size());
+            for (const Rule& rule : model.rules) {
+                if (is_free(rule)) free_targets_[*rule.movers[0].from].push_back(*rule.movers[0].to);
             }
         }
         require(std::max(from, to) < free_targets_.size(), "a free move is out of range");
-        std::vector<Id> queue{from};
+        std::vector<StateId> queue{from};
         std::vector<bool> seen(free_targets_.size());
         for (std::size_t i = 0; i < (confined_ ? 1 : queue.size()) && !seen[to]; ++i) {
             diagrams_.tick();
-            for (const Id next : free_targets_[queue[i]]) {
+            for (const StateId next : free_targets_[queue[i]]) {
                 if (!seen[next]) queue.push_back(next);
                 seen[next] = true;
             }
         }
         require(seen[to], "a derivation has a free move that no rules make");
-        return images_.single_move(from, to, forward_);
+        return images_.single_move({from, to}, forward_);
     }
 
     Images& images_;
@@ -199,9 +239,9 @@ private:
     bool forward_;
     bool confined_;
     std::unordered_map<std::uint64_t, Level> facts_;
-    std::map<std::tuple<Use, Id, Id, Id>, Firing> firings_;
+    std::map<std::pair<StepKind, Id>, Firing> firings_;
     std::map<std::tuple<Id, Signal, Id>, Hearing> hearings_;
-    std::vector<std::vector<Id>> free_targets_;
+    std::vector<std::vector<StateId>> free_targets_;
 };
 
 }  // namespace

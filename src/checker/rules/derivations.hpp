@@ -9,10 +9,4 @@ namespace recount::checker {
 void check_derivations(Images& images, const std::vector<Ref>& nodes, const LowerBound& bound, bool forward,
                        bool confined);
 
-/// The Ref of a node of the evidence.
-inline Ref node_at(const std::vector<Ref>& nodes, Id node) {
-    require(node < nodes.size(), "the evidence names a node that it does not have");
-    return nodes[node];
-}
-
 }  // namespace recount::checker

@@ -1,13 +1,15 @@
-// An induction over runs. Take a step from a configuration that lies in the node and meets the equations of its cases.
-// The step keeps the equations true and lowers no floor, so it cannot end in a cut; and it ends nowhere else outside
-// the node.
+// Concludes: all that a start reaches lies in a diagram, although steps may lead out of the diagram itself.
+//
+// The invariant is the diagram together with linear equations, each for some case, and with inequalities. A cut is a
+// set whose members break one of those. The proof is an induction over runs. Take a step from a configuration that lies
+// in the diagram and meets the equations of its cases. The step keeps the equations true and lowers the sum of no
+// inequality, so it cannot end in a cut; and it ends nowhere else outside the diagram.
 
 #include "checker/rules/invariant.hpp"
 
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include "checker/kernel/measure.hpp"
-#include "checker/rules/derivations.hpp"
 #include "checker/rules/inductiveness.hpp"
 
 namespace recount::checker {
@@ -17,7 +19,12 @@ using Number = boost::multiprecision::number<boost::multiprecision::cpp_int_back
 
 /// A sum that is said to be 0: a factor for some states, and under `constant` a number.
 using Row = std::map<Id, Number>;
-constexpr Id constant = outside - 1;
+constexpr Id constant = std::numeric_limits<Id>::max();
+
+/// The outside has the factor 0.
+Number factor_in(const Row& row, std::optional<StateId> state) {
+    return state && row.contains(*state) ? row.at(*state) : Number(0);
+}
 
 /// Sums that are known to be 0. Any multiple of one may be taken from another.
 class Zeros {
@@ -71,8 +78,8 @@ public:
         if (set == no_points || follow_from(known)) return true;
         Zeros more = known;
         for (Id state = 0; state < states_; ++state) {
-            const Wide most = maximum_of(diagrams_, set, {{state, 1}});
-            if (most == -maximum_of(diagrams_, set, {{state, -1}}))
+            const Wide most = maximum_of(diagrams_, set, {{StateId{state}, 1}});
+            if (most == -maximum_of(diagrams_, set, {{StateId{state}, -1}}))
                 more.add({{state, 1}, {constant, -Number(most)}}, diagrams_);
         }
         return follow_from(more);
@@ -80,35 +87,48 @@ public:
 
     /// Rows that are 0 before the rule fires only if the given ones are afterwards. An agent that has a choice must
     /// add the same to each sum whatever it does, or else not be there.
-    [[nodiscard]] std::vector<Row> before(const Rule& rule, std::vector<Row> after) const {
-        std::map<Id, std::vector<Id>> ends;
+    [[nodiscard]] std::vector<Row> before(const Rule& rule, const std::vector<Row>& after) const {
+        std::map<StateId, std::vector<std::optional<StateId>>> choices_from;
         if (rule.signal != Signal::none) {
-            const Letter& letter = images_.system.letter(rule);
-            for (const auto& [from, to] : letter.receptions) ends[from].push_back(to);
-            for (auto& [from, choices] : ends)
-                if (rule.signal == Signal::lossy) choices.push_back(from);
+            for (const Move& reception : images_.system.letter(rule).receptions)
+                choices_from[*reception.from].push_back(reception.to);
+        }
+        if (rule.signal == Signal::lossy) {
+            for (auto& [from, choices] : choices_from) choices.emplace_back(from);
         }
         std::vector<Row> rows;
-        for (Row& old : after) {
-            Row row = old;
-            for (const auto& [from, choices] : ends) {
-                row[from] = old[choices[0]];
-                if (std::ranges::all_of(choices, [&, &from = from](Id to) { return old[to] == row[from]; })) continue;
-                Row& alone = rows.emplace_back(Row{{from, 1}});
-                for (const Move& move : rule.movers) alone[constant] -= move.from == from ? move.count : 0;
+        for (const Row& later : after) {
+            Row row = later;
+            for (const auto& [from, choices] : choices_from) {
+                const Number factor = factor_in(later, choices[0]);
+                row[from] = factor;
+                if (!std::ranges::all_of(choices, [&](auto to) { return factor_in(later, to) == factor; }))
+                    rows.push_back(only_movers_in(rule, from));
             }
-            for (const auto& [from, to, count] : rule.movers) row[constant] += (old[to] - row[from]) * count;
+            for (const auto& [from, to, count] : rule.movers) {
+                const Number change = (factor_in(later, to) - factor_in(row, from)) * count;
+                row[constant] += change;
+            }
             rows.push_back(row);
         }
         return rows;
     }
 
-    void check_steps(Ref node, const std::vector<Case>& cases, const std::vector<Ref>& scopes) {
+    /// The row which is 0 if the state holds no agents but movers of the rule.
+    static Row only_movers_in(const Rule& rule, StateId state) {
+        Row row{{state, 1}};
+        for (const Move& move : rule.movers) {
+            if (move.from == state) row[constant] -= move.count;
+        }
+        return row;
+    }
+
+    void check_steps(Ref node, const std::vector<ReachInvariant::Case>& cases, const std::vector<Ref>& scopes) {
         std::vector<Zeros> known;
-        for (const Case& each : cases) known.push_back(zeros_of(each.equations));
+        for (const ReachInvariant::Case& each : cases) known.push_back(zeros_of(each.equations));
         for (const Rule& rule : images_.system.model.rules) {
             if (rule.signal == Signal::reception) continue;
-            const auto any = [](Id, Id) { return true; };
+            const auto any = [](const Move& /*reception*/) { return true; };
             const Hearing hearing = rule.signal == Signal::none ? Hearing{} : images_.hearing(rule, false, any);
             const Firing firing = images_.with_receivers(rule, hearing, false);
             for (std::size_t to = 0; to < cases.size(); ++to) {
@@ -127,16 +147,16 @@ public:
         std::vector<Term> terms;
         for (const auto& [state, factor] : given) {
             if (abs(factor) >= unbounded) throw Beyond("a coefficient does not fit in 63 bits");
-            if (state != constant) terms.push_back({state, static_cast<Count>(factor)});
+            if (state != constant) terms.push_back({StateId{state}, static_cast<Count>(factor)});
         }
         return set == no_points ? Number(-1) : maximum_of(diagrams_, set, terms) + given[constant];
     }
 
     void check_floor(const Row& floor, Ref start, const std::vector<Set>& given) const {
-        const auto weight = [&](Id state) { return floor.contains(state) ? floor.at(state) : Number(0); };
         for (const Rule& rule : images_.system.model.rules) {
             Number change = 0;
-            for (const auto& [from, to, count] : rule.movers) change += (weight(to) - weight(from)) * count;
+            for (const auto& [from, to, count] : rule.movers)
+                change += (factor_in(floor, to) - factor_in(floor, from)) * count;
             require(change >= 0, "a rule lowers the sum of a floor");
         }
         // A given sum is at or beyond each end of its range: slack >= 0. So it is enough that floor >= slack.
@@ -159,18 +179,18 @@ private:
 
 }  // namespace
 
-void check_invariant(Images& images, const std::vector<Ref>& nodes, const Invariant& invariant, Ref start,
+void check_invariant(Images& images, const std::vector<Ref>& nodes, const ReachInvariant& invariant, Ref start,
                      const std::vector<Set>& given) {
     Diagrams& diagrams = images.diagrams;
     InvariantCheck check(images);
     std::vector<Equation> stated;
     for (const Set& sum : given)
         if (sum.range.low == sum.range.high) stated.push_back({sum.terms, sum.range.low});
-    const Ref node = node_at(nodes, invariant.node);
+    const Ref node = node_at(nodes, invariant.set);
     std::vector<Ref> scopes;
     Ref cuts = no_points;
-    for (const Case& each : invariant.cases) {
-        const Ref scope = scopes.emplace_back(node_at(nodes, each.node));
+    for (const ReachInvariant::Case& each : invariant.cases) {
+        const Ref scope = scopes.emplace_back(node_at(nodes, each.where));
         require(check.follow(check.rows_of(each.equations), check.zeros_of(stated), diagrams.both(start, scope)),
                 "the start is not shown to meet an equation");
         const Zeros known = check.zeros_of(each.equations);

@@ -1,3 +1,9 @@
+// Concludes: a query holds just if its subqueries have no run; or, for `reaches`, just if one has.
+//
+// For the queries about sets, that is their definition. For a property: if a start reaches finitely many
+// configurations, the system is a finite Markov chain. With probability 1 a run ends up in a bottom component and
+// visits all of it. A property of the tail of a run therefore fails exactly if a configuration can be reached from
+// which no bottom component with the property can. The checker takes this theorem about Markov chains as given.
 #pragma once
 
 #include "checker/kernel/system.hpp"
@@ -13,11 +19,19 @@ struct Subquery {
     Id starts = 0;
     Id ends = 0;              ///< If runs keep their size, this has the sizes of `starts`.
     std::vector<Id> origins;  ///< A run may be shown with a lead-in from one of these.
+    /// False if the query can also fail by runs that the subquery lacks. In a system that grows for ever, `eventually
+    /// always B` fails if B is left again and again, although B stays within reach.
+    bool has_every_witness = true;
+
+    /// The set that the bounds of this evidence are about.
+    [[nodiscard]] Id set_for(const Evidence& evidence) const {
+        return evidence.direction == Direction::forward ? ends : starts;
+    }
 };
 
 /// What a query is about: for most, its counterexamples. For `computes`, subquery b has the inputs that should give b.
-/// Unless each start is known to reach finitely many configurations, only some counterexamples of a property are there.
-std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right, bool finite);
+/// `bounded` says whether each start is known to reach finitely many configurations.
+std::vector<Subquery> subqueries_of(System& system, Asks asks, Id left, Id right, bool bounded);
 
 /// Whether `ensures` or `cutoff` is also about the configurations of its start that have no agent.
 bool counts_start_without_agents(const Model& model, Asks asks);

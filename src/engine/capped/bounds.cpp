@@ -127,7 +127,7 @@ CountingSet CappedBounds::closure_below(const SetExpr& set, bool relative, const
 void CappedBounds::add_evidence(NodeCopier& copier) const {
     if (reach) copier.evidence.invariant = reach->copied(copier);
     for (const Place& place : places_) {
-        ClosureEvidence bounds{.closure = place.first, .relative = place.second};
+        ClosureEvidence bounds{.closure = copier.evidence.refer_to(*place.first), .relative = place.second};
         if (uppers_.contains(place)) bounds.upper.push_back(copier.node_of(uppers_.at(place)));
         if (lowers_.contains(place)) bounds.lower.push_back(lowers_.at(place).copied(copier));
         copier.evidence.closures.push_back(std::move(bounds));

@@ -67,7 +67,7 @@ CountingSet CappedReach::find_cuts() {
 }
 
 ReachInvariant CappedReach::copied(NodeCopier& copier) const {
-    ReachInvariant invariant{start_, copier.node_of(set_)};
+    ReachInvariant invariant{copier.evidence.add(start_), copier.node_of(set_)};
     if (!has_sums_) return invariant;
     const auto copy = [&](const std::vector<Cut>& cuts) {
         std::vector<ReachInvariant::Cut> copies;

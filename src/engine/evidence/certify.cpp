@@ -15,14 +15,17 @@ Certifier::Certifier(Workspace& workspace, Count ceiling)
     : layout_(workspace.layout()), evaluator_(workspace.evaluator()), ceiling_(ceiling), copier_(layout_) {}
 
 Evidence Certifier::finish() {
-    copier_.evidence.linear_scope = node_of(evaluator_.guard_scope() | linear_scope_);
+    const CountingSet scope = evaluator_.guard_scope() | linear_scope_;
+    if (!scope.empty()) copier_.evidence.linear_scope = node_of(scope);
     return std::move(copier_.evidence);
 }
 
 ClosureEvidence& Certifier::evidence_for(const SetExpr& closure) {
-    auto& all = copier_.evidence.closures;
-    const auto known = std::ranges::find(all, &closure, &ClosureEvidence::closure);
-    return known != all.end() ? *known : all.emplace_back(ClosureEvidence{&closure, {}, {}});
+    Evidence& evidence = copier_.evidence;
+    const auto known = std::ranges::find_if(
+        evidence.closures, [&](const ClosureEvidence& each) { return evidence.sets[each.closure].get() == &closure; });
+    if (known != evidence.closures.end()) return *known;
+    return evidence.closures.emplace_back(ClosureEvidence{evidence.refer_to(closure)});
 }
 
 void Certifier::exclude(const Evaluation& evaluation, const CountingSet& set) {
@@ -106,7 +109,7 @@ void Certifier::bound_below(const Evaluation& evaluation, const CountingSet& set
         Derivation derivation{node_of(from), {}, level / 2};
         for (const auto& [event, premise, grown, closed] : steps) {
             derivation.links.push_back(
-                {event ? std::optional(event->kind) : std::nullopt, premise, node_of(grown), node_of(closed)});
+                {event ? event->kind : StepKind{StepKind::Form::nothing}, premise, node_of(grown), node_of(closed)});
         }
         bound.derivations.push_back(std::move(derivation));
     }

@@ -2,10 +2,7 @@
 
 namespace recount::engine {
 
-NodeCopier::NodeCopier(const Layout& layout) : store_(layout.store()) {
-    evidence.levels = layout.order();
-    evidence.nodes.resize(2);
-}
+NodeCopier::NodeCopier(const Layout& layout) : store_(layout.store()) { evidence.levels = layout.order(); }
 
 NodeId NodeCopier::node_of(const CountingSet& set) {
     held_.push_back(set);
@@ -23,7 +20,7 @@ NodeId NodeCopier::copy(sets::Ref node) {
         copied.edges.push_back({store_.edge(node, i).from, copy(store_.edge(node, i).child)});
     }
     evidence.nodes.push_back(std::move(copied));
-    return copies_[node] = static_cast<NodeId>(evidence.nodes.size() - 1);
+    return copies_[node] = static_cast<NodeId>(evidence.node_count() - 1);
 }
 
 }  // namespace recount::engine

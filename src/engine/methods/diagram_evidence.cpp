@@ -72,7 +72,7 @@ Evidence DiagramSearch::certify(std::size_t index, const Answer& answer) {
     if (answer.empty || goal != Goal::emptiness) add_bounds(index, certifier.copier());
     Evidence evidence = certifier.finish();
     evidence.direction = sets.direction;
-    evidence.samples = std::move(samples);
+    evidence.add_samples(samples);
     evidence.value = value;
     return evidence;
 }
@@ -84,7 +84,7 @@ std::vector<Evidence> DiagramSearch::certify_upper_bounds() {
         certify_no_others(certifier, sets);
         Evidence& evidence = all.emplace_back(certifier.finish());
         evidence.direction = sets.direction;
-        for (const Subquery& narrow : narrowed_) evidence.own_sets.push_back(narrow.starts);
+        for (const Subquery& narrow : narrowed_) evidence.add(narrow.starts);  // Its closures are named.
     }
     return all;
 }
@@ -93,10 +93,10 @@ Evidence DiagramSearch::certify_population() {
     const Evaluation& set = population();
     Certifier certifier(workspace, ceiling_);
     certifier.exclude(set, set.region - set.value);
-    std::vector<Cube> samples = size_samples(layout_, set.value & set.region);
+    const std::vector<Cube> samples = size_samples(layout_, set.value & set.region);
     certify_samples(layout_, certifier, set, samples);
     Evidence evidence = certifier.finish();
-    evidence.samples = std::move(samples);
+    evidence.add_samples(samples);
     return evidence;
 }
 

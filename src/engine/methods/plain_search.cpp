@@ -132,7 +132,9 @@ public:
     AnswerEvidence evidence(const Answer& answer, const Budget& budget) override {
         if (!bound_) return evidence_for_run(task_, *answer.witness, budget);
         const SetPtr sizes = size_in(task_.model, {fewest_agents(task_.model, *subquery_.source), unbounded});
-        return {{Evidence{.conserved = {*bound_, *sizes->as<Sum>()}}}};
+        Evidence evidence;
+        evidence.conserved = {*bound_, *sizes->as<Sum>()};
+        return {{evidence}};
     }
 
 private:

@@ -172,7 +172,9 @@ public:
     Answer answer(const Budget& /*budget*/) override { return {.empty = false, .maximum = unbounded}; }
 
     AnswerEvidence evidence(const Answer& /*answer*/, const Budget& /*budget*/) override {
-        return {{Evidence{.lasso = lasso_}}};
+        Evidence evidence;
+        evidence.lasso = lasso_;
+        return {{evidence}};
     }
 
 private:

@@ -1,0 +1,16 @@
+// Concludes: a subquery has a witness.
+//
+// The run is replayed step by step. It must begin in the source, stay where the subquery asks, and end in the target.
+// If it has a lead-in, that begins in an origin, and so shows that the rest begins in post* of that origin.
+#pragma once
+
+#include "checker/kernel/replay.hpp"
+#include "checker/rules/subqueries.hpp"
+
+namespace recount::checker {
+
+/// `in_closure` is called only if a post* or pre* matters.
+void check_run(System& system, const Subquery& subquery, const Run& run, const Replay::ClosureTest& in_closure,
+               const Poll& poll);
+
+}  // namespace recount::checker
