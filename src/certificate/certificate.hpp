@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "certificate/arithmetic.hpp"
 #include "certificate/evidence.hpp"
 
 namespace recount::certificate {
@@ -151,6 +152,8 @@ struct Certificate {
     std::vector<Term> bounding_sum;
     /// Or since this bounds post* of the starts.
     std::optional<Evidence> finite_reach;
+    /// One for each formula that the checker builds, in that order.
+    std::vector<Refutation> refutations;
 };
 
 }  // namespace recount::certificate

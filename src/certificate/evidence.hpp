@@ -145,6 +145,56 @@ struct Lasso {
     std::vector<Step> loop;
 };
 
+/// States, and values of shared variables, of which one stays marked once one is; or for a siphon, with time reversed.
+struct Trap {
+    Direction direction = Direction::forward;  ///< A siphon is a trap that goes backward.
+    std::vector<StateId> states;
+    std::vector<Write> values;
+    std::vector<RuleId> excused;  ///< These may empty the trap, or fill the siphon.
+};
+
+/// The listeners never hold more than `most` agents together, so no more of them hear one sending of the letter.
+struct HearingBound {
+    LetterId letter{};
+    std::vector<StateId> listeners;  ///< In order.
+    Count most = 0;
+};
+
+/// Rules that all lower a rank, and that are dead in every bottom component.
+struct Layer {
+    enum class Reason : std::uint8_t {
+        never_raised,   ///< No later rule raises the rank.
+        never_enabled,  ///< No later rule enables one of these, where they and the earlier layers are dead.
+    };
+    std::vector<RuleId> rules;
+    Weights rank;
+    Reason reason = Reason::never_raised;
+};
+
+struct Layering {
+    /// Unless the model is conservative: a positive weight for every count, such that no rule raises the sum.
+    Weights bounding_sum;
+    std::vector<Layer> layers;
+};
+
+/// Two moments of a run, by their numbers: 0 is the start, 1 the end and 2 the waypoint. Then each threshold has two,
+/// just before and just after it is crossed.
+struct PointPair {
+    std::uint32_t first = 0;
+    std::uint32_t second = 0;
+
+    auto operator<=>(const PointPair&) const = default;
+};
+
+/// The points and the facts with which the state equation has no solution.
+struct StateEquationProof {
+    std::vector<SetId> thresholds;
+    std::vector<PointPair> ordered;  ///< Of each pair, one point comes first.
+    std::vector<Trap> traps;
+    std::vector<HearingBound> hearing_bounds;
+    std::optional<Layering> layering;  ///< If the subquery asks how runs end.
+};
+
 namespace certificate {
 
 /// The evidence about one set. Without any, everything is an upper bound of a closure, and nothing a lower one.
@@ -163,6 +213,14 @@ struct Evidence {
     /// Where the linear conditions of guards, and of the sets that runs stay in, have diagrams that the evidence needs.
     std::optional<NodeId> linear_scope;
 
+    /// That the subquery has no run, in place of bounds: a set that holds the source, that no step leaves, and that
+    /// misses the target. For a maximum, the target is where the sum is larger.
+    std::optional<SetId> linear_invariant;
+    /// The same, by the state equation.
+    std::optional<StateEquationProof> state_equation;
+    /// For a witness: a second run from its start, which shows that the start lies in a pre*.
+    std::optional<std::vector<Step>> side_run;
+
     /// The number of diagrams, the two leaves included.
     [[nodiscard]] std::size_t node_count() const { return nodes.size() + 2; }
     /// The id is not that of a leaf.
@@ -174,6 +232,9 @@ void for_each_set(Evidence& evidence, const auto& visit) {
     for (ClosureEvidence& bounds : evidence.closures) visit(bounds.closure);
     for (SetId& sample : evidence.samples) visit(sample);
     if (evidence.invariant) visit(evidence.invariant->start);
+    if (evidence.linear_invariant) visit(*evidence.linear_invariant);
+    if (!evidence.state_equation) return;
+    for (SetId& threshold : evidence.state_equation->thresholds) visit(threshold);
 }
 
 }  // namespace certificate

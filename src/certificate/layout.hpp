@@ -12,7 +12,7 @@
 namespace recount::certificate {
 
 inline constexpr std::string_view format_name = "recount-certificate";
-inline constexpr Id latest_format = 2;
+inline constexpr Id latest_format = 3;
 /// Stands for the state of a mover before it arrives in the system, or after it has left.
 inline constexpr Id outside = std::numeric_limits<Id>::max();
 
@@ -30,6 +30,8 @@ constexpr auto words_for(Signal) { return words("silent", "lossy", "reliable", "
 constexpr auto words_for(Direction) { return words("yes", "no"); }  // Whether it is forward.
 constexpr auto words_for(StepKind::Form) { return words("nothing", "whole", "unheard", "heard-once", "free-move"); }
 constexpr auto words_for(Link::Premise) { return words("before", "grown", "closed", "assumed"); }
+constexpr auto words_for(Layer::Reason) { return words("never-raised", "never-enabled"); }
+constexpr auto words_for(Refutation::Node::Kind) { return words("split", "false", "farkas"); }
 constexpr auto words_for(Form) {
     return words("and", "or", "not", "post*", "pre*", "cube", "sum", "values", "deadlock", "Inputs", "Accepted",
                  "Rejected", "always", "eventually", "leads-to", "always-eventually", "eventually-always");
@@ -64,6 +66,13 @@ void lay_out(auto& io, Is<ReachInvariant> auto& x) { io(x.start, x.set, x.cases,
 void lay_out(auto& io, Is<Lasso> auto& x) { io(x.start, x.supply, x.stem, x.loop); }
 void lay_out(auto& io, Is<Link> auto& x) { io(x.kind, x.premise, x.grown, x.closed); }
 void lay_out(auto& io, Is<Rule> auto& x) { io(x.movers, x.signal, x.letter, x.guard, x.writes); }
+void lay_out(auto& io, Is<Trap> auto& x) { io(x.direction, x.states, x.values, x.excused); }
+void lay_out(auto& io, Is<HearingBound> auto& x) { io(x.letter, x.listeners, x.most); }
+void lay_out(auto& io, Is<Layer> auto& x) { io(x.reason, x.rules, x.rank); }
+void lay_out(auto& io, Is<PointPair> auto& x) { io(x.first, x.second); }
+void lay_out(auto& io, Is<Summand> auto& x) { io(x.unknown, x.coefficient); }
+void lay_out(auto& io, Is<Comparison> auto& x) { io(x.sum, x.least); }
+void lay_out(auto& io, Is<Refutation::Multiple> auto& x) { io(x.comparison, x.multiplier); }
 
 void lay_out(auto& io, Is<Move> auto& x) {
     io.state_or_outside(x.from);
@@ -109,6 +118,30 @@ void lay_out(auto& io, Is<ClosureEvidence> auto& x) {
     if (io.format > 1) io.line("relative", x.relative);
 }
 
+void lay_out(auto& io, Is<Layering> auto& x) {
+    io(x.bounding_sum);
+    io.table("layers", x.layers);
+}
+
+void lay_out(auto& io, Is<StateEquationProof> auto& x) {
+    io.line("thresholds", x.thresholds);
+    io.line("ordered", x.ordered);
+    io.table("traps", x.traps);
+    io.table("listeners", x.hearing_bounds);
+    io.line("layering", x.layering);
+}
+
+void lay_out(auto& io, Is<Refutation::Node> auto& x) {
+    io(x.kind);
+    if (x.kind == Refutation::Node::Kind::split) io(x.comparison);
+    if (x.kind == Refutation::Node::Kind::farkas) io(x.multiples);
+}
+
+void lay_out(auto& io, Is<Refutation> auto& x) {
+    io.table("comparisons", x.comparisons);
+    io.table("cases", x.nodes);
+}
+
 void lay_out(auto& io, Is<Evidence> auto& x) {
     io.line("forward", x.direction);
     io.line("levels", x.levels);
@@ -119,6 +152,10 @@ void lay_out(auto& io, Is<Evidence> auto& x) {
     if (io.format > 1) io.line("invariant", x.invariant);
     if (io.format > 1) io.line("lasso", x.lasso);
     io.line_if_any("linear-scope", x.linear_scope);
+    if (io.format < 3) return;
+    io.line_if_any("linear-invariant", x.linear_invariant);
+    io.line_if_any("state-equation", x.state_equation);
+    io.line_if_any("side-run", x.side_run);
 }
 
 /// All that follows the name of the format and its version.
@@ -143,6 +180,7 @@ void lay_out(auto& io, Is<Certificate> auto& x) {
     io.line("population", x.population);
     io.line_if_any("bounding-sum", x.bounding_sum);
     io.line_if_any("finite-reach", x.finite_reach);
+    if (io.format > 2) io.table("refutations", x.refutations);
 }
 
 }  // namespace recount::certificate

@@ -135,7 +135,7 @@ Certificate read_certificate(std::string_view text) {
     Reader reader(text);
     reader.line(format_name, reader.format);
     if (reader.format < 1 || reader.format > latest_format)
-        throw IllFormed("this is format " + std::to_string(reader.format) + "; only 1 and 2 can be read");
+        throw IllFormed("this is format " + std::to_string(reader.format) + "; only 1 to 3 can be read");
     Certificate certificate{.format = reader.format};
     reader(certificate);
     reader.line("");

@@ -95,6 +95,7 @@ private:
 }  // namespace
 
 Id least_format(const Evidence& evidence) {
+    if (evidence.linear_invariant || evidence.state_equation || evidence.side_run) return 3;
     const auto has_descent = [](const ClosureEvidence& closure) {
         return std::ranges::any_of(closure.lower, [](const LowerBound& bound) {
             return std::ranges::any_of(bound.derivations,
