@@ -37,4 +37,7 @@ inline void require(bool condition, const char* fault) {
 /// Called now and then during long work, which it ends by throwing Beyond.
 using Poll = std::function<void()>;
 
+/// Gives a refutation for a formula, or throws. It need not be trusted, since what it gives is checked.
+using Refuter = std::function<Refutation(const Formula&)>;
+
 }  // namespace recount::checker
