@@ -1,5 +1,7 @@
 #include "checker/kernel/replay.hpp"
 
+#include "checker/kernel/guards.hpp"
+
 namespace recount::checker {
 namespace {
 
@@ -152,9 +154,38 @@ bool Replay::lies_in_closure(Literal literal) {
     horizon_ = 1;
     if (literal.positive && literal.set == known_) return true;
     if (in_closure_(literal, now_)) return true;
+    const Set& closure = system_[literal.set];
+    const auto in_operand = [&](Id operand) { return lies_in_literal({operand, literal.positive}); };
     // A run of no steps shows that a member of the operand, inside the set where runs stay, lies in the closure.
-    const auto in_operand = [&](Id operand) { return lies_in_literal({operand}); };
-    return literal.positive && std::ranges::all_of(system_[literal.set].operands, in_operand);
+    if (literal.positive) return std::ranges::all_of(closure.operands, in_operand);
+    // A dead end reaches nothing else, so it lies in a pre* only in that way.
+    return closure.form == Form::pre && std::ranges::any_of(closure.operands, in_operand) && is_dead_end();
+}
+
+/// Whether no step changes the configuration.
+bool Replay::is_dead_end() const {
+    Replay probe(system_, now_, {}, poll_);
+    return std::ranges::none_of(system_.model.rules, [&](const Rule& rule) {
+        poll_();
+        return rule.signal != Signal::reception && may_change_configuration(rule) && probe.can_fire(rule);
+    });
+}
+
+bool Replay::may_change_configuration(const Rule& rule) const {
+    const auto changes_variable = [&](Write write) { return now_.shared[write.variable] != write.value; };
+    const auto may_move = [&](const Move& reception) {
+        return reception.from != reception.to && now_.agents[*reception.from] > 0;
+    };
+    return !effect_of(rule).empty() || std::ranges::any_of(rule.writes, changes_variable) ||
+           (rule.signal != Signal::none && std::ranges::any_of(system_.letter(rule).receptions, may_move));
+}
+
+bool Replay::can_fire(const Rule& rule) {
+    for (const Move& mover : rule.movers) add(mover.from, -mover.count);
+    const auto is_there = [&](const Move& mover) { return !mover.from || now_.agents[*mover.from] >= 0; };
+    const bool possible = std::ranges::all_of(rule.movers, is_there) && is_in(system_.listed(rule.guard));
+    for (const Move& mover : rule.movers) add(mover.from, mover.count);
+    return possible;
 }
 
 }  // namespace recount::checker

@@ -35,6 +35,9 @@ private:
     bool lies_in_atom(const Set& set);
     bool lies_in_literal(Literal literal);
     bool lies_in_closure(Literal literal);
+    [[nodiscard]] bool is_dead_end() const;
+    [[nodiscard]] bool may_change_configuration(const Rule& rule) const;
+    bool can_fire(const Rule& rule);
 
     const System& system_;
     ClosureTest in_closure_;
