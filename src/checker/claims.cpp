@@ -48,8 +48,12 @@ std::vector<Subquery> checked_subqueries(Context& context) {
 
 void check_witness(Context& context, const std::vector<Subquery>& subqueries, const Run& run) {
     require(run.subquery < subqueries.size(), "the run is for a subquery that the query does not have");
+    const Evidence& evidence = context.certificate.subqueries[run.subquery];
     const auto in_closure = [&](Literal closure, const Configuration& configuration) {
-        return context.bounds(context.certificate.subqueries[run.subquery]).includes(closure, configuration);
+        if (evidence.side_run && configuration == run.start &&
+            leads_into_closure(context.system, run.start, *evidence.side_run, closure, context.poll))
+            return true;
+        return !evidence.closures.empty() && context.bounds(evidence).includes(closure, configuration);
     };
     check_run(context.system, subqueries[run.subquery], run, in_closure, context.poll);
 }
@@ -81,8 +85,8 @@ bool verdict_of_claims(Context& context, const std::vector<Subquery>& subqueries
 
 }  // namespace
 
-bool check_claims(const Certificate& certificate, const Poll& poll) {
-    Context context(certificate, poll);
+bool check_claims(const Certificate& certificate, const Poll& poll, const Refuter& refuter) {
+    Context context(certificate, poll, refuter);
     const certificate::Claims& claims = certificate.claims;
     check_that_claims_fit(certificate.query.asks, claims);
     const std::vector<Subquery> subqueries = checked_subqueries(context);

@@ -8,7 +8,8 @@ namespace recount::checker {
 class Context {
 public:
     /// The certificate must outlive the context.
-    Context(const Certificate& given, const Poll& polling) : certificate(given), poll(polling), system(given) {}
+    Context(const Certificate& given, const Poll& polling, Refuter refuter)
+        : certificate(given), poll(polling), system(given), refuter_(std::move(refuter)) {}
 
     const Certificate& certificate;
     const Poll& poll;
@@ -19,7 +20,12 @@ public:
         return bounds_.try_emplace(&evidence, system, evidence, poll).first->second;
     }
 
+    /// Shows that the formula has no solution, by the next refutation of the certificate.
+    void refute(const Formula& formula);
+
 private:
+    Refuter refuter_;
+    std::size_t next_refutation_ = 0;
     std::map<const Evidence*, Bounds> bounds_;
 };
 

@@ -1,5 +1,6 @@
 #include "checker/rules/fewest_agents.hpp"
 
+#include "checker/rules/emptiness.hpp"
 #include "checker/rules/maximum.hpp"
 
 namespace recount::checker {
@@ -38,6 +39,21 @@ bool has_no_smaller_run(Context& context, Subquery subquery, const Evidence& evi
                                      : has_no_smaller_start(context, subquery, evidence, smaller);
 }
 
+void check_no_smaller_run_by_arithmetic(Context& context, const Subquery& subquery, const Evidence& evidence,
+                                        Id smaller) {
+    System& system = context.system;
+    Runs runs = runs_of(system, subquery);
+    // Unless runs keep their size, a witness that begins with a lead-in is as large as the start of that.
+    const bool starts_where_witness_does =
+        system.keeps_size || subquery.origins.empty() || runs.start == subquery.origins[0];
+    require(starts_where_witness_does, "arithmetic does not show where a witness starts");
+    runs.start = system.all({runs.start, smaller});
+    if (const std::optional<Count>& maximum = context.certificate.claims.maximum)
+        runs.ends = {system.sum(objective_of(context), {*maximum, unbounded})};
+    if (!subquery.has_every_witness) runs.ends = {System::everything};
+    check_no_such_runs(context, runs, evidence);
+}
+
 }  // namespace
 
 bool check_fewest_agents(Context& context, const std::vector<Subquery>& subqueries) try {
@@ -55,8 +71,12 @@ bool check_fewest_agents(Context& context, const std::vector<Subquery>& subqueri
     if (size == 0) return true;
     const Id smaller = context.system.size_in({0, size - 1});
     for (std::size_t i = 0; i < subqueries.size(); ++i) {
+        if (is_offered && is_arithmetical(evidence[i])) {
+            check_no_smaller_run_by_arithmetic(context, subqueries[i], evidence[i], smaller);
+            continue;
+        }
         const bool shown = has_no_smaller_run(context, subqueries[i], evidence[i], smaller);
-        if (!shown && !is_offered && !claims.maximum) return false;
+        if (!shown && !is_offered && (!claims.maximum || is_arithmetical(evidence[i]))) return false;
         context.bounds(evidence[i]).insist(shown, "the bounds do not show that no run has fewer agents");
     }
     return true;

@@ -22,6 +22,11 @@ void check_unbounded(Context& context, const Subquery& runs, const Evidence& evi
 
 void check_nothing_above(Context& context, const Subquery& runs, const Evidence& evidence, Count maximum) {
     const std::vector<Term>& terms = objective_of(context);
+    if (is_arithmetical(evidence)) {
+        const Id larger = context.system.sum(terms, {as_count(Wide{maximum} + 1), unbounded});
+        check_no_such_runs(context, {.start = runs.source, .ends = {larger}}, evidence);
+        return;
+    }
     Bounds& bounds = context.bounds(evidence);
     const Wide most = evidence.closures.empty() ? maximum_of(bounds.diagrams, bounds.at_most({runs.source}),
                                                              conserved_above(context.system, terms))

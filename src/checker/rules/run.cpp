@@ -29,4 +29,14 @@ void check_run(System& system, const Subquery& subquery, const Run& run, const R
             "the run is not shown to end in its target");
 }
 
+bool leads_into_closure(const System& system, const Configuration& start, const std::vector<Step>& steps,
+                        Literal closure, const Poll& poll) {
+    const Set& set = system[closure.set];
+    if (!closure.positive || set.form != Form::pre || set.operands[1] != System::everything) return false;
+    Replay replay(
+        system, start, [](Literal /*closure*/, const Configuration& /*end*/) { return false; }, poll);
+    for (const Step& step : steps) replay.take(step, System::everything);
+    return replay.is_in(set.operands[0]);
+}
+
 }  // namespace recount::checker

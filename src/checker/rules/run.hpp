@@ -1,7 +1,9 @@
 // Concludes: a subquery has a witness.
 //
 // The run is replayed step by step. It must begin in the source, stay where the subquery asks, and end in the target.
-// If it has a lead-in, that begins in an origin, and so shows that the rest begins in post* of that origin.
+// If it has a lead-in, that begins in an origin, and so shows that the rest begins in post* of that origin. That a
+// configuration lies in any other post* or pre*, or outside it, is shown by bounds, by a second run, or because it is a
+// dead end.
 #pragma once
 
 #include "checker/kernel/replay.hpp"
@@ -12,5 +14,9 @@ namespace recount::checker {
 /// `in_closure` is called only if a post* or pre* matters.
 void check_run(System& system, const Subquery& subquery, const Run& run, const Replay::ClosureTest& in_closure,
                const Poll& poll);
+
+/// Whether the literal is a pre*, and the steps lead from the start into its operand.
+bool leads_into_closure(const System& system, const Configuration& start, const std::vector<Step>& steps,
+                        Literal closure, const Poll& poll);
 
 }  // namespace recount::checker
