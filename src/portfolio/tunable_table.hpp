@@ -157,7 +157,7 @@ RECOUNT_TUNABLE(double, bound_hint_seconds, 2, 0, "s");
 RECOUNT_TUNABLE(int, flow_solutions, 12, 1, "solutions");
 /// Each adds two copies of the state equation.
 RECOUNT_TUNABLE(Size, most_thresholds, 64, 0, "thresholds");
-/// With more, conserved sums and phases cost far more than the state equation.
+/// With more, conserved sums and thresholds cost far more than the state equation.
 RECOUNT_TUNABLE(Size, sparse_places, 1000, 4, "places");
 /// After so many, the state equation excludes more than further traps do.
 RECOUNT_TUNABLE(Size, early_traps, 64, 0, "traps");
@@ -184,6 +184,14 @@ RECOUNT_TUNABLE(double, seconds_per_edge, 7e-6, 0, "s");
 
 // Proofs and warnings
 
+/// An invariant of Spacer's that needs more cases in one comparison makes the checker's formulas too large.
+RECOUNT_TUNABLE(Size, formula_cases, 256, 1, "cases");
+/// A deeper tree comes from splits that close in on no whole number, and would go on for ever.
+RECOUNT_TUNABLE(Size, refutation_depth, 2000, 500, "splits");
+/// Z3's own proof stands meanwhile, so the search for refutations should not hold up the next check for longer.
+RECOUNT_TUNABLE(double, refutation_seconds, 5, 0, "s");
+/// Each edge of a diagram is a condition in each formula of a linear invariant, and the refutations grow faster still.
+RECOUNT_TUNABLE(Size, linear_invariant_edges, 2000, 0, "edges");
 /// The rest is enough for Z3 to compare the small sizes.
 RECOUNT_TUNABLE(double, proof_share, 0.85, 0.1, "of the time");
 /// A property can fail without it, and needs time for that.
