@@ -5,6 +5,8 @@
 #include <functional>
 
 #include "encodings/decide/affine.hpp"
+#include "encodings/decide/formula_reader.hpp"
+#include "encodings/decide/searches.hpp"
 #include "encodings/steps.hpp"
 #include "model/printing.hpp"
 #include "support/limits.hpp"
@@ -111,14 +113,14 @@ std::string spell_clause(const HornClause& clause) {
 
 }  // namespace
 
-bool is_avoided_by_horn_clauses(Session& session, const Model& model, const Subquery& subquery) {
+Finding search_for_invariant(Session& session, const Model& model, const Subquery& subquery) {
     const Terms here(session, model, "x");
     session.explain_names(model);
     // Spacer seldom finds the equations that tie a counter to the agents which it counts.
     const SetPtr known = model.counters.empty() ? nullptr : affine_invariant(session, model, *subquery.source);
     const std::vector<HornClause> clauses = horn_clauses(model, subquery, here, known);
     std::optional<z3::expr> invariant = ask_spacer(here, clauses);
-    if (!invariant) return false;
+    if (!invariant) return {};
     const Predicate found = [&](const z3::expr_vector& list) {
         return invariant->substitute(here.coordinates(), list);
     };
@@ -129,7 +131,12 @@ bool is_avoided_by_horn_clauses(Session& session, const Model& model, const Subq
     } catch (const Refuted&) {
         throw LimitReached("the invariant that Spacer gave does not hold");
     }
-    return true;
+    Finding finding{.unreachable = true};
+    if (const SetPtr set = set_of_formula(model, here, *invariant)) {
+        Evidence& evidence = finding.evidence.emplace_back();
+        evidence.linear_invariant = evidence.add(known ? all_of({known, set}) : set);
+    }
+    return finding;
 }
 
 std::string write_horn_clauses(const Model& model, const Check& check) {

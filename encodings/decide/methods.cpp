@@ -26,6 +26,13 @@ public:
     explicit Z3Attempt(Task given) : task(std::move(given)) {}
     Answer answer(const Budget& /*budget*/) override { return found; }
 
+    AnswerEvidence evidence(const Answer& answer, const Budget& /*budget*/) override {
+        AnswerEvidence given = proof->evidence;
+        if (is_settled_by_run(task.question, answer)) given.subqueries.resize(task.question.subqueries.size());
+        if (given.subqueries.empty()) throw LimitReached("Z3's method leaves no evidence for the checker");
+        return given;
+    }
+
 protected:
     /// Runs `job` in a fresh session. Only the obligations of the last one are kept.
     auto in_new_session(const Budget& budget, const auto& job) {
@@ -49,6 +56,7 @@ public:
         if (finding.run)
             found = {false, {}, Witness{std::move(*finding.run), finding.subquery, false, finding.lead_in}};
         proof->theorem = finding.theorem;
+        proof->evidence.subqueries = std::move(finding.evidence);
         return true;
     }
 
@@ -116,11 +124,15 @@ public:
         const auto attain = [&](Count value) { return this->attain(value, budget); };
         // The bound of the state equation is often attained, and then two questions are enough.
         if (const Count hint = likely_maximum(budget); hint > 0 && hint != unbounded) attain(hint);
-        if (!found.maximum && !attain(0)) return proof = bound_, true;
+        if (!found.maximum && !attain(0)) {
+            proof = bound_;
+            return true;
+        }
         if (largest_attained(*found.maximum, too_much_ - 1, attain) >= limits::constant) {
             throw LimitReached("Z3 alone finds ever larger values, and cannot show that there is no bound");
         }
         proof->add(fmt::format("What follows shows that the sum never exceeds {}.", *found.maximum), bound_);
+        proof->evidence = bound_.evidence;
         return true;
     } catch (const LimitReached& limit) {
         throw LimitReached(limit.what() + (found.maximum ? fmt::format("; a run attains {}", *found.maximum) : ""));
@@ -204,9 +216,8 @@ std::unique_ptr<portfolio::Attempt> chc(const Task& task) {
         if ((model.states.size() + model.variables.size()) * model.rules.size() > limits::horn_arguments)
             return Finding{.reason = "the model is too large for Horn clauses", .applies = false};
         const Subquery& subquery = task.question.subqueries.front();
-        return is_avoided_by_horn_clauses(session, task.model, subquery)
-                   ? Finding{.unreachable = true}
-                   : unroll(session, task.model, subquery, SIZE_MAX);
+        Finding finding = search_for_invariant(session, task.model, subquery);
+        return finding.unreachable ? finding : unroll(session, task.model, subquery, SIZE_MAX);
     });
 }
 

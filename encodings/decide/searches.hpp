@@ -19,6 +19,7 @@ struct Finding {
     std::size_t subquery = 0;  ///< Of the run.
     bool applies = true;       ///< If not, the reason says what the method would need.
     std::optional<Witness::LeadIn> lead_in;
+    std::vector<Evidence> evidence;  ///< For the checker: one for each subquery, or none if the method has none.
 };
 
 /// Unrolls up to `most_steps` steps. Of the shortest runs it gives one with the fewest agents.

@@ -55,4 +55,22 @@ std::vector<SetPtr> linear_conditions(const ReachInvariant& invariant, const std
     return conditions;
 }
 
+// An upper bound of post*(source) is inductive, and so is the complement of one of pre*(target).
+Evidence as_linear_invariant(const Model& model, const Evidence& bounds) {
+    const std::vector<SetPtr> nodes = node_sets(model, bounds);
+    std::vector<SetPtr> uppers;
+    for (const ClosureEvidence& closure : bounds.closures) {
+        for (const NodeId upper : closure.upper) uppers.push_back(nodes.at(upper));
+    }
+    std::vector<SetPtr> parts{bounds.direction == Direction::forward ? all_of(uppers) : negation(all_of(uppers))};
+    if (const auto& invariant = bounds.invariant) {
+        parts.push_back(nodes.at(invariant->set));
+        std::ranges::copy(linear_conditions(*invariant, nodes), std::back_inserter(parts));
+    }
+    for (const Sum& sum : bounds.conserved) parts.push_back(make_set(sum));
+    Evidence evidence;
+    evidence.linear_invariant = evidence.add(all_of(std::move(parts)));
+    return evidence;
+}
+
 }  // namespace recount

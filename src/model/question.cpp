@@ -237,6 +237,11 @@ Question attaining(const Question& question, Count value) {
     return narrowed(question, constant_set(true), make_set(Sum{question.objective, {value, unbounded}}));
 }
 
+bool is_settled_by_run(const Question& question, const Answer& answer) {
+    return answer.witness && question.goal == Goal::emptiness &&
+           question.subqueries.at(answer.witness->subquery).is_plain();
+}
+
 bool holds(QueryKind kind, const Answer& answer) {
     if (kind == QueryKind::finite) return answer.finite;
     if (kind == QueryKind::cutoff) return cutoff_of(answer).positive;

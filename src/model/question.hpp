@@ -136,6 +136,9 @@ Subquery with_sizes(const Model& model, const Subquery& subquery, Interval sizes
 /// For a maximum: the question of whether the sum reaches this value.
 Question attaining(const Question& question, Count value);
 
+/// Whether the answer needs no evidence but its run.
+bool is_settled_by_run(const Question& question, const Answer& answer);
+
 /// Whether `answer` to the question of a query of this kind makes the query hold.
 bool holds(QueryKind kind, const Answer& answer);
 

@@ -126,7 +126,12 @@ void shrink_timed(std::span<const Method> methods, const Task& task, const Budge
         const OwnProof& bound = found.attempt->proof.value();
         if (bound.up_to && !proof.up_to) return;  // A smaller witness is not worth a weaker proof.
         proof.add("What follows is about witnesses with fewer agents than " + std::to_string(agents) + '.', bound);
-        if (found.answer.empty) break;
+        if (found.answer.empty) {
+            proof.evidence.below_witness = bound.evidence.subqueries;
+            break;
+        }
+        // The evidence for a maximum is about its bound, and stays. Any other goes with the run.
+        if (!answer.maximum) proof.evidence.subqueries = bound.evidence.subqueries;
         answer.witness = found.answer.witness;
     }
     answer.witness->minimal = true;

@@ -52,11 +52,13 @@ struct Facts {
     std::optional<std::vector<StateId>> growing;  ///< States that get ever more agents, if the start is infinite.
 };
 
-/// What a method has shown of its own answer. Its witness still has to be shown to be a run.
+/// What one of Z3's methods has shown of its own answer. That is a second opinion beside the checker's. Its witness
+/// still has to be shown to be a run.
 struct OwnProof {
     Transcript obligations;
     std::string theorem;         ///< What it rests on, and no obligation checks.
     std::optional<Count> up_to;  ///< If it shows the answer only for the sizes up to this.
+    AnswerEvidence evidence;     ///< What the search has left for the checker, if anything.
 
     /// Adds a proof that there is no better witness.
     void add(const std::string& claim, const OwnProof& bound) {
@@ -76,8 +78,8 @@ public:
     virtual bool run(const Budget& budget) = 0;
     /// Called once, and only on the winner, since a witness can cost more than the verdict did.
     virtual Answer answer(const Budget& budget) = 0;
-    /// What the checker needs for that answer. A method that proves its answers itself has none.
-    virtual AnswerEvidence evidence(const Answer& /*answer*/, const Budget& /*budget*/) { return {}; }
+    /// What the checker needs for that answer.
+    virtual AnswerEvidence evidence(const Answer& answer, const Budget& budget) = 0;
     /// Takes no time, so it serves after a limit too.
     virtual void add_to(Statistics& /*statistics*/) {}
 

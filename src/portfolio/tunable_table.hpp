@@ -155,8 +155,6 @@ RECOUNT_TUNABLE(Count, explored_size, 8, 1, "agents");
 RECOUNT_TUNABLE(double, bound_hint_seconds, 2, 0, "s");
 /// If so many have no run, further ones seldom do.
 RECOUNT_TUNABLE(int, flow_solutions, 12, 1, "solutions");
-/// Each adds two copies of the state equation.
-RECOUNT_TUNABLE(Size, most_thresholds, 64, 0, "thresholds");
 /// With more, conserved sums and thresholds cost far more than the state equation.
 RECOUNT_TUNABLE(Size, sparse_places, 1000, 4, "places");
 /// After so many, the state equation excludes more than further traps do.

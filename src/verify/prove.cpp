@@ -234,11 +234,6 @@ private:
 
 }  // namespace
 
-bool is_settled_by_run(const Question& question, const Answer& answer) {
-    return answer.witness && question.goal == Goal::emptiness &&
-           question.subqueries.at(answer.witness->subquery).is_plain();
-}
-
 // A claim is proved if one of the provers has proved it.
 void credit(Confirmation& confirmation, Prover prover, const Claims& unproved) {
     if (confirmation.proved_by.empty()) confirmation.unproved = unproved;

@@ -14,7 +14,4 @@ void prove(const Model& model, const Question& question, portfolio::Outcome& out
 /// A prover has shown the verdict, and all other claims but the `unproved` ones.
 void credit(Confirmation& confirmation, Prover prover, const Claims& unproved);
 
-/// Whether the answer needs no evidence but its run.
-bool is_settled_by_run(const Question& question, const Answer& answer);
-
 }  // namespace recount::verify

@@ -28,6 +28,7 @@ public:
     }
     bool run(const Budget& budget) override { return run_(task_, budget, facts); }
     Answer answer(const Budget& /*budget*/) override { return answer_; }
+    AnswerEvidence evidence(const Answer& /*answer*/, const Budget& /*budget*/) override { return {}; }
 
 private:
     portfolio::Task task_;

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "encodings/decide/flow/points.hpp"
 #include "encodings/decide/flow/theory.hpp"
-#include "encodings/decide/flow/thresholds.hpp"
+#include "model/evidence.hpp"
 
 namespace recount::smt::flows {
 
@@ -13,18 +14,16 @@ struct Objective {
     SetPtr within;  ///< If not null, that run stays in this set, from `via` on.
 };
 
-/// The flows of one run, each from where the one before it ends: phases, and the single steps between them.
-using Path = std::vector<Flow>;
-
 /// The flows that the facts allow for an objective. Every run has one, and not every flow has a run.
 class StateEquation {
 public:
-    /// One path for each end.
-    using Solution = std::vector<Path>;
+    /// One run for each end.
+    using Solution = std::vector<SolvedRun>;
 
-    /// The objective's source must lie in that of the theory.
+    /// The objective's source must lie in that of the theory. The net, the theory and the thresholds must outlive this.
     StateEquation(Session& session, const Net& net, FlowTheory& theory, const Objective& objective,
-                  const Thresholds& thresholds = {}, Detail detail = Detail::firings);
+                  const Thresholds& thresholds, Detail detail = Detail::firings);
+    StateEquation(const StateEquation&) = delete;
 
     std::optional<Solution> solve();
     /// A solution with more agents than that one.
@@ -33,28 +32,40 @@ public:
     Solution smallest(Solution known);
     /// The largest value that the sum has at the first end of a solution: -1 if there is none; perhaps `unbounded`.
     Count largest(const Weights& sum);
+
+    /// Gives points to a threshold that the solution crosses, or else orders points that it has. Returns false if there
+    /// is nothing left to add. `stuck` is what was left of a flow when no more of its firings were possible.
+    bool refine(const Solution& solution, const Flow& stuck);
     /// Leaves out the solutions with as many agents as this one, and the same transitions.
     void exclude(const Solution& solution);
+
     /// Makes it an obligation that there is no solution. Call when `solve` has found none, and none was excluded.
     void record_unsolvable(const std::string& claim);
+    /// The points and the facts, for the checker.
+    [[nodiscard]] Evidence evidence() const;
 
 private:
-    void add_path(const Terms& start, std::size_t phases, const Thresholds& thresholds);
-    void add_waypoint(const Objective& objective);
-    [[nodiscard]] z3::expr size() const { return paths_.front().front().start.size(net_.model); }
+    [[nodiscard]] z3::expr size() const { return start_.size(net_.model); }
     [[nodiscard]] Count size_of(const Solution& solution) const {
-        return net_.model.size_of(solution.front().front().start);
+        return net_.model.size_of(solution.front().whole().start);
     }
-    void add_new_facts();
     std::optional<Solution> solve(const z3::expr& condition);
+    [[nodiscard]] std::optional<std::size_t> threshold_to_add(const Solution& solution, const Flow& stuck) const;
+    bool order_neighbours(const Solution& solution);
 
     Session& session_;
     const Net& net_;
     FlowTheory& theory_;
+    const Thresholds& thresholds_;
     Detail detail_;
-    std::vector<std::vector<FlowTerms>> paths_;
     z3::solver solver_;
-    std::size_t facts_added_ = 0;
+    Terms start_;
+    std::vector<UnknownRun> runs_;
+    std::vector<std::size_t> with_points_;  ///< The thresholds that have them, in order.
+    std::vector<PointPair> ordered_;
+    /// The conserved sums come first among the facts. They follow from the state equation, and cost much if each
+    /// segment has them too.
+    std::size_t first_needed_fact_ = 0;
 };
 
 }  // namespace recount::smt::flows

@@ -3,6 +3,7 @@
 // Facts are linear constraints that hold of every run. They speak of its start, of how often each transition has fired,
 // and of its present configuration.
 
+#include "certificate/evidence.hpp"
 #include "encodings/decide/flow/net.hpp"
 
 namespace recount::smt::flows {
@@ -25,6 +26,9 @@ struct Fact {
     std::vector<Atom> atoms;
     /// A bound on the present counts, which follows from the conserved sums, and which the fact needs to stay true.
     std::optional<Atom> ceiling;
+    /// The fact as the checker takes it. It has the state equation built in, and so needs no conserved sums.
+    std::optional<Trap> trap;
+    std::optional<HearingBound> hearing_bound;
 };
 
 /// All that facts know of a run.

@@ -23,7 +23,7 @@ namespace {
 
 constexpr const char* layer_theorem = "a rule in one of the layers is dead wherever a fair run ends up";
 
-constexpr const char* phase_theorem = "a run that crosses g thresholds is g + 1 phases";
+constexpr const char* threshold_theorem = "the state equation holds between any two moments of a run";
 
 SetPtr sources_of(const std::vector<SubqueryShape>& shapes) {
     std::vector<SetPtr> sources;
@@ -38,26 +38,10 @@ public:
           shapes_(std::move(shapes)),
           net_(model, session.budget()),
           theory_(session, net_, sources_of(shapes_)),
-          sequencer_(net_, session.budget()) {}
+          sequencer_(net_, session.budget()),
+          thresholds_(net_.places() > tuning::sparse_places ? Thresholds() : Thresholds(net_, session.budget())) {}
 
-    // Phases make the formula several times as large. So they come second, unless a guard is lost without them.
     Finding run(bool fewest) {
-        Thresholds found = net_.places() > tuning::sparse_places ? Thresholds() : Thresholds(net_, session_.budget());
-        const bool has_phases = !found.guards.empty() && found.crossed.size() <= tuning::most_thresholds;
-        const auto is_final = [](const Finding& finding) {
-            return finding.run || finding.unreachable || !finding.applies;
-        };
-        if (!has_phases || (net_.model.counters.empty() && !has_linear_guard(net_.model))) {
-            if (Finding finding = search(fewest); !has_phases || is_final(finding)) return finding;
-        }
-        thresholds_ = std::move(found);
-        if (Finding finding = search(fewest); is_final(finding) || thresholds_.crossed.empty()) return finding;
-        thresholds_.has_single_steps = true;
-        return search(fewest);
-    }
-
-private:
-    Finding search(bool fewest) {
         const bool lasting = any_end([](const SubqueryShape::End& end) { return end.lasting; });
         if (lasting && net_.model.letters.size() > 0) {
             return {.reason = "the flow method tells how runs end only in models without broadcasts", .applies = false};
@@ -66,7 +50,7 @@ private:
         std::iota(every.begin(), every.end(), 0);
         const SetPtr dead = dead_set(net_, every);
         // A wrong protocol mostly fails on every run from a bad input, so first look for the start and the end alone.
-        for (std::size_t subquery = 0; lasting && thresholds_.guards.empty() && subquery < shapes_.size(); ++subquery) {
+        for (std::size_t subquery = 0; lasting && !waits_for_counters() && subquery < shapes_.size(); ++subquery) {
             Finding finding = find_run(subquery, shapes_[subquery].objective(dead), Detail::ends, fewest);
             if (finding.run) return finding;
         }
@@ -81,6 +65,12 @@ private:
         return lasting ? rule_out_endless_runs() : proved_empty();
     }
 
+private:
+    /// A run of such a model is mostly stuck at a threshold, so points help it more than other orders do.
+    [[nodiscard]] bool waits_for_counters() const {
+        return thresholds_.restrict_anything() && (!net_.model.counters.empty() || has_linear_guard(net_.model));
+    }
+
     template <class Test>
     [[nodiscard]] bool any_end(const Test& test) const {
         return std::ranges::any_of(shapes_,
@@ -88,24 +78,37 @@ private:
     }
 
     Finding find_run(std::size_t subquery, const Objective& objective, Detail detail, bool fewest) {
-        const int most_solutions = detail == Detail::ends ? 1 : tuning::flow_solutions;
         StateEquation& equation = equations_.emplace_back(session_, net_, theory_, objective, thresholds_, detail);
+        const int most_solutions = detail == Detail::ends ? 1 : tuning::flow_solutions;
         std::optional<StateEquation::Solution> solution;
-        for (int tried = 0; tried < most_solutions; ++tried) {
+        for (int excluded = 0; excluded < most_solutions;) {
             // Spare agents often make a run possible, so every other try asks for more.
-            solution = tried % 2 == 1 ? equation.solve_above(*solution) : std::nullopt;
+            solution = excluded % 2 == 1 ? equation.solve_above(*solution) : std::nullopt;
             if (!solution) solution = equation.solve();
-            if (!solution) return {.unreachable = tried == 0};
+            if (!solution) return {.unreachable = excluded == 0};
             if (fewest) solution = equation.smallest(*solution);
-            if (std::optional<Witness> witness = realise_all(subquery, objective, *solution))
-                return {.run = std::move(witness->run), .subquery = subquery, .lead_in = witness->lead_in};
+            std::optional<std::vector<Witness>> runs = realise_all(objective, *solution, !waits_for_counters());
+            if (!runs && detail == Detail::firings && equation.refine(*solution, sequencer_.stuck())) continue;
+            if (!runs && waits_for_counters()) runs = realise_all(objective, *solution, true);
+            if (runs) return found_runs(subquery, objective, *runs);
             equation.exclude(*solution);
+            ++excluded;
         }
         return {};
     }
 
+    /// Whether the objective has no solution, once the thresholds have the points that they need.
+    bool is_unsolvable(const Objective& objective) {
+        StateEquation& equation = equations_.emplace_back(session_, net_, theory_, objective, thresholds_);
+        while (const std::optional<StateEquation::Solution> solution = equation.solve()) {
+            if (realise_all(objective, *solution, false) || !equation.refine(*solution, sequencer_.stuck()))
+                return false;
+        }
+        return true;
+    }
+
     /// A run that follows the path. It has a lead-in up to the objective's waypoint, if there is one.
-    std::optional<Witness> realise(const Path& path, const SetPtr& end, const Objective& objective) {
+    std::optional<Witness> realise(const Path& path, const SetPtr& end, const Objective& objective, bool thorough) {
         const auto is_within = [&](const Flow& flow) {
             return !objective.within || contains(*objective.within, flow.end);
         };
@@ -116,8 +119,8 @@ private:
         Witness witness{{path.front().start}};
         for (auto flow = path.begin(); flow != path.end(); ++flow) {
             const SetPtr target = flow + 1 == path.end() && flow != waypoint ? end : make_set(cube_of(flow->end));
-            std::optional<Run> part =
-                sequencer_.realise(*flow, *target, objective.via && !witness.lead_in ? nullptr : objective.within);
+            std::optional<Run> part = sequencer_.realise(
+                *flow, *target, objective.via && !witness.lead_in ? nullptr : objective.within, thorough);
             if (!part) return std::nullopt;
             std::ranges::move(part->steps, std::back_inserter(witness.run.steps));
             witness.run.end = std::move(part->end);
@@ -126,16 +129,21 @@ private:
         return witness;
     }
 
-    /// The run to the first end, if each end has one.
-    std::optional<Witness> realise_all(std::size_t subquery, const Objective& objective,
-                                       const StateEquation::Solution& solution) {
+    /// A run to each end, if each has one.
+    std::optional<std::vector<Witness>> realise_all(const Objective& objective, const StateEquation::Solution& solution,
+                                                    bool thorough) {
         std::vector<Witness> runs;
-        for (const Path& path : solution) {
-            std::optional<Witness> run =
-                realise(path, objective.ends[runs.size()], runs.empty() ? objective : Objective{});
+        for (const SolvedRun& solved : solution) {
+            std::optional<Witness> run = realise(solved.path(net_), objective.ends[runs.size()],
+                                                 runs.empty() ? objective : Objective{}, thorough);
             if (!run) return std::nullopt;
             runs.push_back(std::move(*run));
         }
+        return runs;
+    }
+
+    /// The witness is the run to the first end. The others show that its start lies in the source.
+    Finding found_runs(std::size_t subquery, const Objective& objective, const std::vector<Witness>& runs) {
         for (std::size_t i = 0; i < runs.size(); ++i) {
             const SubqueryShape::End& end = shapes_[subquery].ends[i];
             if (i > 0) prove_run(session_, net_.model, runs_between(objective.source, end.set), runs[i]);
@@ -143,7 +151,11 @@ private:
             prove_dead_end(session_, net_.model, runs[i].run.end);
             session_.prove("that dead end lies in the set in question", !Terms(session_, runs[i].run.end).in(*end.set));
         }
-        return runs.front();
+        Finding finding{.run = runs.front().run, .subquery = subquery, .lead_in = runs.front().lead_in};
+        // A certificate has room for one run beside the witness.
+        if (runs.size() <= 2) finding.evidence.resize(shapes_.size());
+        if (runs.size() == 2) finding.evidence[subquery].side_run = runs.back().run.steps;
+        return finding;
     }
 
     /// Call when no dead end is bad. That settles the question if all runs end, or if the state equation has no
@@ -152,13 +164,9 @@ private:
         const bool conservative = is_conservative(net_.model);
         const std::optional<Weights> bound = conservative ? Weights{} : bounding_sum(session_, net_.model);
         if (!bound) return {.reason = "no dead end is wrong, but the system may grow for ever"};
-        const Layering layering = find_layers(session_, net_);
+        const NetLayering layering = find_layers(session_, net_);
         const SetPtr dead = dead_set(net_, layering.dead);
-        const auto solvable = [&](const SubqueryShape& shape) {
-            return equations_.emplace_back(session_, net_, theory_, shape.objective(dead), thresholds_)
-                .solve()
-                .has_value();
-        };
+        const auto solvable = [&](const SubqueryShape& shape) { return !is_unsolvable(shape.objective(dead)); };
         if (!layering.alive.empty()) equations_.clear();
         if (!layering.alive.empty() &&
             (any_end([](const SubqueryShape::End& end) { return !end.meets_every_component; }) ||
@@ -170,6 +178,10 @@ private:
         if (!conservative) prove_bounding_sum(session_, net_.model, *bound);
         prove_layers(session_, net_, layering);
         Finding finding = proved_empty();
+        Layering record{*bound};
+        for (const auto& [transitions, rank, reason] : layering.layers)
+            record.layers.push_back({net_.rules_of({transitions.begin(), transitions.end()}), rank, reason});
+        for (Evidence& evidence : finding.evidence) evidence.state_equation->layering = record;
         finding.theorem += (finding.theorem.empty() ? "" : ", and ") + std::string(layer_theorem);
         return finding;
     }
@@ -177,9 +189,12 @@ private:
     Finding proved_empty() {
         theory_.prove();
         thresholds_.prove(session_, net_);
-        for (StateEquation& equation : equations_)
+        Finding finding{.unreachable = true, .theorem = thresholds_.sides.empty() ? "" : threshold_theorem};
+        for (StateEquation& equation : equations_) {
             equation.record_unsolvable("the facts allow no run from the source to the target");
-        return {.unreachable = true, .theorem = thresholds_.crossed.empty() ? "" : phase_theorem};
+            finding.evidence.push_back(equation.evidence());
+        }
+        return finding;
     }
 
     Session& session_;
@@ -210,7 +225,8 @@ Finding search(Session& session, const Model& model, const Question& question, b
 Count upper_bound(Session& session, const Model& model, const SetPtr& source, const Weights& sum) {
     const Net net(model, session.budget());
     FlowTheory theory(session, net, source);
-    return StateEquation(session, net, theory, {source, {constant_set(true)}}).largest(sum);
+    const Thresholds none;
+    return StateEquation(session, net, theory, {source, {constant_set(true)}}, none).largest(sum);
 }
 
 }  // namespace recount::smt::flows

@@ -43,7 +43,7 @@ public:
         prove("each rule changes nothing, or is just like one of those that the layers are made of", any(faults));
     }
 
-    void prove_layer(const Layer& layer, std::size_t number) {
+    void prove_layer(const NetLayer& layer, std::size_t number) {
         session_.comment(
             fmt::format("Layer {} has the rank {}, and these rules:", number, spell(net_.model, layer.rank)));
         z3::expr_vector faults(session_.context());
@@ -83,7 +83,7 @@ private:
     }
 
     /// A dead transition stays so unless the firing changes something that it looks at.
-    [[nodiscard]] z3::expr enables(std::size_t transition, const Layer& layer) const {
+    [[nodiscard]] z3::expr enables(std::size_t transition, const NetLayer& layer) const {
         z3::expr_vector next(session_.context());
         for (std::size_t coordinate = 0; coordinate < readers_.size(); ++coordinate) {
             if (!changes(transition, coordinate)) continue;
@@ -114,7 +114,7 @@ SetPtr dead_set(const Net& net, const std::vector<std::size_t>& transitions) {
     return all_of(std::move(disabled));
 }
 
-void prove_layers(Session& session, const Net& net, const Layering& layering) {
+void prove_layers(Session& session, const Net& net, const NetLayering& layering) {
     LayerProver prover(session, net);
     prover.prove_transitions();
     for (std::size_t i = 0; i < layering.layers.size(); ++i) prover.prove_layer(layering.layers[i], i + 1);

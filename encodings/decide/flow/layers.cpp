@@ -135,9 +135,9 @@ public:
         }
     }
 
-    Layering find() {
+    NetLayering find() {
         while (!found_.alive.empty()) {
-            Layer layer = never_raised();
+            NetLayer layer = never_raised();
             if (layer.transitions.empty()) layer = never_enabled();
             if (layer.transitions.empty()) break;
             std::erase_if(found_.alive, [&](std::size_t transition) {
@@ -151,10 +151,10 @@ public:
 
 private:
     /// A sum of ranks that nothing raises is such a rank. Each linear program adds one that another transition lowers.
-    Layer never_raised() {
+    NetLayer never_raised() {
         z3::solver solver = session_.new_solver();
         for (const std::size_t transition : found_.alive) session_.add(solver, weights_.of(effects_[transition]) <= 0);
-        for (Layer layer;;) {
+        for (NetLayer layer;;) {
             std::vector<Term> others;
             for (const std::size_t transition : found_.alive) {
                 if (!lowers(transition, layer.rank))
@@ -169,7 +169,7 @@ private:
     }
 
     /// Z3 picks a rank and some layer for it, which is then made as large as that rank allows.
-    Layer never_enabled() {
+    NetLayer never_enabled() {
         const std::optional<std::vector<Enabling>> enablings = enablings_of(net_, found_.alive, session_.budget());
         if (!enablings) return {};
         z3::solver solver = session_.new_solver();
@@ -189,7 +189,7 @@ private:
         }
         const std::optional<z3::model> model = session_.solve(solver, some(found_.alive));
         if (!model) return {};
-        Layer layer = lowering(weights_.value(*model), Layer::Reason::never_enabled);
+        NetLayer layer = lowering(weights_.value(*model), Layer::Reason::never_enabled);
         const auto inside = [&](std::size_t transition) {
             return std::ranges::binary_search(layer.transitions, transition);
         };
@@ -207,7 +207,7 @@ private:
         return dot_product(rank, effects_[transition]) < 0;
     }
 
-    [[nodiscard]] Layer lowering(Weights rank, Layer::Reason reason) const {
+    [[nodiscard]] NetLayer lowering(Weights rank, Layer::Reason reason) const {
         std::vector<std::size_t> transitions = found_.alive;
         std::erase_if(transitions, [&](std::size_t transition) { return !lowers(transition, rank); });
         return {std::move(transitions), std::move(rank), reason};
@@ -218,11 +218,11 @@ private:
     const Net& net_;
     UnknownWeights weights_{session_, net_.model};
     std::vector<Weights> effects_;
-    Layering found_;
+    NetLayering found_;
 };
 
 }  // namespace
 
-Layering find_layers(Session& session, const Net& net) { return LayerFinder(session, net).find(); }
+NetLayering find_layers(Session& session, const Net& net) { return LayerFinder(session, net).find(); }
 
 }  // namespace recount::smt::flows

@@ -8,25 +8,25 @@
 // transition raises the rank, and then a step of the layer could never be undone. Or none enables the layer once it is
 // dead: firing it alone leads to where it is dead, and from there to the whole component.
 
+#include "certificate/evidence.hpp"
 #include "encodings/decide/flow/net.hpp"
 
 namespace recount::smt::flows {
 
-struct Layer {
-    enum class Reason : std::uint8_t { never_raised, never_enabled };
-
+/// A layer in terms of transitions.
+struct NetLayer {
     std::vector<std::size_t> transitions;
     Weights rank;
-    Reason reason = Reason::never_raised;
+    Layer::Reason reason = Layer::Reason::never_raised;
 };
 
-struct Layering {
-    std::vector<Layer> layers;
+struct NetLayering {
+    std::vector<NetLayer> layers;
     std::vector<std::size_t> dead;   ///< The transitions of the layers.
     std::vector<std::size_t> alive;  ///< The others.
 };
 
 /// The model must have no broadcasts. Taking a layer never stands in the way of another, so they are found one by one.
-Layering find_layers(Session& session, const Net& net);
+NetLayering find_layers(Session& session, const Net& net);
 
 }  // namespace recount::smt::flows

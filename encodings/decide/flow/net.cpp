@@ -136,8 +136,19 @@ z3::expr Net::tokens(const Terms& terms, Place place) const {
 
 std::string Net::name(Place place) const {
     if (place < model.states.size()) return spell(model, static_cast<StateId>(place));
+    const auto [variable, value] = value_at(place);
+    return spell(model, variable) + " = " + spell(model, variable, value);
+}
+
+std::vector<RuleId> Net::rules_of(const std::set<std::size_t>& chosen) const {
+    std::vector<RuleId> rules = model.rule_ids();
+    std::erase_if(rules, [&](RuleId rule) { return !transition_of[rule] || !chosen.contains(*transition_of[rule]); });
+    return rules;
+}
+
+Write Net::value_at(Place place) const {
     const auto variable = static_cast<VariableId>(coordinate(place) - model.states.size());
-    return spell(model, variable) + " = " + spell(model, variable, static_cast<ValueId>(place - first_value[variable]));
+    return {variable, static_cast<ValueId>(place - first_value[variable])};
 }
 
 }  // namespace recount::smt::flows

@@ -5,6 +5,7 @@
 // transition of its own. Of a guard, only what it asks to be present is kept.
 
 #include <optional>
+#include <set>
 
 #include "encodings/terms.hpp"
 
@@ -43,6 +44,10 @@ struct Net {
     [[nodiscard]] z3::expr tokens(const Terms& terms, Place place) const;
     [[nodiscard]] std::string name(Place place) const;
     [[nodiscard]] const Rule& rule(std::size_t transition) const { return model.rules[transitions[transition].rule]; }
+    /// All rules for which these transitions stand, in order.
+    [[nodiscard]] std::vector<RuleId> rules_of(const std::set<std::size_t>& chosen) const;
+    /// The variable and the value of a place that is no state.
+    [[nodiscard]] Write value_at(Place place) const;
 
     const Model& model;
     std::vector<Place> first_value;  ///< Of each variable, and then the number of places.

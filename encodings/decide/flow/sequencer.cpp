@@ -16,20 +16,20 @@ Sequencer::Sequencer(const Net& net, const Budget& budget)
       receptions_(receptions_by_letter(net.model)),
       steps_left_(tuning::sequenced_steps) {}
 
-std::optional<Run> Sequencer::realise(const Flow& flow, const SetExpr& target, const SetPtr& region) {
+std::optional<Run> Sequencer::realise(const Flow& flow, const SetExpr& target, const SetPtr& region, bool thorough) {
     outside_ = region ? negation(region) : nullptr;
-    for (int i = 0; i < tuning::sequence_attempts; ++i) {
-        if (const std::optional<Run> run = attempt(flow, target, i > 0))
-            return up_to_first(net_.model, *run, target, budget_);
-    }
-    return std::nullopt;
+    std::optional<Run> run = attempt(flow, target, false, 0);
+    stuck_ = rest_;
+    for (int i = 0; !run && thorough && i < tuning::sequence_attempts; ++i)
+        run = attempt(flow, target, i > 0, tuning::detours * net_.places());
+    return run ? up_to_first(net_.model, *run, target, budget_) : std::nullopt;
 }
 
 // Where the plan fails, the run goes on at random for a while.
-std::optional<Run> Sequencer::attempt(const Flow& flow, const SetExpr& target, bool shuffled) {
+std::optional<Run> Sequencer::attempt(const Flow& flow, const SetExpr& target, bool shuffled,
+                                      std::size_t detours_left) {
     rest_ = flow;
     std::vector<Step> steps;
-    std::size_t detours_left = tuning::detours * net_.places();
     while (!contains(target, rest_.start)) {
         budget_.poll();
         if (steps_left_ == 0) return std::nullopt;

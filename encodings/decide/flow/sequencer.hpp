@@ -15,13 +15,16 @@ public:
     Sequencer(const Net& net, const Budget& budget);
 
     /// A run from the flow's start to `target`, inside `region` if there is one. It need not end where the flow does.
-    std::optional<Run> realise(const Flow& flow, const SetExpr& target, const SetPtr& region);
+    /// Unless the search is `thorough`, it follows the flow in one order only, and never strays from it.
+    std::optional<Run> realise(const Flow& flow, const SetExpr& target, const SetPtr& region, bool thorough);
+    /// What was left of the last flow when its first order could not go on.
+    [[nodiscard]] const Flow& stuck() const { return stuck_; }
 
 private:
     /// How many of the agents that could move do.
     enum class Portion : std::uint8_t { all, all_but_one };
 
-    std::optional<Run> attempt(const Flow& flow, const SetExpr& target, bool shuffled);
+    std::optional<Run> attempt(const Flow& flow, const SetExpr& target, bool shuffled, std::size_t detours_left);
     /// The next step of what is left of the flow, after which the rest still breaks no trap.
     std::optional<Step> planned_step(bool shuffled);
     std::optional<Step> any_step();
@@ -38,6 +41,7 @@ private:
     std::size_t steps_left_;  ///< For all attempts together.
     SetPtr outside_;
     Flow rest_;
+    Flow stuck_;
 };
 
 }  // namespace recount::smt::flows

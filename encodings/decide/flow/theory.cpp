@@ -98,12 +98,16 @@ void FlowTheory::add_hearing_bounds(const Flow& flow, LetterId letter) {
         });
         const Count most = ceiling(states);
         if (most == unbounded || (firings_of(heard, flow) - 1) / sent < most) return;
+        HearingBound record{letter, {}, most};
+        for (const Place state : states) record.listeners.push_back(static_cast<StateId>(state));
         Row balance = row_of(uses.senders, most);
         for (const std::size_t reception : heard) balance.emplace_back(reception, -1);
         facts_.push_back({fmt::format("each sending of {} has at most {} among some of its listeners",
                                       spell(net_.model, letter), plural(most, "receiver")),
                           {{{}, std::move(balance), {}, any_count}},
-                          Atom{{}, {}, row_of(states), {-unbounded, most}}});
+                          Atom{{}, {}, row_of(states), {-unbounded, most}},
+                          {},
+                          std::move(record)});
     };
     std::set<Place> listeners;
     for (const std::size_t reception : uses.receptions) {

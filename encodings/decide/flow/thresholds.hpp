@@ -1,30 +1,54 @@
+// A threshold is a comparison in a guard that changes its truth at most once in a run, since every rule only raises its
+// sum, or only lowers it (Konnov, Veith and Widder, CAV 2015). If a rule fires between two moments of a run, its guard
+// is true there with the comparisons that can only become true read at the later moment, and the others at the earlier.
 #pragma once
 
-// A threshold is a comparison in a guard that changes its truth at most once in a run, since every rule only raises its
-// sum, or only lowers it. With g thresholds, a run is g + 1 phases in which none of them changes, and single steps
-// between the phases. Each phase gets a state equation of its own, in which only the rules fire that the thresholds
-// allow (Konnov, Veith and Widder, CAV 2015).
+#include <set>
 
 #include "encodings/decide/flow/net.hpp"
 
 namespace recount::smt::flows {
 
-struct Thresholds {
-    /// None, so that a run is one phase.
+class Thresholds {
+public:
+    /// None, so that every guard counts as true.
     Thresholds() = default;
     Thresholds(const Net& net, const Budget& budget);
 
-    std::vector<SetPtr> crossed;   ///< For each threshold, the side that no step leaves.
-    std::vector<SetPtr> constant;  ///< Comparisons that no step changes, such as those of parameters.
-    /// For each transition, what its guard asks of those comparisons, in terms of all agents. Empty if there are none.
-    std::vector<SetPtr> guards;
+    /// For each threshold, the side that no step leaves.
+    std::vector<SetPtr> sides;
 
-    /// If false, each of the single steps is a part of the phase before it. That halves the formula, and loses only
-    /// that a rule is dead once a threshold has turned against it within a phase.
-    bool has_single_steps = false;
+    /// Whether some guard has a threshold, or a comparison that never changes.
+    [[nodiscard]] bool restrict_anything() const { return !guards_.empty(); }
+    /// The positions of the thresholds in a transition's guard.
+    [[nodiscard]] const std::set<std::size_t>& tested_by(std::size_t transition) const {
+        return guards_[transition].tested;
+    }
+    /// Whether the thresholds let the transition fire in this configuration.
+    [[nodiscard]] bool allow(std::size_t transition, const Configuration& configuration) const;
+    /// That they let it fire at some moment between these two.
+    [[nodiscard]] z3::expr allow(std::size_t transition, const Terms& earlier, const Terms& later) const;
 
-    /// Shows all that by the step relation. Throws Refuted or LimitReached.
+    /// Shows by the step relation that no threshold is crossed back, and that each guard implies what is kept of it.
+    /// Throws Refuted or LimitReached.
     void prove(Session& session, const Net& net) const;
+
+private:
+    friend class ThresholdFinder;
+
+    struct Guard {
+        /// A superset of the guard, in terms of all agents: junctions of sides, their negations, and constant
+        /// comparisons.
+        SetPtr relaxed;
+        std::set<std::size_t> tested;
+    };
+
+    z3::expr between(const SetPtr& part, const Terms& earlier, const Terms& later,
+                     std::map<const SetExpr*, z3::expr>& known) const;
+
+    std::vector<Guard> guards_;  ///< For each transition; empty if no guard keeps anything.
+    std::vector<SetPtr> constant_;
+    std::set<const SetExpr*> read_later_;  ///< The `sides`.
 };
 
 }  // namespace recount::smt::flows

@@ -131,10 +131,16 @@ private:
             }
         }
         Row places;
+        Trap record{forward_ ? Direction::forward : Direction::backward, {}, {}, net_.rules_of(draining)};
         std::string names;
         for (Place place = 0; place < trap.size(); ++place) {
             if (!trap[place]) continue;
             places.emplace_back(place, 1);
+            if (place < net_.model.states.size()) {
+                record.states.push_back(static_cast<StateId>(place));
+            } else {
+                record.values.push_back(net_.value_at(place));
+            }
             names += (names.empty() ? "" : ", ") + net_.name(place);
         }
         Atom kept{{}, row_of(draining), {}, {1, unbounded}};
@@ -142,7 +148,9 @@ private:
         (forward_ ? kept.now : kept.start) = places;
         (forward_ ? untouched.start : untouched.now) = places;
         return {fmt::format("{{{}}} is a {} of the rules that are used", names, forward_ ? "trap" : "siphon"),
-                {kept, untouched}};
+                {kept, untouched},
+                {},
+                std::move(record)};
     }
 
     const Net& net_;

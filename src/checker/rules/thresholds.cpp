@@ -59,8 +59,12 @@ Condition ThresholdGuards::weakened_sum(const Set& sum, bool positive, const Mom
     };
     const Wide low = widened(sum.range.low);
     const Wide high = widened(sum.range.high);
+    const bool is_never_negative = std::ranges::all_of(sum.terms, [](Term term) { return term.coefficient >= 0; });
+    if (low > high || (is_never_negative && high < 0))
+        return positive ? FormulaBuilder::falsity : FormulaBuilder::truth;
+    const bool can_be_below = low > (is_never_negative ? 0 : -endless);
     std::vector<Condition> sides;
-    if (low != -endless) sides.push_back(positive ? at_least(low) : at_most(low - 1));
+    if (low != -endless && (positive || can_be_below)) sides.push_back(positive ? at_least(low) : at_most(low - 1));
     if (high != endless) sides.push_back(positive ? at_most(high) : at_least(high + 1));
     return positive ? builder_.all(sides) : builder_.any(sides);
 }
