@@ -2,6 +2,7 @@
 
 #include "certificate/writer.hpp"
 #include "checker/claims.hpp"
+#include "encodings/refute/refuter.hpp"
 #include "verify/question_tables.hpp"
 
 namespace recount::verify {
@@ -69,10 +70,23 @@ certificate::Certificate certificate_of(const Model& model, const CheckResult& r
     return whole;
 }
 
-Claims run_checker(const certificate::Certificate& certificate, const Budget& budget) try {
-    const bool fewest_shown = checker::check_claims(certificate, [&] {
+Claims run_checker(certificate::Certificate& certificate, const Budget& budget) try {
+    const auto poll = [&] {
         if (const auto reason = budget.spent()) throw checker::Beyond(*reason);
-    });
+    };
+    smt::Refuter refuter(budget);
+    std::vector<Refutation> found;
+    const auto refute = [&](const Formula& formula) {
+        try {
+            return found.emplace_back(refuter.refute(formula));
+        } catch (const smt::Satisfiable& fault) {
+            throw checker::Refusal(fault.what());
+        } catch (const LimitReached& limit) {
+            throw checker::Beyond(limit.what());
+        }
+    };
+    const bool fewest_shown = checker::check_claims(certificate, poll, refute);
+    std::ranges::move(found, std::back_inserter(certificate.refutations));
     const auto& run = certificate.claims.run;
     return run && run->fewest && !fewest_shown ? Claims{Claim::minimal} : Claims{};
 } catch (const checker::Refusal& fault) {

@@ -17,8 +17,9 @@ void record(const Answer& answer, CheckResult& result);
 certificate::Certificate certificate_of(const Model& model, const CheckResult& result, AnswerEvidence evidence,
                                         const SetPtr& predicate = {}, const Boundedness* boundedness = nullptr);
 
-/// Runs the checker, which needs a Worker, and returns the claims that it has left out. Throws Refuted if the
-/// certificate is wrong, and LimitReached if it is beyond the checker or the budget.
-Claims run_checker(const certificate::Certificate& certificate, const Budget& budget);
+/// Runs the checker, which needs a Worker, and returns the claims that it has left out. Where it needs refutations that
+/// the certificate lacks, they are searched for, checked, and added. Throws Refuted if the certificate is wrong, and
+/// LimitReached if it is beyond the checker or the budget.
+Claims run_checker(certificate::Certificate& certificate, const Budget& budget);
 
 }  // namespace recount::verify

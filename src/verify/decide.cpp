@@ -73,7 +73,8 @@ portfolio::Outcome decide(const Model& model, const Question& question, const Se
                                native_too,
                                smt::smallest_member,
                                &budget};
-    // Only the native engine gives a certificate for all runs, or the predicate of a well-specified protocol.
+    // Where the native engine is sure to end, it is the surer way to a certificate, and the only one to the predicate
+    // of a well-specified protocol.
     const bool prefers_native = settings.certificate != nullptr || question.subqueries.front().source->has_closure;
     const auto is_greedy = [most = smt::z3_memory() + static_cast<std::size_t>(tuning::timed_memory *
                                                                                static_cast<double>(settings.bytes))] {

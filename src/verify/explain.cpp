@@ -90,7 +90,8 @@ void explain_by_descent(const Model& model, const Question& question, const Budg
     const AnswerEvidence evidence = found->attempt->evidence(found->answer, allowance);
     CheckResult again{result.check};
     record(found->answer, again);
-    run_checker(certificate_of(model, again, evidence, {}, question.boundedness.get()), budget);
+    certificate::Certificate certificate = certificate_of(model, again, evidence, {}, question.boundedness.get());
+    run_checker(certificate, budget);
     result.descent = falling_sums(evidence);
 } catch (const LimitReached&) {
     // The verdict needs no explanation.

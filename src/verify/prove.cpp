@@ -1,6 +1,7 @@
-// A native answer goes first to the checker, which is fast on large diagrams. If the checker proves it, Z3 gets only a
-// short time for a second opinion. Otherwise Z3 gets all the time that is left, less a share for comparing the small
-// sizes. An answer from Z3 comes with its own proof, to which only the proof of the run has to be added.
+// Every answer takes the same way, whichever method gave it. Its evidence goes to the checker, and then Z3 gives a
+// second opinion. If the checker has proved the answer, Z3 gets only a short time. Otherwise it gets all the time that
+// is left, less a share for comparing the small sizes. Where one of Z3's methods has found the answer, its search is
+// that opinion already, and lacks only the proof of the run.
 
 #include "verify/prove.hpp"
 
@@ -26,12 +27,51 @@ namespace {
 
 using Level = Confirmation::Level;
 
+/// An answer, and the way to its evidence.
+struct Offer {
+    Question question;
+    Answer answer;
+    std::function<AnswerEvidence(const Budget&)> evidence;
+    SetPtr predicate;  ///< What a well-specified protocol computes, if the evidence is about that.
+};
+
+Offer offer_of(const Question& question, const portfolio::Result& found) {
+    return {question, found.answer,
+            [&found](const Budget& budget) { return found.attempt->evidence(found.answer, budget); }};
+}
+
+/// A protocol that computes a predicate is well-specified, so that question covers both things that are printed.
+Offer offer_of(const Model& model, const Question& question, const SetPtr& predicate, Progress* progress) {
+    Question computes = question_of(model, {QueryKind::computes, predicate});
+    computes.boundedness = question.boundedness;
+    const auto evidence = [&model, computes, progress](const Budget& budget) {
+        const portfolio::Lane lane =
+            decide(model, computes, {.engine = Engine::native, .progress = progress}, budget).counted;
+        if (!lane.result) throw LimitReached(lane.reason);
+        if (!lane.result->answer.empty)
+            throw Refuted("the protocol does not compute the predicate that was inferred for it");
+        return lane.result->attempt->evidence({}, budget);
+    };
+    return {computes, {}, evidence, predicate};
+}
+
+bool has_linear_condition(const Model& model, const Question& question) {
+    const auto is_linear = [](const Subquery& subquery) { return subquery.ends->has_linear; };
+    return has_linear_guard(model) || std::ranges::any_of(question.subqueries, is_linear);
+}
+
+/// Whether the answer says that certain plain runs do not exist, so that any proof of that serves.
+bool rules_out_plain_runs(const Offer& offer) {
+    const std::vector<Subquery>& subqueries = offer.question.subqueries;
+    const bool is_bound = offer.answer.maximum.value_or(unbounded) != unbounded;
+    return subqueries.size() == 1 && subqueries.front().is_plain() &&
+           (is_bound || (offer.question.goal == Goal::emptiness && offer.answer.empty));
+}
+
 class Proving {
 public:
-    Proving(const Model& model, const Question& question, const Settings& settings, const Budget& budget,
-            CheckResult& result)
+    Proving(const Model& model, const Settings& settings, const Budget& budget, CheckResult& result)
         : model_(model),
-          boundedness_(question.boundedness),
           settings_(settings),
           budget_(budget),
           result_(result),
@@ -41,59 +81,7 @@ public:
           // Small sizes count for nothing where a proof is required.
           proof_seconds_(settings.require_proof ? seconds_ : seconds_ * tuning::proof_share) {}
 
-    /// A protocol that computes a predicate is well-specified, so that question covers both things that are printed.
-    void of_predicate(const SetPtr& predicate) {
-        Question computes = question_of(model_, {QueryKind::computes, predicate});
-        computes.boundedness = boundedness_;
-        of_native(computes, {}, predicate, [&](const Budget& budget) {
-            const portfolio::Lane lane =
-                decide(model_, computes, {.engine = Engine::native, .progress = settings_.progress}, budget).counted;
-            if (!lane.result) throw LimitReached(lane.reason);
-            if (!lane.result->answer.empty)
-                throw Refuted("the protocol does not compute the predicate that was inferred for it");
-            return lane.result->attempt->evidence({}, budget);
-        });
-    }
-
-    void of_native(const Question& question, const Answer& answer, const SetPtr& predicate,
-                   const std::function<AnswerEvidence(const Budget&)>& gather) {
-        const double short_turn = std::max<double>(tuning::second_opinion_seconds, verdict_seconds_);
-        // Where a run settles the question, evidence is only about the fewest agents, and must not use up the time.
-        const bool settled = is_settled_by_run(question, answer);
-        AnswerEvidence evidence{std::vector<Evidence>(question.subqueries.size())};
-        const Budget for_evidence(&proof_, proof_seconds_ * (settled ? tuning::minimality_time : 1.0));
-        bool has_evidence = turn("evidence", proof_, [&] { evidence = gather(for_evidence); }) || settled;
-        const double z3_seconds = smt::estimated_seconds(model_, evidence);
-        if (has_evidence) {
-            // Large evidence is not held twice, unless Z3 is likely to be the only one that can use it.
-            const bool linear =
-                std::ranges::any_of(question.subqueries, [](const Subquery& each) { return each.ends->has_linear; }) ||
-                has_linear_guard(model_);
-            has_evidence =
-                z3_seconds <= tuning::kept_evidence * short_turn || linear || settings_.transcript != nullptr;
-            by_checker(has_evidence ? AnswerEvidence(evidence) : std::exchange(evidence, {}), predicate, proof_);
-        }
-        const bool checked = is_proved();
-        if (checked && settings_.engine == Engine::native && settings_.transcript == nullptr) return;
-
-        const bool needed = !checked || settings_.transcript != nullptr;
-        if (has_evidence && (needed || z3_seconds <= short_turn)) {
-            const Budget allowance(&proof_, needed ? proof_seconds_ : short_turn);
-            if (by_z3(allowance, [&](Transcript* notes) {
-                    return smt::prove_answer(model_, question, answer, evidence, allowance, notes);
-                }))
-                return;
-        }
-        if (answer.witness &&
-            of_run(question, answer, Budget(&whole_, checked ? 2 * short_turn : (seconds_ - whole_.elapsed()) / 2)))
-            return;
-        if (question.goal != Goal::maximum && (checked || !settings_.require_proof)) {
-            const Budget allowance(&whole_, checked ? tuning::brief_look_seconds : seconds_);
-            turn("small sizes", allowance, [&] { look_at_small_sizes(question, answer, allowance); });
-        }
-    }
-
-    /// Completes the proof that one of Z3's methods has given. Returns false if the time is up first.
+    /// Adds the proof of the run to that of one of Z3's methods. Returns false if the time is up first.
     bool complete(const Question& question, portfolio::Result& own, const Budget& budget) {
         Transcript* notes = settings_.transcript != nullptr ? &own.attempt->proof->obligations : nullptr;
         const Question asked = own.answer.maximum ? attaining(question, *own.answer.maximum) : question;
@@ -106,10 +94,56 @@ public:
         return true;
     }
 
-    /// Credits the completed proof, unless there is a better one. The result may show another witness than Z3's.
+    /// Gives the evidence to the checker. Returns it, if Z3 may be able to use it too.
+    std::optional<AnswerEvidence> check(const Offer& offer, bool has_z3s_proof) {
+        // Where a run settles the question, evidence is only about the fewest agents, and must not use up the time.
+        const bool settled = is_settled_by_run(offer.question, offer.answer);
+        const Budget allowance(&proof_, has_z3s_proof ? seconds_beside_z3s_proof() : proof_seconds_);
+        const Budget for_evidence(&allowance, proof_seconds_ * (settled ? tuning::minimality_time : 1.0));
+        AnswerEvidence evidence{std::vector<Evidence>(offer.question.subqueries.size())};
+        if (!turn("evidence", allowance, [&] { evidence = offer.evidence(for_evidence); }) && !settled)
+            return std::nullopt;
+
+        // Large evidence is not held twice, unless Z3 is likely to be the only one that can use it.
+        const bool is_kept = smt::estimated_seconds(model_, evidence) <= tuning::kept_evidence * short_turn_ ||
+                             has_linear_condition(model_, offer.question) || settings_.transcript != nullptr;
+        if (!is_kept) {
+            by_checker(offer, std::move(evidence), allowance);
+            return std::nullopt;
+        }
+        if (!by_checker(offer, evidence, allowance) && !has_z3s_proof && rules_out_plain_runs(offer))
+            check_as_linear_invariant(offer, evidence.subqueries.front());
+        return evidence;
+    }
+
+    /// Has Z3 prove as much of the answer as it can: all of it by the evidence, or the run, or the small sizes.
+    void ask_z3(const Offer& offer, const std::optional<AnswerEvidence>& evidence) {
+        const auto& [question, answer, gather, predicate] = offer;
+        const bool checked = is_proved();
+        if (checked && settings_.engine == Engine::native && settings_.transcript == nullptr) return;
+
+        const bool needed = !checked || settings_.transcript != nullptr;
+        if (evidence && (needed || smt::estimated_seconds(model_, *evidence) <= short_turn_)) {
+            const Budget allowance(&proof_, needed ? proof_seconds_ : short_turn_);
+            const auto prove = [&](Transcript* notes) {
+                return smt::prove_answer(model_, offer.question, offer.answer, *evidence, allowance, notes);
+            };
+            if (by_z3(allowance, prove)) return;
+        }
+        const double for_run = checked ? 2 * short_turn_ : (seconds_ - whole_.elapsed()) / 2;
+        if (answer.witness && of_run(question, answer, Budget(&whole_, for_run))) return;
+        if (question.goal != Goal::maximum && (checked || !settings_.require_proof)) {
+            const Budget allowance(&whole_, checked ? tuning::brief_look_seconds : seconds_);
+            turn("small sizes", allowance, [&] { look_at_small_sizes(offer.question, offer.answer, allowance); });
+        }
+    }
+
+    /// Credits the completed proof of one of Z3's methods, unless Z3 has given another. The result may show another
+    /// witness than Z3's.
     void adopt(const Question& question, const portfolio::Result& own) {
         const portfolio::OwnProof& proof = *own.attempt->proof;
-        if (confirmation_.level >= (proof.up_to ? Level::bounded : Level::proved)) return;
+        if (confirmation_.proved_by.contains(Prover::z3)) return;
+        if (proof.up_to && confirmation_.level >= Level::bounded) return;
         if (settings_.transcript != nullptr) *settings_.transcript = proof.obligations;
         if (proof.up_to) {
             confirmation_ = {Level::bounded, *proof.up_to};
@@ -121,25 +155,25 @@ public:
         if (result_.predicate) unproved.insert(Claim::predicate);
         if (shown && shown->minimal && !(proved && proved->minimal)) unproved.insert(Claim::minimal);
         if (shown && !(proved && proved->run == shown->run)) unproved.insert(Claim::run);
+
+        const std::optional<Claims> left_by_checker =
+            is_proved() ? std::optional(confirmation_.unproved) : std::nullopt;
         credit(confirmation_, Prover::z3, unproved);
-        bool needs_theorem = !proof.theorem.empty();
-        if (shown && is_settled_by_run(question, {false, {}, shown})) {
-            // The verdict is proved already, so a second proof is worth a long wait only if its certificate is wanted.
-            const double seconds =
-                settings_.certificate != nullptr ? settings_.confirm_seconds : tuning::second_opinion_seconds / 2;
-            const std::optional<Claims> left_out =
-                by_checker({std::vector<Evidence>(question.subqueries.size())}, {},
-                           Budget(&budget_, std::min(settings_.confirm_seconds, seconds)));
-            needs_theorem = needs_theorem && left_out != Claims{};
-        }
-        if (!needs_theorem) return;
-        const std::string claim = shown && question.goal == Goal::emptiness ? "that no run has fewer agents" : "it";
-        confirmation_.detail = claim + " rests on a theorem that nothing checks: " + proof.theorem;
+        if (proof.theorem.empty() || left_by_checker == confirmation_.unproved) return;
+        const bool is_about_size = shown && (left_by_checker || question.goal == Goal::emptiness);
+        confirmation_.detail = fmt::format("{} rests on a theorem that nothing checks: {}",
+                                           is_about_size ? "that no run has fewer agents" : "it", proof.theorem);
         confirmation_.unproved.insert(Claim::theorem);
     }
 
-private:
     [[nodiscard]] bool is_proved() const { return confirmation_.level == Level::proved; }
+
+private:
+    /// A second proof is worth a long wait only if its certificate is wanted.
+    [[nodiscard]] double seconds_beside_z3s_proof() const {
+        if (settings_.certificate != nullptr) return proof_seconds_;
+        return std::max<double>(tuning::refutation_seconds, 2 * verdict_seconds_);
+    }
 
     /// Runs one phase, and returns whether it finished. While nothing is proved, the first limit is kept as the reason.
     bool turn(const char* name, const Budget& budget, const std::function<void()>& job) try {
@@ -156,17 +190,24 @@ private:
         return false;
     }
 
-    /// Returns the claims that the checker leaves out, if it proves the verdict.
-    std::optional<Claims> by_checker(AnswerEvidence evidence, const SetPtr& predicate, const Budget& budget) {
-        std::optional<Claims> left_out;
-        turn("checker", budget, [&] {
-            const certificate::Certificate certificate =
-                certificate_of(model_, result_, std::move(evidence), predicate, boundedness_.get());
-            left_out = run_checker(certificate, budget);
-            credit(confirmation_, Prover::checker, *left_out);
+    /// Returns whether the checker proves the verdict.
+    bool by_checker(const Offer& offer, AnswerEvidence evidence, const Budget& budget) {
+        return turn("checker", budget, [&] {
+            certificate::Certificate certificate =
+                certificate_of(model_, result_, std::move(evidence), offer.predicate, offer.question.boundedness.get());
+            credit(confirmation_, Prover::checker, run_checker(certificate, budget));
             if (settings_.certificate != nullptr) *settings_.certificate = certificate::text_of(certificate);
         });
-        return left_out;
+    }
+
+    /// No diagram holds a linear condition, but a formula holds a diagram.
+    void check_as_linear_invariant(const Offer& offer, const Evidence& bounds) try {
+        std::size_t edges = 0;
+        for (const TableNode& node : bounds.nodes) edges += node.edges.size();
+        if (edges > tuning::linear_invariant_edges || !has_linear_condition(model_, offer.question)) return;
+        by_checker(offer, {{as_linear_invariant(model_, bounds)}}, Budget(&proof_, seconds_beside_z3s_proof()));
+    } catch (const Refuted&) {
+        // Bounds need not be inductive to be right, and Z3 is about to judge them as they are.
     }
 
     /// Only the obligations of a whole proof are kept.
@@ -220,7 +261,6 @@ private:
     }
 
     const Model& model_;
-    std::shared_ptr<const Boundedness> boundedness_;
     const Settings& settings_;
     const Budget& budget_;
     CheckResult& result_;
@@ -228,6 +268,7 @@ private:
     double verdict_seconds_;
     double seconds_;
     double proof_seconds_;
+    double short_turn_ = std::max<double>(tuning::second_opinion_seconds, verdict_seconds_);
     Budget whole_{&budget_, seconds_};
     Budget proof_{&whole_, proof_seconds_};
 };
@@ -246,21 +287,24 @@ void credit(Confirmation& confirmation, Prover prover, const Claims& unproved) {
 void prove(const Model& model, const Question& question, portfolio::Outcome& outcome, const SetPtr& predicate,
            const Settings& settings, const Budget& budget, CheckResult& result) {
     const Stopwatch clock;
-    Proving proving(model, question, settings, budget, result);
-    std::optional<portfolio::Result>& own = outcome.timed.result;
+    Proving proving(model, settings, budget, result);
     const portfolio::Result& best = *outcome.best(model);
+    std::optional<portfolio::Result>& z3s = outcome.timed.result;
+    const bool is_z3s = best.attempt->proof.has_value();
     // Beside a native answer, Z3's own is only a fallback, and must not take the checker's time.
-    const Budget for_own(&budget,
-                         best.attempt->proof ? std::nullopt : std::optional<double>(tuning::second_opinion_seconds));
-    const bool has_own_proof = own && proving.complete(question, *own, for_own);
-    if (predicate && settings.confirms()) {
-        proving.of_predicate(predicate);
-    } else if (!best.attempt->proof && settings.confirms()) {
-        proving.of_native(question, best.answer, {},
-                          [&](const Budget& part) { return best.attempt->evidence(best.answer, part); });
+    const Budget for_z3s(&budget, is_z3s ? std::nullopt : std::optional<double>(tuning::second_opinion_seconds));
+    const bool has_z3s_proof = z3s && proving.complete(question, *z3s, for_z3s);
+
+    if (is_z3s || settings.confirms()) {
+        const Offer offer =
+            predicate ? offer_of(model, question, predicate, settings.progress) : offer_of(question, best);
+        const std::optional<AnswerEvidence> evidence = proving.check(offer, is_z3s && has_z3s_proof);
+        if (!is_z3s && has_z3s_proof && !proving.is_proved() && rules_out_plain_runs(offer))
+            proving.check(offer_of(question, *z3s), true);
+        if (!is_z3s) proving.ask_z3(offer, evidence);
     }
-    if (has_own_proof) proving.adopt(question, *own);
-    if (own || settings.confirms()) result.effort.smt_seconds += clock.elapsed();
+    if (has_z3s_proof) proving.adopt(question, *z3s);
+    if (z3s || settings.confirms()) result.effort.smt_seconds += clock.elapsed();
 }
 
 }  // namespace recount::verify

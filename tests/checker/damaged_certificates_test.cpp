@@ -14,7 +14,7 @@ namespace recount::testing {
 namespace {
 
 /// The claims that the checker leaves out, if it accepts the others.
-std::optional<Claims> acceptance(const certificate::Certificate& certificate) {
+std::optional<Claims> acceptance(certificate::Certificate certificate) {
     try {
         return verify::run_checker(certificate, Budget(nullptr, 5));
     } catch (const Refuted&) {

@@ -32,7 +32,8 @@ Claims run_checker(const Model& model, const Query& query, const Answer& answer,
                    const Budget& budget, const Boundedness* boundedness) {
     CheckResult result{{.query = query}};
     verify::record(answer, result);
-    return verify::run_checker(verify::certificate_of(model, result, evidence, {}, boundedness), budget);
+    certificate::Certificate certificate = verify::certificate_of(model, result, evidence, {}, boundedness);
+    return verify::run_checker(certificate, budget);
 }
 
 }  // namespace recount::testing
