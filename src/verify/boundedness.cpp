@@ -60,26 +60,13 @@ std::string question_without_rates(const Model& model, const Query& query) {
     }
 }
 
-}  // namespace
-
-BoundednessSearch find_boundedness(const Model& model, const Query& query, const Settings& settings,
-                                   const Budget& budget) {
-    const double seconds = settings.seconds.value_or(tuning::undecidable_seconds);
-    const Budget allowance(&budget, tuning::boundedness_time * seconds);
-    try {
-        return {reason_for_boundedness(model, query, settings.progress, allowance)};
-    } catch (const LimitReached& limit) {
-        budget.poll();
-        const bool is_late = allowance.elapsed() >= tuning::boundedness_time * seconds;
-        return {nullptr,
-                is_late ? fmt::format("it used up its share of the time limit of {:g} s", seconds) : limit.what()};
-    }
-}
-
+/// A weaker question can only refute. For a cut-off, it has to refute every size.
 bool settles_without_boundedness(const Query& query, const Answer& answer) {
     return !answer.empty && (query.kind != QueryKind::cutoff || cutoff_of(answer).good_sizes.empty());
 }
 
+/// A weaker question lacks the runs that keep leaving the set of an `eventually always`. So its smallest witness need
+/// not be the query's, and is no longer called that, unless the start has no fewer agents.
 void doubt_minimality(const Model& model, const Query& query, Witness& witness) {
     using enum Property::Kind;
     const Property::Kind kind = asked_property(query).kind;
@@ -87,13 +74,44 @@ void doubt_minimality(const Model& model, const Query& query, Witness& witness) 
     if (model.size_of(witness.run.start) > fewest_agents(model, *counted_starts(model, query))) witness.minimal = false;
 }
 
-std::string reason_of_rates(const Model& model, const Query& query, const BoundednessSearch& search) {
+}  // namespace
+
+PosedQuestion::PosedQuestion(const Model& model, const Query& query, Question own, const Settings& settings,
+                             const Budget& budget)
+    : model_(model), query_(query), question_(std::move(own)) {
+    if (!needs_boundedness(model, query)) return;
+    const double seconds = settings.seconds.value_or(tuning::undecidable_seconds);
+    const Budget allowance(&budget, tuning::boundedness_time * seconds);
+    try {
+        question_.boundedness = reason_for_boundedness(model, query, settings.progress, allowance);
+    } catch (const LimitReached& limit) {
+        budget.poll();
+        const bool is_late = allowance.elapsed() >= tuning::boundedness_time * seconds;
+        limit_ = is_late ? fmt::format("it used up its share of the time limit of {:g} s", seconds) : limit.what();
+    }
+    if (question_.boundedness) return;
+    if (query.is_about_protocol()) throw LimitReached(reason_of_rates());
+    question_ = question_of(model, query, false);
+    is_weaker_ = true;
+}
+
+void PosedQuestion::relate_to_query(portfolio::Outcome& outcome, const std::function<std::string()>& why_open) const {
+    if (!is_weaker_) return;
+    for (portfolio::Lane* lane : {&outcome.counted, &outcome.timed}) {
+        if (lane->result && lane->result->answer.witness)
+            doubt_minimality(model_, query_, *lane->result->answer.witness);
+    }
+    const portfolio::Result* best = outcome.best(model_);
+    if (best == nullptr) throw LimitReached(why_open() + "; besides, " + reason_of_rates());
+    if (!settles_without_boundedness(query_, best->answer)) throw LimitReached(reason_of_rates());
+}
+
+std::string PosedQuestion::reason_of_rates() const {
     const std::string cause =
-        search.limit.empty()
-            ? "the system may grow for ever"
-            : fmt::format("the search for a bound on the system's growth was given up ({})", search.limit);
+        limit_.empty() ? "the system may grow for ever"
+                       : fmt::format("the search for a bound on the system's growth was given up ({})", limit_);
     return cause + ", so the probability may depend on the rates of the rules" +
-           (query.is_about_protocol() ? "" : question_without_rates(model, query));
+           (query_.is_about_protocol() ? "" : question_without_rates(model_, query_));
 }
 
 }  // namespace recount::verify

@@ -4,28 +4,34 @@
 // rise, it must first be shown that each start reaches only finitely many configurations.
 
 #include "model/question.hpp"
+#include "portfolio/scheduler.hpp"
 #include "support/budget.hpp"
 #include "verify/settings.hpp"
 
 namespace recount::verify {
 
-struct BoundednessSearch {
-    std::shared_ptr<const Boundedness> found;  ///< Null if there is no reason, or none was found.
-    std::string limit;                         ///< What has ended the search early, if anything has.
+/// The question that the methods get for a query. It is the query's own, with the reason for boundedness if it needs
+/// one. If none is found, it is a weaker question, which has only the runs that refute the query whatever the rates
+/// are.
+class PosedQuestion {
+public:
+    /// Throws LimitReached if the query needs boundedness, and has no weaker question.
+    PosedQuestion(const Model& model, const Query& query, Question own, const Settings& settings, const Budget& budget);
+
+    [[nodiscard]] const Question& question() const { return question_; }
+
+    /// Takes back what the answers to a weaker question do not say about the query. Throws LimitReached if that is the
+    /// verdict, or if there is none; `why_open` gives the methods' reason for that.
+    void relate_to_query(portfolio::Outcome& outcome, const std::function<std::string()>& why_open) const;
+
+private:
+    [[nodiscard]] std::string reason_of_rates() const;
+
+    const Model& model_;
+    const Query& query_;
+    Question question_;
+    bool is_weaker_ = false;
+    std::string limit_;  ///< What has ended the search for boundedness early, if anything has.
 };
-
-/// Looks for the reason why that is so for the starts of the query.
-BoundednessSearch find_boundedness(const Model& model, const Query& query, const Settings& settings,
-                                   const Budget& budget);
-
-/// Whether the answer to a question that was put without such a reason still settles the query.
-bool settles_without_boundedness(const Query& query, const Answer& answer);
-
-/// Such a question lacks the runs that keep leaving the set of an `eventually always`. So its smallest witness need not
-/// be the query's, and is no longer called that, unless the start has no fewer agents.
-void doubt_minimality(const Model& model, const Query& query, Witness& witness);
-
-/// Why the query is unknown otherwise.
-std::string reason_of_rates(const Model& model, const Query& query, const BoundednessSearch& search);
 
 }  // namespace recount::verify

@@ -63,42 +63,38 @@ SetPtr inferred_predicate(const Model& model, const Settings& settings, const Bu
     return nullptr;
 }
 
-void answer(const Model& model, Question question, Settings settings, const Budget& outer, CheckResult& result) {
-    const Query& query = result.check.query;
-    if (!settings.seconds && !is_decidable(model, question)) settings.seconds = tuning::undecidable_seconds;
+/// Enters the best answer of the outcome, once its run has been replayed and the other lane does not contradict it.
+void take_answer(const Model& model, const Question& question, portfolio::Outcome& outcome, CheckResult& result) {
+    const portfolio::Result& best = *outcome.best(model);
+    const bool is_native = !best.attempt->proof;
+    result.decided_by = {is_native ? "native" : "smt"};
+    if (best.answer.witness) replay_witness(model, question, *best.answer.witness);
+    record(best.answer, result);
+    if (!is_native) {
+        outcome.counted.result.reset();
+    } else if (const auto& z3s = outcome.timed.result) {
+        result.opposing_witness = z3s->answer.witness;
+        compare_answers(model, best.answer, z3s->answer);
+        result.opposing_witness.reset();
+    }
+}
+
+void answer(const Model& model, Question asked, Settings settings, const Budget& outer, CheckResult& result) {
+    if (!settings.seconds && !is_decidable(model, asked)) settings.seconds = tuning::undecidable_seconds;
     if (settings.progress != nullptr) settings.progress->seconds_allowed.store(settings.seconds.value_or(0));
     const Budget budget(&outer, settings.seconds, settings.bytes);
     budget.poll();
-    const BoundednessSearch search =
-        needs_boundedness(model, query) ? find_boundedness(model, query, settings, budget) : BoundednessSearch{};
-    question.boundedness = search.found;
-    const bool may_grow = needs_boundedness(model, query) && !question.boundedness;
-    if (may_grow && query.is_about_protocol()) throw LimitReached(reason_of_rates(model, query, search));
-    if (may_grow) question = question_of(model, query, false);
-    portfolio::Outcome outcome = decide(model, question, settings, budget);
-    for (std::optional<portfolio::Result>* found : {&outcome.counted.result, &outcome.timed.result}) {
-        if (may_grow && *found && (*found)->answer.witness) doubt_minimality(model, query, *(*found)->answer.witness);
-    }
-    result.effort = effort_of(model, outcome);
-    const portfolio::Result* best = outcome.best(model);
-    if (may_grow && best == nullptr)
-        throw LimitReached(reason_of(outcome, budget) + "; besides, " + reason_of_rates(model, query, search));
-    if (may_grow && !settles_without_boundedness(query, best->answer))
-        throw LimitReached(reason_of_rates(model, query, search));
-    if (best == nullptr) give_up(model, question, outcome, budget, result);
-    const bool is_native = !best->attempt->proof;
-    result.decided_by = {is_native ? "native" : "smt"};
-    if (best->answer.witness) replay_witness(model, question, *best->answer.witness);
-    record(best->answer, result);
-    if (is_native && outcome.timed.result) {
-        result.opposing_witness = outcome.timed.result->answer.witness;
-        compare_answers(model, best->answer, outcome.timed.result->answer);
-        result.opposing_witness.reset();
-    }
-    if (!is_native) outcome.counted.result.reset();
 
-    prove(model, question, outcome, is_native ? inferred_predicate(model, settings, budget, result) : nullptr, settings,
-          budget, result);
+    const PosedQuestion posed(model, result.check.query, std::move(asked), settings, budget);
+    const Question& question = posed.question();
+    portfolio::Outcome outcome = decide(model, question, settings, budget);
+    result.effort = effort_of(model, outcome);
+    posed.relate_to_query(outcome, [&] { return reason_of(outcome, budget); });
+    if (outcome.best(model) == nullptr) give_up(model, question, outcome, budget, result);
+    take_answer(model, question, outcome, result);
+
+    const SetPtr predicate = outcome.counted.result ? inferred_predicate(model, settings, budget, result) : nullptr;
+    prove(model, question, outcome, predicate, settings, budget, result);
 
     if (settings.explained == nullptr) return;
     explain(*settings.explained, question, settings, budget, result);

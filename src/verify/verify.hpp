@@ -1,5 +1,5 @@
-// A check takes three steps: decide, prove, explain. A limit, or a stop of `outer`, gives an unknown verdict, never an
-// exception.
+// A check takes four steps: decide, check, second opinion, explain. A limit, or a stop of `outer`, gives an unknown
+// verdict, never an exception.
 #pragma once
 
 #include "verify/settings.hpp"

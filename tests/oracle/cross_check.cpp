@@ -36,10 +36,12 @@ void blaming(const std::string& who, const std::function<void()>& job) {
 
 /// The question that a whole check would put.
 Question question_to_put(const Model& model, const Query& query, double seconds) {
-    Question question = engine::simplified_question(model, query);
-    if (!needs_boundedness(model, query)) return question;
-    question.boundedness = verify::find_boundedness(model, query, {.seconds = seconds}, Budget()).found;
-    return question.boundedness ? question : question_of(model, query, false);
+    try {
+        const Question own = engine::simplified_question(model, query);
+        return verify::PosedQuestion(model, query, own, {.seconds = seconds}, Budget()).question();
+    } catch (const LimitReached&) {
+        return question_of(model, query, false);
+    }
 }
 
 class Comparison {
@@ -227,9 +229,23 @@ private:
                 z3_alone(model_, question_, settings, Budget(nullptr, patiently(seconds_for_z3)));
             tally_.smt_decided += lane.result ? 1 : 0;
             tally_.smt_informative += lane.result || lane.facts.explored.up_to >= 1 ? 1 : 0;
-            if (lane.result) return weigh(lane.result->answer);
-            judge_.exploration(lane.facts.explored, lane.facts.witness);
+            if (!lane.result) return judge_.exploration(lane.facts.explored, lane.facts.witness);
+            weigh(lane.result->answer);
+            if (settles(lane.result->answer)) check_z3s_evidence(*lane.result);
         });
+    }
+
+    /// Z3 need not leave evidence, and its refutations may take too long. But the checker must not refuse what it gets.
+    void check_z3s_evidence(const portfolio::Result& found) try {
+        Answer answer = found.answer;
+        if (answer.witness && !judge_.may_be_called_smallest(model_.size_of(answer.witness->run.start)))
+            answer.witness->minimal = false;
+        const Budget budget(nullptr, patiently(seconds_for_proof));
+        run_checker(model_, check_.query, answer, found.attempt->evidence(answer, budget), budget,
+                    question_.boundedness.get());
+        ++tally_.smt_certified;
+    } catch (const LimitReached&) {
+        ++tally_.smt_uncertified;
     }
 
     void graph() {

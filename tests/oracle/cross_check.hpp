@@ -40,6 +40,8 @@ struct Tally {
     std::size_t beyond_z3 = 0;
     std::size_t smt_asked = 0;
     std::size_t smt_decided = 0;
+    std::size_t smt_certified = 0;  ///< The checker has proved these of them, from Z3's evidence.
+    std::size_t smt_uncertified = 0;
     std::size_t smt_informative = 0;  ///< Z3 has decided these, or has settled a size with agents.
     std::size_t graph = 0;
     std::size_t interrupted = 0;

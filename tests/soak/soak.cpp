@@ -101,6 +101,8 @@ int soak(std::uint64_t cases, std::uint64_t first) {
     fmt::print("{} answers proved by Z3 too, and {} beyond its time\n", tally.proved_by_z3, tally.beyond_z3);
     fmt::print("{} cases put to Z3 alone, which decided {}; {} to the symbolic graph; {} runs cut off\n",
                tally.smt_asked, tally.smt_decided, tally.graph, tally.interrupted);
+    fmt::print("{} answers of Z3's proved by the checker, and {} without evidence or beyond its time\n",
+               tally.smt_certified, tally.smt_uncertified);
     fmt::print("{} verdicts of whole checks; {} compared with those for fixed parameters\n", tally.whole_verdicts,
                tally.fixed);
     fmt::print("{} cases that explicit search saw only in part; {} claims about systems that it saw grow for ever\n",

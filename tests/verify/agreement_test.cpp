@@ -88,6 +88,10 @@ TEST(Agreement, Z3AloneIsNeverWrongOnCubes) {
                          {.smt = true});
     }
 }
+TEST(Agreement, Z3sEvidenceSatisfiesTheChecker) {
+    expect_more_than(10, &Tally::smt_certified, 8 * smt_methods.size(), Models::any, &RandomModels::cube_query,
+                     {.smt = true});
+}
 TEST(Agreement, Z3AloneExploresEveryQuery) {
     expect_more_than(40, &Tally::smt_informative, 60, Models::any, &RandomModels::any_query, {.smt = true});
 }
