@@ -1,5 +1,6 @@
 #include "checker/rules/fewest_agents.hpp"
 
+#include "checker/kernel/replay.hpp"
 #include "checker/rules/emptiness.hpp"
 #include "checker/rules/maximum.hpp"
 
@@ -54,6 +55,13 @@ void check_no_smaller_run_by_arithmetic(Context& context, const Subquery& subque
     check_no_such_runs(context, runs, evidence);
 }
 
+/// A run that begins in the middle of a post* may have lost agents on the way there, so its size says nothing.
+bool has_size_of_witness(const Context& context, const Run& run, const Subquery& subquery) {
+    if (context.system.keeps_size || subquery.origins.empty() || run.lead_in) return true;
+    const auto in_no_closure = [](Literal /*closure*/, const Configuration& /*member*/) { return false; };
+    return Replay(context.system, run.start, in_no_closure, context.poll).is_in(subquery.origins[0]);
+}
+
 }  // namespace
 
 bool check_fewest_agents(Context& context, const std::vector<Subquery>& subqueries) try {
@@ -69,6 +77,7 @@ bool check_fewest_agents(Context& context, const std::vector<Subquery>& subqueri
     const std::vector<Evidence>& evidence = is_offered ? certificate.below_run : certificate.subqueries;
     require(evidence.size() == subqueries.size(), "the evidence below the run does not fit the subqueries");
     if (size == 0) return true;
+    if (!has_size_of_witness(context, *claims.run, subqueries[claims.run->subquery])) return false;
     const Id smaller = context.system.size_in({0, size - 1});
     for (std::size_t i = 0; i < subqueries.size(); ++i) {
         if (is_offered && is_arithmetical(evidence[i])) {

@@ -15,7 +15,8 @@ struct Runs {
     bool moves = true;  ///< If false, the runs have no steps.
 };
 
-/// If the subquery has a witness, there are such runs, and they start where the witness does.
+/// If the subquery has a witness, there are such runs, and they start where the witness does. A witness in a post*
+/// starts in the origin of that post*.
 Runs runs_of(System& system, const Subquery& subquery);
 
 }  // namespace recount::checker
