@@ -51,11 +51,13 @@ std::optional<Comparison> split_for_disjunctions(const Formula& formula, const C
 }
 
 /// The known equations come first, since they may have no whole solution at all. A sum that is bounded on both sides
-/// can be split only so often. Last come the comparisons that the point meets with equality.
+/// can be split only so often, so those come next, also where the point lies on one of the bounds. Last come all the
+/// comparisons that the point meets with equality.
 std::optional<Comparison> split_for_integrality(const IndexedFormula& indexed, const Case& known,
                                                 const RationalPoint& point, const Budget& budget) {
     if (point.denominator == 1) return std::nullopt;
     std::vector<const Summands*> equations;
+    std::vector<const Summands*> on_one_of_two_bounds;
     std::vector<const Summands*> tight;
     std::optional<Comparison> between_bounds;
     for (const Fact* fact : known.facts()) {
@@ -64,7 +66,7 @@ std::optional<Comparison> split_for_integrality(const IndexedFormula& indexed, c
         if (opposite != nullptr && opposite->least == -fact->least) {
             if (fact->sum % 2 == 0) equations.push_back(&sum);
         } else if (point.scaled_value(sum) == Wide{fact->least} * point.denominator) {
-            tight.push_back(&sum);
+            (opposite != nullptr ? on_one_of_two_bounds : tight).push_back(&sum);
         } else if (opposite != nullptr && !between_bounds) {
             between_bounds = point.just_above(sum);
         }
@@ -72,6 +74,8 @@ std::optional<Comparison> split_for_integrality(const IndexedFormula& indexed, c
     std::ranges::stable_sort(equations, {}, &Summands::size);
     if (auto split = split_off_lattice(equations, point, budget)) return split;
     if (between_bounds) return between_bounds;
+    equations.insert(equations.end(), on_one_of_two_bounds.begin(), on_one_of_two_bounds.end());
+    if (auto split = split_off_lattice(equations, point, budget)) return split;
     tight.insert(tight.end(), equations.begin(), equations.end());
     std::ranges::stable_sort(tight, {}, &Summands::size);
     if (auto split = split_off_lattice(tight, point, budget)) return split;
