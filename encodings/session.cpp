@@ -9,8 +9,9 @@
 
 namespace recount::smt {
 
-Session::Session(const Budget& budget, Transcript* transcript)
-    : budget_(budget), transcript_(transcript), watcher_([this] { watch(); }) {}
+Session::Session(const Budget& budget, Transcript* transcript, Watch watch) : budget_(budget), transcript_(transcript) {
+    if (watch == Watch::by_thread) watcher_ = std::thread([this] { this->watch(); });
+}
 
 Session::~Session() {
     {
@@ -18,7 +19,7 @@ Session::~Session() {
         closed_ = true;
     }
     closing_.notify_one();
-    watcher_.join();
+    if (watcher_.joinable()) watcher_.join();
 }
 
 // Z3 is interrupted only inside the calls that expect it: elsewhere, version 4.8.12 throws its own exceptions. An

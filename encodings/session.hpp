@@ -18,7 +18,10 @@ namespace recount::smt {
 /// A Z3 context whose checks are interrupted when its budget is spent. It belongs to one thread.
 class Session {
 public:
-    Session(const Budget& budget, Transcript* transcript);
+    /// Who interrupts Z3. A child process may start no thread, and is killed instead.
+    enum class Watch : std::uint8_t { by_thread, none };
+
+    Session(const Budget& budget, Transcript* transcript, Watch watch = Watch::by_thread);
     Session(const Session&) = delete;
     Session& operator=(const Session&) = delete;
     ~Session();

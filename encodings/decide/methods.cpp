@@ -8,6 +8,7 @@
 #include "encodings/decide/explorer.hpp"
 #include "encodings/decide/flow/flow.hpp"
 #include "encodings/decide/horn.hpp"
+#include "encodings/decide/large_search.hpp"
 #include "encodings/decide/searches.hpp"
 #include "model/analysis/classes.hpp"
 #include "model/analysis/membership.hpp"
@@ -19,6 +20,10 @@ namespace recount::smt {
 namespace {
 
 using portfolio::Task;
+
+bool needs_child_process(const Model& model) {
+    return model.states.size() + model.variables.size() > tuning::sparse_places;
+}
 
 /// An attempt whose answer is there as soon as its verdict is.
 class Z3Attempt : public portfolio::Attempt {
@@ -50,7 +55,7 @@ public:
     Search(const Task& given, std::function<Finding(Session&)> job) : Z3Attempt(given), job_(std::move(job)) {}
 
     bool run(const Budget& budget) override {
-        Finding finding = in_new_session(budget, job_);
+        Finding finding = search(budget);
         if (!finding.applies && !is_asked_for_) return false;
         if (!finding.run && !finding.unreachable) throw LimitReached(finding.reason);
         if (finding.run)
@@ -61,6 +66,16 @@ public:
     }
 
 private:
+    Finding search(const Budget& budget) {
+        if (needs_child_process(task.model)) {
+            std::optional<Finding> finding = found_in_child_process(budget, job_);
+            proof.emplace();
+            const bool needs_obligations = task.wants_obligations && finding && (finding->run || finding->unreachable);
+            if (finding && !needs_obligations) return std::move(*finding);
+        }
+        return in_new_session(budget, job_);
+    }
+
     std::function<Finding(Session&)> job_;
     bool is_asked_for_ = task.smt_method != "auto";  ///< Nobody else wants to hear that the method does not apply.
 };
@@ -71,10 +86,11 @@ public:
     using Z3Attempt::Z3Attempt;
 
     bool run(const Budget& budget) override {
+        if (needs_child_process(task.model) && facts.explored.up_to < 0) rehearse(budget);
         in_new_session(budget, [&](Session& session) { explore_sizes(session); });
         if (question_.goal != Goal::emptiness) found.sizes = facts.explored.sizes;
         if (question_.goal == Goal::finiteness) found.witness.reset();
-        // That a set with closures has a member rests on that size alone, and on no obligation.
+        // A member of a set with closures is known only from the search of its size, which no obligation repeats.
         if (question_.goal == Goal::emptiness && !question_.is_plain() && !found.empty)
             proof->up_to = facts.explored.up_to;
         return true;
@@ -84,6 +100,16 @@ private:
     static void add_size(Sizes& sizes, Count size) {
         sizes.push_back({size, size});
         sizes = merged(std::move(sizes));
+    }
+
+    /// The questions about sizes are the ones with long sums. Once a child process has answered them, this one can.
+    void rehearse(const Budget& budget) const {
+        found_in_child_process(budget, [&](Session& session) {
+            Explorer explorer(session, task.model, question_);
+            explorer.has_last_size();
+            explorer.next_size(0);
+            return Finding{};
+        });
     }
 
     void explore_sizes(Session& session) {
@@ -164,7 +190,7 @@ private:
         return found.maximum = value_of(task.question.objective, found.witness->run.end);
     }
 
-    portfolio::OwnProof bound_;  ///< That no run attains `too_much_`.
+    portfolio::OwnProof bound_;  ///< Shows that no run attains `too_much_`.
     Count too_much_ = limits::constant + 1;
     std::string method_;  ///< The one that found the best run.
 };

@@ -65,7 +65,7 @@ class Limits(CommandTest):
             resource.setrlimit(resource.RLIMIT_CPU, (12, 12))
 
         result = self.tool("/usr/bin/time", "--format=%M", RECOUNT, path, "--json", "--timeout", 1, "--memory", 100,
-                           *options, status=(0, 3), preexec_fn=kill_if_late)
+                           *options, status=(0, 1, 3), preexec_fn=kill_if_late)
         self.assertLess(int(result.stderr.split()[-1]) // 1024, 400)
         return json.loads(result.stdout)["checks"][0]
 
@@ -74,8 +74,18 @@ class Limits(CommandTest):
         for guard in ["r[_] >= 2", "r[_] <= 2", "r[_] > 3*r[0] + 1", "forall j in 0..K: r[j] <= 3"]:
             with self.subTest(guard):
                 check = self.limited(self.write("wide.rbn", text.replace("r[_] >= 2", guard).replace(": 1}", ": *}")))
-                self.assertRegex(check["reason"], "the (time|memory) limit of")
+                # Some agent does get through, and a fast machine may find that run.
+                self.assertRegex(check.get("reason", check["verdict"]), "the (time|memory) limit of|^fails$")
         self.assertNotEqual(self.limited(FAULTS / "wide-guard.rbn")["verdict"], "fails")
+
+    def test_z3_cannot_outlast_them_on_a_long_chain(self):
+        chain = ("const K = 1500\nshared x[1..K]: 0..\nstates a[0..K]\n"
+                 "a[i-1] -> a[i] do x[i] := x[i] + 1 for i in 1..K\n"
+                 "a[i] -> a[0] if x[i] >= 2 do x[i] := 0 for i in 1..K\n")
+        for query in ("{a[0]: *} avoids x[K] > x[1]", "cutoff {a[0]: *} to a[K] >= 1"):
+            with self.subTest(query):
+                self.assertNotEqual(self.limited(self.write("m.rbn", chain), "-q", query, "--engine", "smt")["verdict"],
+                                    "holds")
 
     def test_a_large_remainder_cannot_outlast_them(self):
         model = self.write("m.rbn", f"a -> b if (a + 3*b) % {10**12} != 5\ncheck {{a: {10**13}}} avoids a = 0\n")
