@@ -8,7 +8,7 @@
 
 namespace recount::smt {
 
-/// Such a sum, if there is one. Throws LimitReached.
+/// A sum of all counts with positive weights that no rule raises, if there is one. Throws LimitReached.
 std::optional<Weights> bounding_sum(Session& session, const Model& model);
 
 /// Shows by the step relation that the sum is one. Throws Refuted or LimitReached.

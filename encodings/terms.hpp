@@ -46,7 +46,7 @@ public:
     }
     /// No count is negative, and each variable holds one of its values.
     [[nodiscard]] z3::expr valid(const Model& model) const;
-    /// The same, where `known` is valid and most of its terms are these.
+    /// Like `valid`, but leaves out the terms that are shared with `known`, which must be valid.
     [[nodiscard]] z3::expr valid_beside(const Model& model, const Terms& known) const;
     [[nodiscard]] z3::expr size(const Model& model) const;
     [[nodiscard]] z3::expr sum(const Weights& weights) const;

@@ -41,7 +41,8 @@ std::vector<SetPtr> checked_node_sets(const Model& model, const Evidence& eviden
     if (const auto& invariant = evidence.invariant) {
         const auto is_state = [&](Term term) { return term.state < model.states.size(); };
         fits = fits && invariant->set < nodes && !evidence.sets.at(invariant->start)->has_closure;
-        for (const auto& [set, floor] : invariant->floors) fits = fits && std::ranges::all_of(floor.terms, is_state);
+        for (const auto& [set, inequality] : invariant->inequalities)
+            fits = fits && std::ranges::all_of(inequality.terms, is_state);
         for (const ReachInvariant::Case& each : invariant->cases) {
             fits = fits && each.where < nodes;
             for (const Equation& equation : each.equations)

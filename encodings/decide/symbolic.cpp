@@ -33,7 +33,7 @@ struct NodeTerms {
     Terms concrete;
     std::vector<z3::expr> support;
 
-    /// That this node is the one that `other` is in `model`.
+    /// The condition that this node has the value that Z3's `model` gives to `other`.
     [[nodiscard]] z3::expr is(const NodeTerms& other, const z3::model& model) const {
         z3::expr_vector parts(model.ctx());
         parts.push_back(concrete.equals(Terms(concrete.session(), other.concrete.value(model))));

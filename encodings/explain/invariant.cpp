@@ -165,7 +165,8 @@ private:
         return list;
     }
 
-    /// Those of `assumed` that keep condition `id` from being broken, if they do.
+    /// The conditions among `assumed` that are needed to show that no step breaks condition `id`. Nothing if all of
+    /// them together do not show it.
     std::optional<Ids> support_of(std::size_t id, const Ids& assumed) {
         if (session_.satisfiable(solver_, switches(id, assumed))) return std::nullopt;
         std::set<unsigned> core;

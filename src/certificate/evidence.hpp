@@ -75,7 +75,7 @@ struct Descent {
     Weights rank;  ///< Its coefficients are positive.
     NodeId set{};
     std::uint32_t first = 0;  ///< The position of its first link.
-    std::uint32_t past = 0;   ///< That of the link after its last.
+    std::uint32_t past = 0;   ///< The position of the link after its last.
 };
 
 /// Shows that every member of the last set is reached from a member of `from`, by a run that stays in the last set.
@@ -115,7 +115,7 @@ struct Equation {
 };
 
 /// A set that holds `start` and that no step leaves: the members of `set` that meet the equations of their cases, and
-/// the floors.
+/// the inequalities.
 struct ReachInvariant {
     /// No member of `set` meets the equation, which follows from those of the case.
     struct Cut {
@@ -133,7 +133,7 @@ struct ReachInvariant {
     std::vector<Case> cases;
     /// Sums that no rule lowers, and that are at least their value in the start. Each is below that value in its set,
     /// in which a step may end too.
-    std::vector<Cut> floors;
+    std::vector<Cut> inequalities;
 };
 
 /// Runs that get ever longer: for every n, `start` plus n times `supply` can take the stem, and then the loop n times.
@@ -213,10 +213,10 @@ struct Evidence {
     /// Where the linear conditions of guards, and of the sets that runs stay in, have diagrams that the evidence needs.
     std::optional<NodeId> linear_scope;
 
-    /// That the subquery has no run, in place of bounds: a set that holds the source, that no step leaves, and that
+    /// Shows that the subquery has no run, without bounds: a set that holds the source, that no step leaves, and that
     /// misses the target. For a maximum, the target is where the sum is larger.
     std::optional<SetId> linear_invariant;
-    /// The same, by the state equation.
+    /// Another way to show that the subquery has no run.
     std::optional<StateEquationProof> state_equation;
     /// For a witness: a second run from its start, which shows that the start lies in a pre*.
     std::optional<std::vector<Step>> side_run;

@@ -62,7 +62,7 @@ void lay_out(auto& io, Is<Descent> auto& x) { io(x.rank, x.set, x.first, x.past)
 void lay_out(auto& io, Is<Equation> auto& x) { io(x.terms, x.value); }
 void lay_out(auto& io, Is<ReachInvariant::Cut> auto& x) { io(x.set, x.equation); }
 void lay_out(auto& io, Is<ReachInvariant::Case> auto& x) { io(x.where, x.equations, x.cuts); }
-void lay_out(auto& io, Is<ReachInvariant> auto& x) { io(x.start, x.set, x.cases, x.floors); }
+void lay_out(auto& io, Is<ReachInvariant> auto& x) { io(x.start, x.set, x.cases, x.inequalities); }
 void lay_out(auto& io, Is<Lasso> auto& x) { io(x.start, x.supply, x.stem, x.loop); }
 void lay_out(auto& io, Is<Link> auto& x) { io(x.kind, x.premise, x.grown, x.closed); }
 void lay_out(auto& io, Is<Rule> auto& x) { io(x.movers, x.signal, x.letter, x.guard, x.writes); }

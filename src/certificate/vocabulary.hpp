@@ -69,7 +69,7 @@ struct Move {
     std::optional<StateId> to;
     Count count = 1;
 
-    /// Those of `from` and `to` that it has.
+    /// `from` and `to`, but for a side on which the agent is outside the system.
     [[nodiscard]] std::vector<StateId> states() const {
         std::vector<StateId> ends;
         if (from) ends.push_back(*from);

@@ -104,7 +104,7 @@ struct MoverSlots {
         slots.push_back(std::move(options));
     }
 
-    /// Those of the rule with this number. The last slot changes fastest.
+    /// The movers of the rule with this number. The last slot changes fastest.
     [[nodiscard]] std::vector<Move> movers(std::size_t rule) const {
         std::vector<Move> chosen(slots.size());
         for (std::size_t slot = slots.size(); slot-- > 0; rule /= slots[slot].size())

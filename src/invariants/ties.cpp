@@ -34,8 +34,8 @@ bool is_beyond_diagram(const Equation& equation) {
 std::vector<Tie> ties_of(const Model& model, const Evidence& evidence, const Budget& budget) {
     std::vector<Tie> ties;
     if (!evidence.invariant) return ties;
-    for (const auto& [set, floor] : evidence.invariant->floors)
-        ties.push_back({{}, linear_condition(floor.terms, {floor.value, unbounded})});
+    for (const auto& [set, inequality] : evidence.invariant->inequalities)
+        ties.push_back({{}, linear_condition(inequality.terms, {inequality.value, unbounded})});
     const std::vector<SetPtr> nodes = node_sets(model, evidence);
     std::vector<Group> cases;
     Premises all_premises;

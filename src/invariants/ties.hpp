@@ -13,8 +13,8 @@ struct Tie {
     [[nodiscard]] SetPtr clause() const { return any_of({negation(all_of(premises)), condition}); }
 };
 
-/// What the floors and equations of the evidence's invariant say beyond its diagram, with few premises where that is
-/// possible.
+/// What the inequalities and equations of the evidence's invariant say beyond its diagram, with few premises where that
+/// is possible.
 std::vector<Tie> ties_of(const Model& model, const Evidence& evidence, const Budget& budget);
 
 }  // namespace recount::invariants

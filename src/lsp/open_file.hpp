@@ -36,7 +36,7 @@ private:
     void show(const Text& text, const std::function<void()>& change);
     /// Shows the verdict of each check as it is found, and returns the results.
     Json decide(const Text& text, std::span<const Json> checks, const verify::Settings& settings, const Budget& budget);
-    /// The same for as many as one reading of the file serves, which is at least the first.
+    /// Decides the first check, and as many of the next as one reading of the file serves.
     Json decide_some(const Text& text, std::span<const Json> checks, const verify::Settings& settings,
                      const Budget& budget);
     std::vector<Json> checks_in(const Text& text, const Budget& budget) const;

@@ -59,7 +59,8 @@ private:
     Model& model_;
     std::map<std::vector<StateId>, std::size_t> reset_numbers_;
     std::map<Reset, ResetLetter> letters_;
-    /// That of the last rule. The instances of a rule mostly lower the same counters, and then share their named sets.
+    /// The shifter of the last rule. The instances of a rule mostly lower the same counters, and then share their named
+    /// sets.
     Shifter shifter_{{}};
     std::size_t shifted_terms_ = 0;
     std::size_t least_implied_ = 0;

@@ -1,5 +1,7 @@
 #include "model/evidence.hpp"
 
+#include <cassert>
+
 namespace recount {
 namespace {
 
@@ -46,8 +48,8 @@ std::vector<SetPtr> node_sets(const Model& model, const Evidence& evidence) {
 
 std::vector<SetPtr> linear_conditions(const ReachInvariant& invariant, const std::vector<SetPtr>& nodes) {
     std::vector<SetPtr> conditions;
-    for (const auto& [set, floor] : invariant.floors)
-        conditions.push_back(linear_condition(floor.terms, {floor.value, unbounded}));
+    for (const auto& [set, inequality] : invariant.inequalities)
+        conditions.push_back(linear_condition(inequality.terms, {inequality.value, unbounded}));
     for (const ReachInvariant::Case& each : invariant.cases) {
         for (const auto& [terms, value] : each.equations)
             conditions.push_back(any_of({negation(nodes.at(each.where)), linear_condition(terms, {value, value})}));
@@ -57,6 +59,7 @@ std::vector<SetPtr> linear_conditions(const ReachInvariant& invariant, const std
 
 // An upper bound of post*(source) is inductive, and so is the complement of one of pre*(target).
 Evidence as_linear_invariant(const Model& model, const Evidence& bounds) {
+    assert(!bounds.linear_invariant && !bounds.state_equation);
     const std::vector<SetPtr> nodes = node_sets(model, bounds);
     std::vector<SetPtr> uppers;
     for (const ClosureEvidence& closure : bounds.closures) {

@@ -32,7 +32,8 @@ struct AnswerEvidence {
 /// Each node as a set, made of named sets so that shared nodes stay shared. Indexed by NodeId.
 std::vector<SetPtr> node_sets(const Model& model, const Evidence& evidence);
 
-/// The floors of the invariant, and for each equation the condition that it holds in its case. `nodes` is `node_sets`.
+/// The inequalities of the invariant, and for each equation the condition that it holds in its case. `nodes` is
+/// `node_sets`.
 std::vector<SetPtr> linear_conditions(const ReachInvariant& invariant, const std::vector<SetPtr>& nodes);
 
 /// Evidence that the bounds of a plain subquery are one linear invariant. That serves where the subquery has a linear

@@ -80,7 +80,7 @@ struct Family {
 /// What a file in the model language declares, for reading later text about its model.
 struct Declarations {
     Constants constants;
-    Constants overrides;  ///< Those that were given from outside.
+    Constants overrides;  ///< The constants that were given from outside.
     std::map<std::string, Domain, std::less<>> types;
     std::map<std::string, Family, std::less<>> state_families;
     std::map<std::string, Family, std::less<>> variable_families;

@@ -4,6 +4,7 @@
 
 #include "model/question.hpp"
 
+#include <cassert>
 #include <set>
 
 #include "model/analysis/boxes.hpp"
@@ -152,6 +153,7 @@ Subquery runs_between(SetPtr source, SetPtr target, SetPtr within) {
 Subquery members_of(const SetPtr& set) { return {false, constant_set(true), set, {}, set, set}; }
 
 Run own_run(const Model& model, const Witness& witness) {
+    assert(!witness.lead_in || witness.lead_in->steps <= witness.run.steps.size());
     Run run = witness.run;
     const auto first = run.steps.begin() + static_cast<std::ptrdiff_t>(witness.lead_in ? witness.lead_in->steps : 0);
     for (auto step = run.steps.begin(); step != first; ++step) apply(model, *step, run.start);
@@ -234,6 +236,7 @@ Subquery with_sizes(const Model& model, const Subquery& subquery, Interval sizes
 }
 
 Question attaining(const Question& question, Count value) {
+    assert(value != unbounded);
     return narrowed(question, constant_set(true), make_set(Sum{question.objective, {value, unbounded}}));
 }
 

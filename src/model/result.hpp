@@ -39,7 +39,7 @@ struct Effort {
 /// What was seen by looking at one size after another.
 struct Exploration {
     Count up_to = -1;  ///< Every size up to this was explored in full.
-    Sizes sizes;       ///< Those of them that the set has.
+    Sizes sizes;       ///< The explored sizes that the set has.
 };
 
 struct CheckResult {

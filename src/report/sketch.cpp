@@ -63,7 +63,7 @@ Sketch::Sketch(const Model& model, const std::vector<StateId>& states, const std
 }
 
 /// `text` with `_`, as in a pattern, for each index that this detail leaves out.
-std::string Sketch::blurred(std::string_view text) const {
+std::string Sketch::with_merged_indices(std::string_view text) const {
     if (detail_ < Detail::patterns) return std::string(text);
     std::string result;
     bool inside = false;
@@ -82,7 +82,7 @@ StateId Sketch::add_state(StateId state) {
     const auto [entry, is_new] = node_of_.emplace(state, state);
     if (!is_new) return entry->second;
     if (state != outside_ && family_of(model_, model_.states[state])) {
-        entry->second = family_nodes_.emplace(blurred(model_.states[state]), state).first->second;
+        entry->second = family_nodes_.emplace(with_merged_indices(model_.states[state]), state).first->second;
     }
     ++members_[entry->second];
     return entry->second;
@@ -99,7 +99,7 @@ void Sketch::add_rule(const Rule& rule) {
         Edge& edge = number == edges_.size() ? edges_.emplace_back(Edge{ends}) : edges_[number];
         edge.meeting = edge.meeting || movers.size() > 1;
         if (edge.more) continue;
-        std::string label = blurred(label_for(model_, rule, i));
+        std::string label = with_merged_indices(label_for(model_, rule, i));
         if (detail_ != Detail::rules) label = shortened(label, longest);
         if (label.empty() || std::ranges::count(edge.labels, label) > 0) continue;
         edge.more = edge.labels.size() == most_labels;
@@ -130,7 +130,7 @@ std::string Sketch::node_line(StateId node) const {
         if (std::ranges::count(model_.protocol->accepting, node) > 0) look += ", peripheries=2";
     }
     const std::string label =
-        members == 1 ? dot_label({name}) : dot_label({blurred(name), fmt::format("{} states", members)});
+        members == 1 ? dot_label({name}) : dot_label({with_merged_indices(name), fmt::format("{} states", members)});
     return fmt::format("  s{0} [class=state{0}, label={1}{2}];\n", std::size_t{node}, label, look);
 }
 

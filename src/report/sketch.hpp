@@ -50,7 +50,7 @@ private:
 
     StateId add_state(StateId state);
     void add_rule(const Rule& rule);
-    [[nodiscard]] std::string blurred(std::string_view text) const;
+    [[nodiscard]] std::string with_merged_indices(std::string_view text) const;
     [[nodiscard]] std::string attributes(bool downwards) const;
     [[nodiscard]] std::string node_line(StateId node) const;
 

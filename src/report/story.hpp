@@ -27,7 +27,7 @@ struct Scene {
     std::string label;           ///< "start", a number or "end"; for a gap, a sentence.
     Step step;                   ///< Its receivers are those that users see.
     std::vector<Part> parts;     ///< If the story has lanes. At the start and the end, every agent is present.
-    std::vector<Term> counts;    ///< Those that differ from the last scene's; at the end, those that are not 0.
+    std::vector<Term> counts;    ///< The counts that have changed since the last scene; at the end, all but zeros.
     std::vector<Write> values;   ///< The same for the variables, beginning from their initial values.
     std::vector<Term> counters;  ///< The same for the counters and parameters.
     SetPtr guard;                ///< Of each `|` in the rule's guard, only the first side that the step meets.

@@ -3,6 +3,7 @@
 #include "sets/boolean.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "sets/counting_set.hpp"
 
@@ -51,6 +52,7 @@ Ref merge(Store& store, Ref a, Ref b) {
 
 template <Operation operation>
 CountingSet combined(const CountingSet& a, const CountingSet& b) {
+    assert(&a.store() == &b.store());
     a.store().begin_operation();
     return {a.store(), combine<operation>(a.store(), a.ref(), b.ref())};
 }

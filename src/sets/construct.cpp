@@ -1,6 +1,7 @@
 // The sets that are built from nothing: boxes, thresholds, and a node from its children.
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <ranges>
 
@@ -56,6 +57,7 @@ private:
 }  // namespace
 
 CountingSet branch(Level level, const std::vector<std::pair<Value, CountingSet>>& parts) {
+    assert(!parts.empty() && parts.front().first == 0);
     Store& store = parts.front().second.store();
     store.begin_operation();
     for (const auto& [from, part] : parts) store.push(0, from, part.ref());
@@ -63,6 +65,7 @@ CountingSet branch(Level level, const std::vector<std::pair<Value, CountingSet>>
 }
 
 CountingSet box(Store& store, const std::vector<std::pair<Level, Range>>& ranges) {
+    assert(std::ranges::is_sorted(ranges, {}, &std::pair<Level, Range>::first));
     store.begin_operation();
     Ref rest = everything;
     for (const auto& [level, range] : std::views::reverse(ranges)) {

@@ -172,6 +172,7 @@ std::string count_members(const CountingSet& set, const Dimensions& dimensions) 
 }
 
 Box last_path(const CountingSet& set, const Dimensions& dimensions) {
+    assert(!set.empty());
     Box box;
     Ref node = set.ref();
     for (const Dimension& dimension : dimensions) {
@@ -225,6 +226,7 @@ void SizeProfile::add_sizes(Ref node, std::size_t dimension, Range offset, std::
 }
 
 Box SizeProfile::box_with(Value size) const {
+    assert(!set_.empty() && size >= 0);
     Box box;
     Ref node = set_.ref();
     for (std::size_t d = 0; d < dimensions_.size(); ++d) {

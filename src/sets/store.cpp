@@ -16,6 +16,7 @@ Store::Store(Poll poll, std::size_t edges_before_collection)
       next_collection_(edges_before_collection) {}
 
 std::uint32_t Store::find(Ref node, Value value) const {
+    assert(value >= 0);
     const auto first = edges_.begin() + nodes_[node].first;
     const auto after =
         std::partition_point(first, first + nodes_[node].degree, [&](Edge e) { return e.from <= value; });

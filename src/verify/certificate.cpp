@@ -1,5 +1,7 @@
 #include "verify/certificate.hpp"
 
+#include <cassert>
+
 #include "certificate/writer.hpp"
 #include "checker/claims.hpp"
 #include "encodings/refute/refuter.hpp"
@@ -46,6 +48,7 @@ void record(const Answer& answer, CheckResult& result) {
 
 certificate::Certificate certificate_of(const Model& model, const CheckResult& result, AnswerEvidence evidence,
                                         const SetPtr& predicate, const Boundedness* boundedness) {
+    assert(result.verdict != Verdict::unknown);
     certificate::Certificate whole{.name = result.check.name};
     QuestionTables tables(model, whole);
     whole.query = tables.add(result.check.query);

@@ -54,8 +54,10 @@ Evidence closed_diagram(const Model& model, const Subquery& subquery, const Budg
     std::vector<portfolio::SlicedJob> jobs{{by_caps}};
     for (const SetPtr& set : {post_star(subquery.source), negation(pre_star(subquery.target))}) {
         if (set->has_linear) continue;
-        jobs.push_back(
-            {[&, set](const Budget& slice) { return diagram = engine::diagram_of(model, set, slice), true; }});
+        jobs.push_back({[&, set](const Budget& slice) {
+            diagram = engine::diagram_of(model, set, slice);
+            return true;
+        }});
     }
     try {
         portfolio::dovetail(jobs, {tuning::first_diagram_seconds}, budget);

@@ -5,6 +5,7 @@
 
 #include "verify/prove.hpp"
 
+#include <cassert>
 #include <utility>
 
 #include <fmt/format.h>
@@ -141,6 +142,7 @@ public:
     /// Credits the completed proof of one of Z3's methods, unless Z3 has given another. The result may show another
     /// witness than Z3's.
     void adopt(const Question& question, const portfolio::Result& own) {
+        assert(own.attempt->proof);
         const portfolio::OwnProof& proof = *own.attempt->proof;
         if (confirmation_.proved_by.contains(Prover::z3)) return;
         if (proof.up_to && confirmation_.level >= Level::bounded) return;
@@ -286,6 +288,7 @@ void credit(Confirmation& confirmation, Prover prover, const Claims& unproved) {
 
 void prove(const Model& model, const Question& question, portfolio::Outcome& outcome, const SetPtr& predicate,
            const Settings& settings, const Budget& budget, CheckResult& result) {
+    assert(outcome.best(model) != nullptr && !result.decided_by.empty());
     const Stopwatch clock;
     Proving proving(model, settings, budget, result);
     const portfolio::Result& best = *outcome.best(model);

@@ -166,16 +166,16 @@ TEST(Forgeries, AnInvariantWithAWrongPart) {
     EXPECT_NE(forgery.refusal_of_checker().find("is not one of its case"), std::string::npos);
 }
 
-TEST(Forgeries, AFloorThatDoesNotHold) {
+TEST(Forgeries, AnInequalityThatDoesNotHold) {
     const std::string rules = "states a b c\na, b -> c, c\n";
     Forgery forgery(rules + "check {a: *, b: *} & a > b avoids a = 0");
     forgery.solve_by("capped");
-    Equation& floor = forgery.evidence.invariant.value().floors.at(0).equation;
-    ++floor.value;
-    forgery.expect_refusal("the start is not shown to keep to a floor");
-    --floor.value;
+    Equation& inequality = forgery.evidence.invariant.value().inequalities.at(0).equation;
+    ++inequality.value;
+    forgery.expect_refusal("the start is not shown to satisfy an inequality");
+    --inequality.value;
     forgery.replace_rules(rules + "a -> c if a >= 3");
-    forgery.expect_refusal("a rule lowers the sum of a floor");
+    forgery.expect_refusal("a rule lowers the sum of an inequality");
 }
 
 // What is shown of the reachable configurations says nothing of a set that has others too.

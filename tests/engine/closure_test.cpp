@@ -32,7 +32,7 @@ struct RandomDiagrams {
 
     /// The sets are computed for the sizes up to `ceiling`.
     void expect_as_explicit_search(const std::vector<SetPtr>& sets, Count most_agents, Count ceiling = unbounded) {
-        const engine::Scope scope = engine::SetEvaluator::island(layout.of_size({0, ceiling}));
+        const engine::Scope scope = engine::SetEvaluator::of_isolated(layout.of_size({0, ceiling}));
         for (Count size = 0; size <= most_agents; ++size) {
             const ExplicitSearch search(document.model, size);
             for (std::size_t i = 0; i < sets.size(); ++i) {

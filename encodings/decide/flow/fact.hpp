@@ -60,7 +60,7 @@ Row row_of(const Range& indices, Count coefficient = 1) {
 }
 
 z3::expr weighed(const Net& net, const Row& places, const Terms& terms);
-/// That the atom holds if its three sums add up to `value`.
+/// The condition that the atom holds, given that its three sums add up to `value`.
 z3::expr meets(const Atom& atom, const z3::expr& value);
 
 }  // namespace recount::smt::flows

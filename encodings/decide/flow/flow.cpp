@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
 #include <deque>
 #include <map>
 #include <numeric>
@@ -144,6 +145,7 @@ private:
 
     /// The witness is the run to the first end. The others show that its start lies in the source.
     Finding found_runs(std::size_t subquery, const Objective& objective, const std::vector<Witness>& runs) {
+        assert(!runs.empty() && runs.size() <= shapes_[subquery].ends.size());
         for (std::size_t i = 0; i < runs.size(); ++i) {
             const SubqueryShape::End& end = shapes_[subquery].ends[i];
             if (i > 0) prove_run(session_, net_.model, runs_between(objective.source, end.set), runs[i]);
@@ -187,6 +189,7 @@ private:
     }
 
     Finding proved_empty() {
+        assert(equations_.size() == shapes_.size());
         theory_.prove();
         thresholds_.prove(session_, net_);
         Finding finding{.unreachable = true, .theorem = thresholds_.sides.empty() ? "" : threshold_theorem};

@@ -23,7 +23,7 @@ struct Enabling {
 };
 
 /// One of the smallest configurations in which a transition is enabled.
-struct Corner {
+struct MinimalElement {
     std::size_t transition;
     Weights agents;
 };
@@ -39,32 +39,32 @@ public:
         for (const std::size_t transition : alive) alive_[transition] = true;
     }
 
-    bool add_corners(std::size_t transition) {
+    bool add_minimal_elements(std::size_t transition) {
         const auto boxes = as_boxes(net_.model, *enabled_set(net_.rule(transition)), 4 * net_.places());
         if (!boxes) return false;
         for (const Box& box : *boxes) {
-            Corner corner{transition};
+            MinimalElement element{transition};
             for (const StateId state : net_.model.states.ids()) {
                 if (box.agents[state].low == 0) continue;
-                if (corner.agents.empty()) under_first_[state].push_back(corners_.size());
-                if (alive_[transition]) under_each_[state].push_back(corners_.size());
-                corner.agents.push_back({state, box.agents[state].low});
+                if (element.agents.empty()) under_first_[state].push_back(minimal_elements_.size());
+                if (alive_[transition]) under_each_[state].push_back(minimal_elements_.size());
+                element.agents.push_back({state, box.agents[state].low});
             }
-            corners_.push_back(std::move(corner));
+            minimal_elements_.push_back(std::move(element));
         }
         return true;
     }
 
     std::vector<Enabling> find(const Budget& budget) {
         std::set<Enabling> enablings;
-        for (const Corner& first : corners_) {
+        for (const MinimalElement& first : minimal_elements_) {
             if (!alive_[first.transition]) continue;
             budget.poll();
             const Weights effect = net_.rule(first.transition).effect();
             for (const auto [state, amount] : effect) {
                 if (amount < 0) continue;
                 for (const std::size_t second : under_each_[state]) {
-                    if (auto enabling = enabling_of(first, effect, corners_[second]))
+                    if (auto enabling = enabling_of(first, effect, minimal_elements_[second]))
                         enablings.insert(std::move(*enabling));
                 }
             }
@@ -73,7 +73,8 @@ public:
     }
 
 private:
-    std::optional<Enabling> enabling_of(const Corner& first, const Weights& effect, const Corner& second) {
+    std::optional<Enabling> enabling_of(const MinimalElement& first, const Weights& effect,
+                                        const MinimalElement& second) {
         std::vector<StateId> occupied;
         const auto at_least = [&](StateId state, Count count) {
             if (agents_[state] == 0 && count > 0) occupied.push_back(state);
@@ -93,7 +94,7 @@ private:
         Enabling enabling{next};
         for (const StateId state : occupied) {
             for (const std::size_t index : under_first_[state]) {
-                const auto& [transition, needed] = corners_[index];
+                const auto& [transition, needed] = minimal_elements_[index];
                 if (std::ranges::any_of(needed, [&](Term term) { return agents_[term.state] < term.coefficient; }))
                     continue;
                 if (!alive_[transition] || transition == next) return std::nullopt;
@@ -106,8 +107,8 @@ private:
 
     const Net& net_;
     std::vector<bool> alive_;
-    std::vector<Corner> corners_;
-    /// For each state, the corners that begin with it, and the living corners that have it.
+    std::vector<MinimalElement> minimal_elements_;
+    /// For each state, the minimal elements whose first state it is, and those of living transitions that have it.
     std::vector<std::vector<std::size_t>> under_first_;
     std::vector<std::vector<std::size_t>> under_each_;
     std::vector<Count> agents_;  ///< The configuration in question; empty between two of them.
@@ -121,7 +122,7 @@ std::optional<std::vector<Enabling>> enablings_of(const Net& net, const std::vec
     EnablingFinder finder(net, alive);
     for (std::size_t transition = 0; transition < net.transitions.size(); ++transition) {
         budget.poll();
-        if (!finder.add_corners(transition)) return std::nullopt;
+        if (!finder.add_minimal_elements(transition)) return std::nullopt;
     }
     return finder.find(budget);
 }

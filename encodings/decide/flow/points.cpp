@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
 #include <numeric>
 
 namespace recount::smt::flows {
@@ -88,6 +89,7 @@ std::uint32_t UnknownRun::add_inner_point() {
 }
 
 void UnknownRun::add_segment(PointPair ends, const z3::expr& is_forward, std::uint32_t last_firing) {
+    assert(std::max({ends.first, ends.second, last_firing}) < points_.size());
     const FlowTerms& earlier = points_[ends.first];
     const FlowTerms& later = points_[ends.second];
     FlowTerms flow{earlier.now, {}, later.now};
@@ -116,6 +118,7 @@ void UnknownRun::add_crossing(const SetExpr& side) {
 }
 
 void UnknownRun::order(PointPair pair) {
+    assert(!is_ordered(pair));
     for (const PointPair ends : {pair, PointPair{pair.second, pair.first}})
         add_segment(ends, steps_until(ends.first) <= steps_until(ends.second), ends.second);
 }

@@ -26,7 +26,7 @@ public:
     }
     /// Whether the thresholds let the transition fire in this configuration.
     [[nodiscard]] bool allow(std::size_t transition, const Configuration& configuration) const;
-    /// That they let it fire at some moment between these two.
+    /// The condition that the thresholds let the transition fire at some moment between these two.
     [[nodiscard]] z3::expr allow(std::size_t transition, const Terms& earlier, const Terms& later) const;
 
     /// Shows by the step relation that no threshold is crossed back, and that each guard implies what is kept of it.

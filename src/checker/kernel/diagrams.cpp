@@ -1,5 +1,7 @@
 #include "checker/kernel/diagrams.hpp"
 
+#include <cassert>
+
 #include <sys/mman.h>
 
 namespace recount::checker {
@@ -38,6 +40,7 @@ Diagrams::Diagrams(const Model& model, std::vector<Coordinate> order, Poll poll)
 }
 
 Ref Diagrams::child(Ref set, Level level, Count value) const {
+    assert(0 <= value && value < unbounded);
     if (top(set) != level) return set;
     std::size_t at = nodes_[set / 2].first;
     while (edges_[at].end <= value) ++at;
@@ -74,6 +77,7 @@ Ref Diagrams::Builder::finish(Level level) {
 }
 
 Ref Diagrams::unique(Level level, std::size_t mark) {
+    assert(pending_.size() >= mark + 2 && pending_.back().end == unbounded);
     const auto first = pending_.begin() + static_cast<std::ptrdiff_t>(mark);
     std::uint64_t mix = level;
     for (auto edge = first; edge != pending_.end(); ++edge) mix = mixed(mixed(mix, edge->end), edge->child);

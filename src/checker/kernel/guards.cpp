@@ -47,7 +47,10 @@ private:
         if (positive)
             return std::ranges::any_of(test.values,
                                        [&](ValueId value) { return known_.may_have(test.variable, value); });
-        for (Id position = 0; position < system_.model.variables[test.variable].size; ++position) {
+        constexpr Id most_values = 10'000'000;
+        const Id values = system_.model.variables[test.variable].size;
+        if (values > most_values) throw Beyond("a variable in a guard has at most 10,000,000 values");
+        for (Id position = 0; position < values; ++position) {
             const ValueId value{position};
             if (known_.may_have(test.variable, value) && !std::ranges::binary_search(test.values, value)) return true;
         }

@@ -138,7 +138,7 @@ Firing Images::without_receivers(const Rule& rule, bool forward, Approximation a
     Ref guard = guard_(rule, approximation);
     std::vector<Move> movers = rule.movers;
     if (receiver) {
-        // It is taken out with the movers, but the guard counts it among the others.
+        // This agent is taken out with the movers, but the guard counts it among the others.
         guard = shifted(guard, all_points, list_of({{diagrams.state_level(*receiver->from), {.take = 1}}}));
         movers.push_back(*receiver);
     }

@@ -23,7 +23,7 @@ struct Hearing {
         Id moves = 0;  ///< The list of the bundle that begins with this move; 0 for a later move of a bundle.
     };
     std::vector<Action> actions;
-    std::vector<Level> levels;  ///< Those that it touches, in order.
+    std::vector<Level> levels;  ///< The levels that it touches, in order.
 };
 
 /// A step in one direction.

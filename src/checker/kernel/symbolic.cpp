@@ -29,6 +29,7 @@ LinearTerm SymbolicConfiguration::sum(const std::vector<Term>& terms) const {
 }
 
 LinearTerm SymbolicConfiguration::has_value(VariableId variable, ValueId value) const {
+    assert(variable < first_values_->size());
     if (written_.contains(variable)) return written_.at(variable) == value ? 1 : 0;
     return LinearTerm::of(UnknownId{(*first_values_)[variable] + Id{value}});
 }

@@ -21,9 +21,10 @@ public:
     [[nodiscard]] LinearTerm sum(const std::vector<Term>& terms) const;
     [[nodiscard]] LinearTerm has_value(VariableId variable, ValueId value) const;
 
-    /// That it lies in the literal. A literal of a post* or pre* counts as true, so this may allow too much.
+    /// The condition that it lies in the literal. A literal of a post* or pre* counts as true, so this may allow too
+    /// much.
     [[nodiscard]] Condition lies_in(Literal literal) const;
-    /// That the rule can fire; or, if `positive` is false, that it cannot.
+    /// The condition that the rule can fire; or, if `positive` is false, that it cannot.
     [[nodiscard]] Condition enables(const Rule& rule, bool positive = true) const;
     /// The other agents, of whom the rule's guard speaks.
     [[nodiscard]] SymbolicConfiguration without_movers(const Rule& rule) const;

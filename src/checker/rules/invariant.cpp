@@ -152,23 +152,23 @@ public:
         return set == no_points ? Number(-1) : maximum_of(diagrams_, set, terms) + given[constant];
     }
 
-    void check_floor(const Row& floor, Ref start, const std::vector<Set>& given) const {
+    void check_inequality(const Row& inequality, Ref start, const std::vector<Set>& given) const {
         for (const Rule& rule : images_.system.model.rules) {
             Number change = 0;
             for (const auto& [from, to, count] : rule.movers)
-                change += (factor_in(floor, to) - factor_in(floor, from)) * count;
-            require(change >= 0, "a rule lowers the sum of a floor");
+                change += (factor_in(inequality, to) - factor_in(inequality, from)) * count;
+            require(change >= 0, "a rule lowers the sum of an inequality");
         }
-        // A given sum is at or beyond each end of its range: slack >= 0. So it is enough that floor >= slack.
-        bool shown = largest(start, floor, -1) <= 0;
+        // A given sum is at or beyond each end of its range: slack >= 0. So it is enough that inequality >= slack.
+        bool shown = largest(start, inequality, -1) <= 0;
         for (const Set& sum : given) {
             for (const auto& [end, sign] : {std::pair(sum.range.low, 1), std::pair(sum.range.high, -1)}) {
                 Row slack = rows_of({{sum.terms, end}})[0];
                 for (auto& [state, factor] : slack) factor *= sign;
-                shown = shown || (end != -sign * unbounded && largest(start, floor, -1, slack) <= 0);
+                shown = shown || (end != -sign * unbounded && largest(start, inequality, -1, slack) <= 0);
             }
         }
-        require(shown, "the start is not shown to keep to a floor");
+        require(shown, "the start is not shown to satisfy an inequality");
     }
 
 private:
@@ -202,9 +202,10 @@ void check_invariant(Images& images, const std::vector<Ref>& nodes, const ReachI
             cuts = diagrams.either(cuts, diagrams.both(scope, node_at(nodes, cut)));
         }
     }
-    for (const auto& [cut, floor] : invariant.floors) {
-        check.check_floor(check.rows_of({floor})[0], start, given);
-        require(check.largest(node_at(nodes, cut), check.rows_of({floor})[0], 1) < 0, "a cut may keep to its floor");
+    for (const auto& [cut, inequality] : invariant.inequalities) {
+        check.check_inequality(check.rows_of({inequality})[0], start, given);
+        require(check.largest(node_at(nodes, cut), check.rows_of({inequality})[0], 1) < 0,
+                "a cut may satisfy its inequality");
         cuts = diagrams.either(cuts, node_at(nodes, cut));
     }
     require(scopes.empty() || diagrams.covered(node, diagrams.united(scopes)), "the cases do not cover the invariant");

@@ -1,16 +1,17 @@
 // Concludes: some rules are dead, that is, cannot fire, throughout every bottom component. So a run that gets into a
 // set which no step leaves can go on to a member of that set in which those rules are dead.
 //
-// Each configuration must reach only finitely many others, and so some bottom component. The model has no broadcasts.
+// A bottom component is a strongly connected component of the reachability graph that no step leaves. Each
+// configuration must reach only finitely many others, and so some bottom component. The model has no broadcasts.
+//
 // The rules are taken in layers (Blondin, Esparza, Jaax and Meyer, PODC 2017). Take a bottom component, in which the
 // earlier layers are dead. Every rule of the next layer lowers a sum, the layer's rank. Then there are two reasons why
 // this layer is dead too:
 //
 // - No later rule raises the rank. A step of the layer could then never be undone, as every step of a component can.
-// - No later rule enables a rule of the layer where it and the earlier layers are dead. Firing the layer alone must
-// end,
-//   since the rank falls and the component is finite. It ends where the layer is dead, and from there the whole
-//   component is reached without reviving it. That takes a refutation for each later rule that changes something.
+// - Where this layer and the earlier ones are dead, no later rule enables a rule of this layer. Firing the layer alone
+//   must end, since the rank falls and the component is finite. It ends where the layer is dead, and from there the
+//   whole component is reached without reviving it. That takes a refutation for each later rule that changes something.
 #pragma once
 
 #include "checker/rules/context.hpp"

@@ -1,8 +1,9 @@
 // Concludes: a sum has this largest value in what the start reaches; or it has none.
 //
 // The run, which is checked by itself, attains the value. That no run attains more is shown by arithmetic, by an upper
-// bound of all that is reached, or by a conserved sum that is nowhere smaller and is bounded at the start. A sum has no
-// largest value if the start is empty, if a lasso raises it for ever, or if it is unbounded in a lower bound.
+// bound of all that is reached, or by a conserved sum that is at least the sum in question and is bounded at the start.
+// A sum has no largest value if the start is empty, if a lasso raises it for ever, or if it is unbounded in a lower
+// bound.
 #pragma once
 
 #include "checker/rules/context.hpp"

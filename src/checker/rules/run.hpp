@@ -1,9 +1,10 @@
 // Concludes: a subquery has a witness.
 //
 // The run is replayed step by step. It must begin in the source, stay where the subquery asks, and end in the target.
-// If it has a lead-in, that begins in an origin, and so shows that the rest begins in post* of that origin. That a
-// configuration lies in any other post* or pre*, or outside it, is shown by bounds, by a second run, or because it is a
-// dead end.
+// If it has a lead-in, that begins in an origin, and so shows that the rest begins in post* of that origin. A
+// configuration lies in any other post* or pre* if it is in the operand, or if bounds or a second run show that. It
+// lies outside one if bounds show that. A *dead end* is a configuration that no step changes, so it lies in a pre* just
+// if it lies in the operand.
 #pragma once
 
 #include "checker/kernel/replay.hpp"

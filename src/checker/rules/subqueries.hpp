@@ -4,6 +4,9 @@
 // configurations, the system is a finite Markov chain. With probability 1 a run ends up in a bottom component and
 // visits all of it. A property of the tail of a run therefore fails exactly if a configuration can be reached from
 // which no bottom component with the property can. The checker takes this theorem about Markov chains as given.
+//
+// Where a start may reach infinitely many configurations, a run of a subquery still refutes a property. That there is
+// none then proves only an `always`; for any other property, claims.cpp demands a reason for boundedness.
 #pragma once
 
 #include "checker/kernel/system.hpp"

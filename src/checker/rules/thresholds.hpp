@@ -2,7 +2,8 @@
 //
 // The rule's guard is true at some moment in between. Take a comparison `t >= k` in the guard, once negations are
 // pushed down to the comparisons. If no rule lowers t, then it is still true at the later moment. If no rule raises t,
-// it was already true at the earlier one. Receptions are rules too, and so are those by which a counter is reset.
+// it was already true at the earlier one. Receptions count among the rules. That covers resets: a reset is a reliable
+// broadcast whose reception takes the counter's tokens away.
 // Likewise, a variable stays in a set of values if no rule writes another value, and has been in it if no rule writes
 // one of them.
 //

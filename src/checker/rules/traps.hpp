@@ -5,7 +5,10 @@
 // every step without an excused rule leaves it marked if it was, which is so for any of these reasons:
 //
 // - the step's rule fills the set;
-// - neither that rule nor any of its receptions can unmark a place of the set without filling the set.
+// - neither that rule nor any of its receptions, the excused ones aside, can unmark a place without filling the set.
+//
+// A rule also fills the set if its guard needs a marked place that the step leaves alone: a variable that it does not
+// write, or an agent beside its movers. For a broadcast such an agent does not count, since it may hear and move.
 //
 // So between two moments of a run in which no excused rule fires, a trap that was marked, or has been filled, is marked
 // at the later one. A siphon is a trap with time reversed. Traps of only the rules that a run uses are those of

@@ -119,7 +119,7 @@ CountingSet CappedBounds::closure_below(const SetExpr& set, bool relative, const
     if (is_subset(wanted, proof.to)) return proof.to;
     const CountingSet allowed =
         capped_closure(conditions_, caps_, direction, proof.from & area(relative), confines_.at(place));
-    if (depth_ == wishful) return proof.to = proof.from | allowed;
+    if (depth_ == assume_descents) return proof.to = proof.from | allowed;
     descend(conditions_, {conditions_, allowed, direction, true}, caps_, {allowed, wanted, depth_}, proof);
     return proof.to;
 }

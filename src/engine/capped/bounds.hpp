@@ -13,9 +13,10 @@ class CappedBounds {
 public:
     /// With this depth, no descent is tried, and each is taken to show all that it possibly could. That proves nothing,
     /// but if even then the question stays open, these caps are too low.
-    static constexpr int wishful = -1;
+    static constexpr int assume_descents = -1;
 
-    /// `start` may be null, and has `samples` otherwise. The sets that are asked about must outlive this object.
+    /// If the question has one start, `start` is that set, and `samples` are configurations that it reaches, from which
+    /// equations are guessed. Otherwise both are empty. The sets that are asked about must outlive this object.
     CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, const std::optional<Samples>& samples,
                  bool thorough);
     CappedBounds(const CappedBounds&) = delete;

@@ -90,7 +90,7 @@ public:
     }
 
 private:
-    /// Those that raise no open rank; and that lower `lowered`, unless it is empty.
+    /// The steps that raise no open rank. If the sum `lowered` has terms, only those that also lower it.
     [[nodiscard]] std::vector<const RankedStep*> usable_steps(const Weights& lowered) const {
         const auto fits = [&](const RankedStep& step) {
             return (lowered.empty() || step.lowers(lowered)) &&

@@ -1,7 +1,7 @@
-// There are two sources of floors. A start such as a > b bounds a conserved sum on one side. And where tokens can leak,
-// a sum that would otherwise be conserved only rises.
+// There are two sources of inequalities. A start such as a > b bounds a conserved sum on one side. And where tokens can
+// leak, a sum that would otherwise be conserved only rises.
 
-#include "engine/capped/floors.hpp"
+#include "engine/capped/inequalities.hpp"
 
 #include <set>
 
@@ -112,15 +112,15 @@ Count least_at_start(const Layout& layout, const SetPtr& start, const CountingSe
 
 }  // namespace
 
-std::vector<Equation> floors_of(const Layout& layout, const SetPtr& start, const CountingSet& first,
-                                const std::vector<bool>& is_large, const Budget& budget) {
+std::vector<Equation> inequalities_of(const Layout& layout, const SetPtr& start, const CountingSet& first,
+                                      const std::vector<bool>& is_large, const Budget& budget) {
     const Model& model = layout.model();
-    std::set<Equation> floors;
-    // A sum without a negative coefficient has a floor that the caps keep by themselves.
+    std::set<Equation> inequalities;
+    // A sum without a negative coefficient has a lower bound that the caps keep by themselves.
     const auto offer = [&](const Weights& sum) {
         if (std::ranges::none_of(sum, [](Term term) { return term.coefficient < 0; })) return;
         const Count least = least_at_start(layout, start, first, sum);
-        if (least != -unbounded) floors.insert({sum, least});
+        if (least != -unbounded) inequalities.insert({sum, least});
     };
     for (const Equation& circuit : circuits(conserved_sums(model, budget), is_large, budget)) {
         const Weights opposite = negated(circuit.terms);
@@ -139,7 +139,7 @@ std::vector<Equation> floors_of(const Layout& layout, const SetPtr& start, const
     RisingSums rising(model.states.size(), budget);
     for (const Weights& change : changes) rising.add(change);
     for (const RisingSums::Ray& ray : rising.rays) offer(ray.sum);
-    return {floors.begin(), floors.end()};
+    return {inequalities.begin(), inequalities.end()};
 }
 
 }  // namespace recount::engine

@@ -8,7 +8,7 @@
 #include "engine/capped/reach.hpp"
 
 #include "engine/capped/cuts.hpp"
-#include "engine/capped/floors.hpp"
+#include "engine/capped/inequalities.hpp"
 
 namespace recount::engine {
 
@@ -21,8 +21,8 @@ CappedReach::CappedReach(Workspace& workspace, const sets::Caps& caps, SetPtr st
       cases_(conditions_, samples, thorough, workspace.budget()) {
     for (const StateId state : layout_.model().states.ids()) is_large_.push_back(samples.most_agents[state] > 1);
     if (thorough && !first_.empty()) {
-        for (const Equation& floor : floors_of(layout_, start_, first_, is_large_, workspace.budget()))
-            floors_.push_back({floor, cut_by(layout_, caps_, floor, true)});
+        for (const Equation& inequality : inequalities_of(layout_, start_, first_, is_large_, workspace.budget()))
+            inequalities_.push_back({inequality, cut_by(layout_, caps_, inequality, true)});
     }
     settle(false);
 }
@@ -62,7 +62,7 @@ CountingSet CappedReach::find_cuts() {
             }
         }
     }
-    for (const Cut& floor : floors_) excluded.push_back(floor.set);
+    for (const Cut& inequality : inequalities_) excluded.push_back(inequality.set);
     return ~combined(layout_, std::move(excluded), false);
 }
 
@@ -76,7 +76,7 @@ ReachInvariant CappedReach::copied(NodeCopier& copier) const {
     };
     for (const auto& [key, space] : cases_.all())
         invariant.cases.push_back({copier.node_of(cases_.set_of(key)), space.equations, copy(cuts_.at(key))});
-    invariant.floors = copy(floors_);
+    invariant.inequalities = copy(inequalities_);
     return invariant;
 }
 

@@ -10,11 +10,11 @@ namespace recount::engine {
 class CappedReach {
 public:
     /// The start has no post* or pre*, and the caps must outlive this object. If `thorough`, it looks for the rarer
-    /// invariants too: floors, and equations that depend on where a coordinator is.
+    /// invariants too: inequalities, and equations that depend on where a coordinator is.
     CappedReach(Workspace& workspace, const sets::Caps& caps, SetPtr start, const Samples& samples, bool thorough);
 
     [[nodiscard]] const CountingSet& set() const { return set_; }
-    /// Makes the equations and floors a part of the invariant even if the set is closed without them.
+    /// Makes the equations and inequalities a part of the invariant even if the set is closed without them.
     void keep_sums();
     [[nodiscard]] ReachInvariant copied(NodeCopier& copier) const;
 
@@ -38,7 +38,7 @@ private:
     std::vector<bool> is_large_;  ///< Whether a state holds several agents in a sample, or any number in the set.
     Cases cases_;
     std::map<Cases::Key, std::vector<Cut>> cuts_;
-    std::vector<Cut> floors_;
+    std::vector<Cut> inequalities_;
     CountingSet set_ = layout_.constant(false);
     bool has_sums_ = false;
 };

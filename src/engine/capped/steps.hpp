@@ -13,7 +13,7 @@ struct CappedSteps {
 
     Direction direction;
     CountingSet scope;          ///< No other state is occupied. A broadcast is right only if it begins here.
-    std::vector<RuleId> rules;  ///< Those whose movers may be there, receptions too.
+    std::vector<RuleId> rules;  ///< The rules whose movers may be there, receptions too.
     std::vector<Event> whole;   ///< One for each that is no reception, with any receivers.
 };
 

@@ -9,7 +9,7 @@ struct Hearing {
     Hearing(const Layout& layout, const std::vector<RuleId>& receptions, bool reliable, Direction direction);
 
     Program program;
-    std::vector<Level> levels;  ///< That it tests or changes, in order.
+    std::vector<Level> levels;  ///< The levels that the program tests or changes, in order.
     bool reliable;
 };
 

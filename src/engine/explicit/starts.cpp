@@ -117,11 +117,11 @@ bool Starts::each_of_size(Count size, const Budget& allowance, const Visit& visi
 
 bool Starts::each_omega_start(const Budget& allowance, const Visit& visit) {
     return std::ranges::all_of(boxes_, [&](const Box& box) {
-        Configuration corner = walker_.model().empty_configuration();
-        std::ranges::transform(box.agents, corner.agents.begin(),
+        Configuration largest = walker_.model().empty_configuration();
+        std::ranges::transform(box.agents, largest.agents.begin(),
                                [](Interval range) { return range.high >= tuning::least_omega ? omega : range.high; });
-        walker_.go_to(corner);
-        return std::ranges::count(corner.agents, omega) == 0 || each_valuation(box, allowance, visit);
+        walker_.go_to(largest);
+        return std::ranges::count(largest.agents, omega) == 0 || each_valuation(box, allowance, visit);
     });
 }
 

@@ -21,7 +21,7 @@ public:
     bool each_of_size(Count size, const Budget& allowance, const Visit& visit);
     /// False once it has left out members, because a counter or parameter has too many values.
     [[nodiscard]] bool lists_all() const { return lists_all_; }
-    /// Visits the upper corner of each box that allows many agents in some state, with omega agents in such states.
+    /// Visits the largest member of each box that allows many agents in some state, with omega agents in such states.
     bool each_omega_start(const Budget& allowance, const Visit& visit);
     /// A member with the same variables and at least these agents, if adding to them as the boxes ask gives one.
     std::optional<Configuration> member_above(const Configuration& least);

@@ -27,7 +27,7 @@ SetEvaluator::SetEvaluator(const Layout& layout)
 }
 
 const Evaluation& SetEvaluator::evaluate(const SetExpr& expr, const Scope& scope) {
-    const std::tuple key{&expr, scope.region.ref(), scope.island.ref(), scope.relaxed};
+    const std::tuple key{&expr, scope.region.ref(), scope.isolated.ref(), scope.relaxed};
     if (const auto known = known_.find(key); known != known_.end()) return *known->second;
     layout_.store().spend(1);
     results_.emplace_back(compute(expr, scope), scope);
@@ -35,7 +35,7 @@ const Evaluation& SetEvaluator::evaluate(const SetExpr& expr, const Scope& scope
 }
 
 const Evaluation& SetEvaluator::evaluate(const SetExpr& expr) {
-    const Evaluation& evaluation = evaluate(expr, island(layout_.constant(true)));
+    const Evaluation& evaluation = evaluate(expr, of_isolated(layout_.constant(true)));
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;
 }
@@ -73,12 +73,12 @@ Evaluation SetEvaluator::junction(const SetExpr& expr, const Junction& form, Sco
             // A confined post* is not closed, but the relaxed one is, and is known by now.
             scope.region =
                 scope.region & (first == nullptr ? cheap_invariant(layout_, so_far)
-                                : first->within  ? evaluate(*parts.front(), {scope.region, scope.island, true}).value
+                                : first->within  ? evaluate(*parts.front(), {scope.region, scope.isolated, true}).value
                                                  : so_far);
         }
         // Relaxing applies only to the subquery's own closure, which is the only one that is confined.
         const bool confined = unnamed(*part).as<Closure>() != nullptr && unnamed(*part).as<Closure>()->within;
-        result.operands.push_back(&evaluate(*part, {scope.region, scope.island, scope.relaxed && confined}));
+        result.operands.push_back(&evaluate(*part, {scope.region, scope.isolated, scope.relaxed && confined}));
         values.push_back(result.operands.back()->value);
         result.exact = result.exact && result.operands.back()->exact;
     }
@@ -88,7 +88,7 @@ Evaluation SetEvaluator::junction(const SetExpr& expr, const Junction& form, Sco
 
 Evaluation SetEvaluator::closure(const SetExpr& expr, const Closure& form, const Scope& scope) {
     const bool forward = form.direction == Direction::forward;
-    const Scope inner = forward ? island(scope.island) : Scope{scope.region, scope.island};
+    const Scope inner = forward ? of_isolated(scope.isolated) : Scope{scope.region, scope.isolated};
     const CountingSet all = layout_.constant(true);
     Evaluation result{&expr, all, inner.region, {&evaluate(*form.operand, inner)}};
     if (form.within && !scope.relaxed) result.within = &evaluate(*form.within, inner);

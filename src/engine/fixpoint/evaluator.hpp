@@ -11,8 +11,8 @@ namespace recount::engine {
 
 /// Where a value has to be right. Outside it the evaluator takes whatever is cheapest.
 struct Scope {
-    CountingSet region;  ///< No step leaves it.
-    CountingSet island;  ///< Holds `region`. No step leaves or enters it.
+    CountingSet region;    ///< No step leaves it.
+    CountingSet isolated;  ///< Holds `region`. No step leaves or enters it.
     /// Whether closures may leave the sets that they are confined to, which makes them larger and simpler.
     bool relaxed = false;
 };
@@ -56,7 +56,7 @@ public:
     /// Everywhere, and exactly.
     const Evaluation& evaluate(const SetExpr& expr);
     /// The scope of a set that no step leaves or enters.
-    static Scope island(const CountingSet& set) { return {set, set}; }
+    static Scope of_isolated(const CountingSet& set) { return {set, set}; }
 
     /// Computes the fixed point afresh, and says how.
     CountingSet logged(const ClosureProblem& closing, bool by_rules, Log& log);

@@ -79,7 +79,7 @@ private:
                                                         : std::nullopt;
         }
         if (question_.goal == Goal::emptiness) {
-            bounds.restart(CappedBounds::wishful);
+            bounds.restart(CappedBounds::assume_descents);
             if (last_open_size(subquery, bounds, upper_ends(subquery, bounds)) == unbounded) return std::nullopt;
         }
         bounds.restart(tuning::descent_depth);

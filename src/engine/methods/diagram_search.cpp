@@ -46,7 +46,10 @@ bool DiagramSearch::run(const Budget& budget) {
 // If the start is finite, the computation is confined to the sizes up to its largest, but only where the fixed point
 // might otherwise not end, or a linear condition might have no diagram.
 bool DiagramSearch::solve_all_sizes() {
-    if (!conservative_) return evaluate(*direction_, any_count), true;
+    if (!conservative_) {
+        evaluate(*direction_, any_count);
+        return true;
+    }
     const auto is_risky = [&](const SetPtr& set) {
         return set->has_closure && (set->has_linear || !is_copyable(task_.model));
     };
@@ -71,7 +74,7 @@ void DiagramSearch::settle_up_to(Count ceiling, Direction direction, const Count
 
 Sizes DiagramSearch::candidate_sizes() {
     std::vector<Interval> sizes;
-    const Scope everywhere = SetEvaluator::island(layout_.constant(true));
+    const Scope everywhere = SetEvaluator::of_isolated(layout_.constant(true));
     for (const Subquery& subquery : question_.subqueries) {
         const SetExpr& first = *(conservative_ ? subquery.first_set() : subquery.witness_start());
         const Sizes own = first.has_closure
@@ -113,7 +116,7 @@ void DiagramSearch::evaluate(Direction direction, Interval sizes) {
                                 (question_.goal == Goal::sizes || (subquery.within && subquery.within->has_linear))));
         subqueries_.push_back(!conservative_ && needs_starts
                                   ? evaluate_starts(subquery, sizes)
-                                  : evaluate(subquery, direction, SetEvaluator::island(layout_.of_size(sizes))));
+                                  : evaluate(subquery, direction, SetEvaluator::of_isolated(layout_.of_size(sizes))));
     }
 }
 
@@ -132,7 +135,7 @@ SubquerySets DiagramSearch::evaluate_starts(const Subquery& subquery, Interval s
 // First try without `within`: that closure is simpler, and if it has no run, neither has the confined one.
 SubquerySets DiagramSearch::evaluate(const Subquery& subquery, Direction direction, const Scope& scope) {
     if (subquery.within) {
-        SubquerySets relaxed = evaluate_as_scoped(subquery, direction, {scope.region, scope.island, true});
+        SubquerySets relaxed = evaluate_as_scoped(subquery, direction, {scope.region, scope.isolated, true});
         if (relaxed.members.empty()) return relaxed;
     }
     return evaluate_as_scoped(subquery, direction, scope);
@@ -158,8 +161,8 @@ SubquerySets DiagramSearch::evaluate_as_scoped(const Subquery& subquery, Directi
 }
 
 const Evaluation& DiagramSearch::population() {
-    const Scope scope = SetEvaluator::island(has_beyond_ || !conservative_ ? layout_.constant(true)
-                                                                           : subqueries_.front().whole->region);
+    const Scope scope = SetEvaluator::of_isolated(has_beyond_ || !conservative_ ? layout_.constant(true)
+                                                                                : subqueries_.front().whole->region);
     const Evaluation& evaluation = workspace.evaluator().evaluate(*question_.population, scope);
     if (!evaluation.exact) throw sets::NotCounting();
     return evaluation;

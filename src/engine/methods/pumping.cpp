@@ -214,7 +214,8 @@ private:
         return start;
     }
 
-    /// Differences to larger members that can be added for ever. Each has a state that the earlier ones lack.
+    /// A ray is a group of agents that can be added to `member` any number of times without leaving the source. The
+    /// candidates are the differences to larger `members`. One is kept if it has a state that the earlier rays lack.
     [[nodiscard]] std::vector<Weights> rays_at(const Configuration& member, const std::vector<Configuration>& members,
                                                const Budget& budget) const {
         const SetExpr& source = *question_.subqueries.front().source;

@@ -151,7 +151,7 @@ private:
     const Subquery& subquery_ = task_.question.subqueries.front();
     Box source_;
     Box target_;
-    std::vector<RuleId> rules_ = model_.rule_ids();  ///< Those among the surviving states.
+    std::vector<RuleId> rules_ = model_.rule_ids();  ///< The rules among the surviving states.
     std::vector<bool> alive_ = std::vector<bool>(model_.states.size(), true);
     std::vector<std::vector<StateId>> dropped_;  ///< By round; even rounds go forwards.
 };

@@ -15,7 +15,8 @@ struct SubquerySets {
     const Evaluation* closure;  ///< Null for a subquery that does not move, as `source` is.
     const Evaluation* source;
     const Evaluation* target;
-    /// Those of `whole`. If that is not exact: one with the fewest agents, if there is any.
+    /// True members of `whole`. These are all of them, unless a linear condition has made its diagram a superset. Then
+    /// the set has just one member, with the fewest agents, or is empty if there is none.
     CountingSet members;
     const Evaluation* reach = nullptr;  ///< A post* that was computed as the region of the others.
 };

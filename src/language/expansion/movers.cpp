@@ -12,7 +12,7 @@ public:
         take(0);
     }
 
-    std::optional<StateId> state;  ///< That of the next agents; none at the end.
+    std::optional<StateId> state;  ///< The state of the next agents; none at the end.
     Count left = 0;                ///< How many follow in that state; `unbounded` at the end.
 
     void take(Count agents) {

@@ -11,7 +11,7 @@ namespace recount::language {
 inline constexpr auto statement_keywords = std::to_array<std::string_view>(
     {"model", "const", "type", "states", "values", "shared", "input", "accept", "min-size", "set", "check", "param"});
 
-/// Those of rules, sets and queries.
+/// The keywords of rules, sets and queries.
 inline constexpr auto inner_keywords = std::to_array<std::string_view>(
     {"always",  "and",    "asms",       "avoids", "computes", "cut-off", "cutoff", "do",    "empty",
      "ensures", "equals", "eventually", "exists", "finite",   "for",     "forall", "from",  "if",
