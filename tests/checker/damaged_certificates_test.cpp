@@ -4,6 +4,7 @@
 
 #include "certificate/reader.hpp"
 #include "certificate/writer.hpp"
+#include "oracle/cross_check.hpp"
 #include "oracle/explicit_search.hpp"
 #include "oracle/random_locks.hpp"
 #include "oracle/random_models.hpp"
@@ -16,7 +17,7 @@ namespace {
 /// The claims that the checker leaves out, if it accepts the others.
 std::optional<Claims> acceptance(certificate::Certificate certificate) {
     try {
-        return verify::run_checker(certificate, Budget(nullptr, 5));
+        return verify::run_checker(certificate, Budget());
     } catch (const Refuted&) {
         return std::nullopt;
     }
@@ -106,7 +107,8 @@ TEST(DamagedCertificates, EvidenceForAnotherModelProvesNothingFalse) {
     EXPECT_GT(refused, 40);
 }
 
-TEST(DamagedCertificates, CappedBoundsForAnotherLockProveNothingFalse) {
+/// A lock that is not decided in time is left out, so a busy machine needs more patience.
+int refusals_for_damaged_locks(double patience) {
     int refused = 0;
     for (std::uint64_t seed = 0; seed < 150; ++seed) {
         RandomModels random(seed);
@@ -116,7 +118,7 @@ TEST(DamagedCertificates, CappedBoundsForAnotherLockProveNothingFalse) {
         CheckResult result{document.checks.at(0)};
         const Question question = question_of(document.model, result.check.query);
         Solver solver(document.model, question, {"capped", "by size"});
-        const Budget budget(nullptr, 0.3);
+        const Budget budget(nullptr, 0.3 * patience);
         try {
             verify::record(solver.solve(budget), result);
         } catch (const LimitReached&) {
@@ -127,10 +129,14 @@ TEST(DamagedCertificates, CappedBoundsForAnotherLockProveNothingFalse) {
             const Model model = with_damaged_rule(document.model, random);
             const bool accepted = acceptance(verify::certificate_of(model, result, evidence)).has_value();
             refused += accepted ? 0 : 1;
-            ASSERT_FALSE(accepted && is_false_at_small_sizes(model, result, false)) << text;
+            EXPECT_FALSE(accepted && is_false_at_small_sizes(model, result, false)) << text;
         }
     }
-    EXPECT_GT(refused, 40);
+    return refused;
+}
+
+TEST(DamagedCertificates, CappedBoundsForAnotherLockProveNothingFalse) {
+    EXPECT_TRUE(given_time([](double patience) { return refusals_for_damaged_locks(patience) > 40; }));
 }
 
 /// A cut-off, a maximum and a verdict each have only one true value.

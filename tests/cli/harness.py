@@ -19,7 +19,7 @@ THREE = MODELS / "three.rbn"
 sys.path.insert(0, str(ROOT / "benchmarks"))
 
 # No test may depend on the load of the machine. These waits cost nothing where the work that they wait for ends.
-PATIENT = "grace_if_decidable=60,least_patience=20,lint_seconds=20,undecidable_seconds=600"
+PATIENT = "grace_if_decidable=60,least_patience=20,lint_seconds=20,undecidable_seconds=600,refutation_seconds=60"
 os.environ["RECOUNT_TUNE"] = PATIENT
 # Z3's second opinion often does not end, so only a test that asks for it waits for that.
 WAITING_FOR_Z3 = {**os.environ, "RECOUNT_TUNE": PATIENT + ",second_opinion_seconds=60,brief_look_seconds=60"}

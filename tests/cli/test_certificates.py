@@ -53,10 +53,27 @@ class Certificates(CommandTest):
         for name, claim in [("descent", "the query holds"), ("lasso", "the sum is unbounded")]:
             self.assertIn(claim, self.tool(CHECKER, DATA / f"{name}-format-2.cert").stdout)
 
+    def test_the_stored_format_3_is_still_accepted(self):
+        stored = sorted(DATA.glob("*-format-3.cert"))
+        self.assertEqual(len(stored), 7)
+        self.tool(CHECKER, *stored)
+
+    def test_fault_tolerant_algorithms_have_certificates_for_all_parameters(self):
+        for model, count in [("bracha", 3), ("ben-or", 2), ("echo-broadcast", 3), ("counter-barrier", 2),
+                             ("remainder", 1)]:
+            self.recount(MODELS / f"{model}.rbn", "--certificate", model, "--confirm-timeout", 600)
+            paths = list((self.directory / model).glob("*.cert"))
+            self.assertEqual(self.tool(CHECKER, *paths).stdout.count("proved: the query holds"), count, model)
+
+    def test_a_run_from_the_middle_of_a_post_star_is_not_called_the_smallest(self):
+        printed = self.tool(CHECKER, DATA / "late-start-format-2.cert").stdout
+        self.assertIn("with 3 agents is a witness", printed)
+        self.assertNotIn("proved: no witness has fewer agents", printed.replace("not proved: ", ""))
+
     def test_bad_files_are_refused_with_the_reason(self):
         text = STORED.read_text()
         for old, new, reason in [
-            ("recount-certificate 1", "recount-certificate 3", "this is format 3"),
+            ("recount-certificate 1", "recount-certificate 4", "this is format 4"),
             ("letters", "leters", "line 4: expected 'letters', found 'leters'"),
             ("cutoff [yes 3", "cutoff [yes 4", "the value of the cut-off is not that of its sizes"),
             ("cutoff [yes 3", "cutoff [yes 99999999999999999999", "expected a number that fits in 63 bits"),
@@ -82,15 +99,22 @@ class Certificates(CommandTest):
     def test_the_provers_are_named(self):
         safe, run = ("-q", "{q1: 2} avoids q3 >= 1"), ("-q", "{q1: *} reaches q3 >= 1")
         for arguments, provers in [((*safe, *NATIVE), ["checker"]), (safe, ["checker", "z3"]),
-                                   ((*safe, "--engine", "smt"), ["z3"]),
+                                   ((*safe, "--engine", "smt", "--smt-method", "chc"), ["checker", "z3"]),
+                                   ((*safe, "--engine", "smt", "--smt-method", "bounded"), ["z3"]),
+                                   ((*safe, "--engine", "smt", "--confirm-timeout", 0), ["z3"]),
                                    ((*run, "--engine", "smt"), ["checker", "z3"])]:
             with self.subTest(arguments):
                 [check] = self.checks(THREE, *arguments, env=WAITING_FOR_Z3)
                 self.assertEqual((check["confirmation"], check["proved_by"]), ("proved", provers))
         self.assertEqual(self.checks(THREE, *safe, "--engine", "native")[0]["confirmation"], "none")
 
+    def test_a_diagram_is_a_linear_invariant_where_the_query_needs_that(self):
+        self.recount(THREE, "-q", "{q1: *} avoids q1 > q2 & q2 > q1", *NATIVE, "--certificate", ".")
+        self.assertIn("linear-invariant", (self.directory / "three.check1.cert").read_text())
+        self.tool(CHECKER, "three.check1.cert")
+
     def test_what_is_beyond_the_checker_goes_to_z3(self):
-        result = self.recount(THREE, "-q", "{q1: *} avoids q1 > q2 & q2 > q1", *NATIVE, "--certificate", "out")
+        result = self.recount(THREE, "-q", "empty post*({q1: *}) & q1 > q2 & q2 > q1", *NATIVE, "--certificate", "out")
         self.assertIn("proved by Z3", result.stdout)
         self.assertIn("no certificate", result.stderr)
         self.assertEqual(list((self.directory / "out").iterdir()), [])

@@ -71,11 +71,20 @@ class Flows(CommandTest):
 
     def test_an_unknown_verdict_says_what_grows_and_leaves_out_methods_that_were_not_chosen(self):
         path = self.write("chatty.rbn", (MODELS / "remainder.rbn").read_text() + "told[no] -> told[no] : !hello\n")
-        check, = self.checks(path, "--timeout", 1, status=3)
-        self.assertEqual(check["reason"], "the time limit of 1 s was reached")
+
+        def given_time(is_far_enough, *options):
+            """The check never ends, and a busy machine needs a longer limit to get as far."""
+            for seconds in (1, 4, 16, 64):
+                check, = self.checks(path, "--timeout", seconds, *options, status=3)
+                if is_far_enough(check):
+                    break
+            return check
+
+        check = given_time(lambda check: "told[no]" in check.get("growing", []))
+        self.assertRegex(check["reason"], r"^the time limit of \d+ s was reached$")
         self.assertEqual(check["explored"]["sizes"], [])
         self.assertIn("told[no]", check["growing"])
-        check, = self.checks(path, "--timeout", 1, "--smt-method", "flow", status=3)
+        check = given_time(lambda check: "Z3" in check["reason"], "--smt-method", "flow")
         self.assertRegex(check["reason"], "time limit.*Z3: .*without broadcasts")
 
     def test_a_cutoff_that_z3_cannot_settle_has_a_run_for_a_bad_size(self):

@@ -27,7 +27,7 @@ FlowAnswers judge_flows(std::uint64_t cases, const std::function<std::string(Ran
         const verify::Settings settings{.smt_method = "flow", .patience = seed % 4 == 0 ? 0.1 : 0};
         try {
             const Question question = question_of(document.model, query);
-            const portfolio::Lane lane = z3_alone(document.model, question, settings, Budget(nullptr, 10));
+            const portfolio::Lane lane = z3_alone(document.model, question, settings, Budget());
             if (!lane.result) continue;
             Judge(document.model, query, 4).answer(lane.result->answer);
             ++(lane.result->answer.empty ? answers.empty : answers.witnessed);
@@ -76,7 +76,7 @@ protected:
         net_.emplace(document_.model, budget_);
     }
     void prove(const smt::flows::Fact& fact) { smt::flows::prove_by_induction(session_, *net_, {fact}); }
-    void prove(const std::vector<smt::flows::Layer>& layers) { smt::flows::prove_layers(session_, *net_, {layers}); }
+    void prove(const std::vector<smt::flows::NetLayer>& layers) { smt::flows::prove_layers(session_, *net_, {layers}); }
 
     Budget budget_;
     smt::Session session_{budget_, nullptr};
@@ -116,7 +116,7 @@ TEST_F(FlowProofs, ALetterIsHeardByAsManyAsListen) {
 }
 
 TEST_F(FlowProofs, FalseLayersAreRefuted) {
-    using enum smt::flows::Layer::Reason;
+    using enum Layer::Reason;
     const Weights in_a{{StateId{0}, 1}};
     read("states a b c\na -> b\nb -> c");
     prove({{{0}, in_a, never_raised}});

@@ -28,7 +28,7 @@ TEST(Threads, Z3AnswersWhereTheDiagramsWouldBeHuge) {
     const CheckResult result = checked(three("{q1: 4294967297} avoids q2 + q3 = 4294967297"));
     EXPECT_EQ(result.verdict, Verdict::holds);
     EXPECT_EQ(result.decided_by, std::vector<std::string>{"smt"});
-    EXPECT_EQ(result.confirmation.proved_by, std::set{Prover::z3});
+    EXPECT_TRUE(result.confirmation.proved_by.contains(Prover::z3));
 }
 
 TEST(Threads, ARunWithHugeCountsIsShortAndProvedByBoth) {
