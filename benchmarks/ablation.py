@@ -13,6 +13,7 @@ import instances
 
 ROOT = Path(__file__).resolve().parents[1]
 NATIVE_METHODS = ["shortcut", "forward", "backward", "superset", "plain search", "by size"]
+Z3_METHODS = ["flow", "chc", "symbolic", "bounded", "bisection"]
 # Each special path, and the value of a tuning constant that closes it.
 PATHS = {
     "spreading over a pool": "least_pool=1e9",
@@ -48,6 +49,10 @@ def run(recount: Path, instance: instances.Instance, seconds: float, options: li
     return Run(instance, result.seconds, winner, sum(each["work"] for each in methods if each["method"] == winner))
 
 
+def models_of(names: list[str]) -> str:
+    return ", ".join(sorted({re.split(r" |-PT|-\d", name)[0] for name in names}, key=str.lower))
+
+
 def row(name: str, recount: Path, usual: list[Run], options: list[str], tuning: str = "") -> str:
     def is_more(work: int, than: int) -> bool:
         return work > max(FACTOR * than, than + MARGIN)
@@ -56,8 +61,7 @@ def row(name: str, recount: Path, usual: list[Run], options: list[str], tuning: 
     lost = [old.instance.name for old, new in pairs if not new.winner]
     more = [old.instance.name for old, new in pairs if new.winner and is_more(new.work, old.work)]
     less = [old.instance.name for old, new in pairs if new.winner and is_more(old.work, new.work)]
-    models = sorted({re.split(r" |-PT|-\d", instance)[0] for instance in lost + more}, key=str.lower)
-    return f"| {name} | {len(pairs)} | {len(lost)} | {len(more)} | {len(less)} | {', '.join(models)} |"
+    return f"| {name} | {len(pairs)} | {len(lost)} | {len(more)} | {len(less)} | {models_of(lost + more)} |"
 
 
 def rows(arguments: argparse.Namespace, chosen: list[instances.Instance]) -> Iterator[str]:
@@ -70,19 +74,48 @@ def rows(arguments: argparse.Namespace, chosen: list[instances.Instance]) -> Ite
         yield row(name, arguments.recount, usual, [], tuning)
 
 
+def prover(recount: Path, instance: instances.Instance, seconds: float, options: list[str]) -> Optional[str]:
+    """The method whose answer is proved, with both engines at work."""
+    command = [str(recount), "check", instance.file, *instance.choice, "--require-proof", "--json", "--stats"]
+    command += ["--timeout", str(seconds), "--memory", "2048", *options]
+    result = contenders.timed(command, contenders.Limits(seconds + 1, 4096), cap=False)
+    check = json.loads(result.answer or '{"checks": [{"verdict": "unknown"}]}')["checks"][0]
+    if check["verdict"] == "unknown":
+        return None
+    return "bisection" if "max" in check and check["decided_by"] == ["smt"] else str(check["stats"]["method"])
+
+
+def examples() -> Iterator[instances.Instance]:
+    for path in sorted((ROOT / "benchmarks" / "models").glob("*.rbn")):
+        for check in re.findall(r"(?m)^check (\w+):", path.read_text()):
+            yield instances.Instance("Examples", f"{path.stem} {check}", str(path), "other", [f"--only={check}"])
+
+
+def z3_rows(arguments: argparse.Namespace, chosen: list[instances.Instance]) -> Iterator[str]:
+    """Z3 counts no work, so these rows say only what is lost."""
+    checks = [instance for instance in [*examples(), *chosen] if instance.kind != "count"]
+    winners = [(instance, prover(arguments.recount, instance, arguments.seconds, [])) for instance in checks]
+    for method in Z3_METHODS:
+        won = [instance for instance, winner in winners if winner == method]
+        lost = [instance.name for instance in won
+                if not prover(arguments.recount, instance, 3 * arguments.seconds, ["--without", method])]
+        yield f"| `{method}` | {len(won)} | {len(lost)} | | | {models_of(lost)} |"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--recount", type=Path, default=ROOT / "build" / "recount", help="the binary")
     parser.add_argument("--seconds", type=float, default=10, help="leave out what usually takes longer (default: 10)")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared", help="has the public files in real/")
     parser.add_argument("--tune", nargs="+", default=[], metavar="NAME=VALUE", help="measure only these changes")
+    parser.add_argument("--z3", action="store_true", help="measure Z3's methods, and not the native engine")
     arguments = parser.parse_args()
     models = ROOT / "build" / "benchmark" / "models"
     models.mkdir(parents=True, exist_ok=True)
     series = [*instances.of_suite("full", str(arguments.recount), models),
               *instances.of_public(arguments.data / "real")]
     print("| Without | Run | Lost | More work | Less work | Lost, or more work, on |\n|---|--:|--:|--:|--:|---|")
-    for line in rows(arguments, [instance for each in series for instance in each]):
+    for line in (z3_rows if arguments.z3 else rows)(arguments, [instance for each in series for instance in each]):
         print(line, flush=True)
 
 

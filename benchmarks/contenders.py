@@ -15,15 +15,17 @@ from typing import Iterator, Optional
 
 from instances import Instance, Series
 
+# Like `native`, it races to the verdict, and does not wait for the checker.
+Z3_ALONE = ["--engine", "smt", "--confirm-timeout", "0"]
 RECOUNT_OPTIONS = {
     "native": ["--engine", "native"],
     "native+proof": ["--engine", "native", "--require-proof"],
     "default+proof": ["--require-proof"],
-    "smt-auto": ["--engine", "smt"],
-    "smt-flow": ["--engine", "smt", "--smt-method", "flow"],
-    "smt-bounded": ["--engine", "smt", "--smt-method", "bounded"],
-    "smt-symbolic": ["--engine", "smt", "--smt-method", "symbolic"],
-    "smt-chc": ["--engine", "smt", "--smt-method", "chc"],
+    "smt-auto": Z3_ALONE,
+    "smt-flow": [*Z3_ALONE, "--smt-method", "flow"],
+    "smt-bounded": [*Z3_ALONE, "--smt-method", "bounded"],
+    "smt-symbolic": [*Z3_ALONE, "--smt-method", "symbolic"],
+    "smt-chc": [*Z3_ALONE, "--smt-method", "chc"],
 }
 CONTENDERS = list(RECOUNT_OPTIONS) + ["z3", "spin"]
 UNKNOWN = "unknown"
