@@ -37,6 +37,9 @@ target_link_libraries(recount_tests PRIVATE recount_reference recount_test_suppo
 target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}")
 # The time of the tests goes into the libraries; optimising the tests themselves only slows the build.
 target_compile_options(recount_tests PRIVATE -O0)
+foreach(oracles recount_reader_exercise recount_test_support recount_reference recount_soak recount_soak_language)
+  target_compile_options(${oracles} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()
 gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 1800)
 
 # Debian's Python modules, which these tests use, are installed for this interpreter.
