@@ -44,9 +44,7 @@ CappedBounds::CappedBounds(Workspace& workspace, sets::Caps caps, SetPtr start, 
 
 void CappedBounds::restart(int depth) {
     depth_ = depth;
-    uppers_.clear();
-    lowers_.clear();
-    places_.clear();
+    known_.clear();
 }
 
 bool CappedBounds::is_reached(const SetExpr& set) const {
@@ -90,35 +88,38 @@ CountingSet CappedBounds::bound(const SetExpr& set, bool upper, bool relative, c
     return junction->intersection ? open : care - open;
 }
 
+CappedBounds::Known& CappedBounds::known_of(const SetExpr& closure, bool relative) {
+    const auto found = std::ranges::find_if(
+        known_, [&](const Known& known) { return known.closure == &closure && known.relative == relative; });
+    return found != known_.end() ? *found : known_.emplace_back(Known{&closure, relative});
+}
+
 CountingSet CappedBounds::closure_above(const SetExpr& set, bool relative) {
-    const Place place{&set, relative};
-    if (const auto known = uppers_.find(place); known != uppers_.end()) return known->second;
+    Known& known = known_of(set, relative);
+    if (known.upper) return *known.upper;
     const auto& [direction, operand, within] = std::get<Closure>(set.form);
     CountingSet closed = area(relative);
     if (direction == Direction::backward || operand != start_ || within) {
         const CountingSet allowed = within ? bound(*within, true, relative, closed) : closed;
         closed = capped_closure(conditions_, caps_, direction, bound(*operand, true, relative, allowed), allowed);
     }
-    if (!lowers_.contains(place)) places_.push_back(place);
-    return uppers_.emplace(place, closed).first->second;
+    return known.upper.emplace(closed);
 }
 
 // A step out of the invariant is never really taken, so it may count as a step into the operand.
 CountingSet CappedBounds::closure_below(const SetExpr& set, bool relative, const CountingSet& wanted) {
-    const Place place{&set, relative};
+    Known& known = known_of(set, relative);
     const auto& [direction, operand, within] = std::get<Closure>(set.form);
-    if (!lowers_.contains(place)) {
+    if (!known.lower) {
         const CountingSet most = direction == Direction::forward ? closure_above(set, is_reached(set)) : area(relative);
         const CountingSet confined = within ? bound(*within, false, relative, most) : most;
         const CountingSet from = bound(*operand, false, relative, confined) | ~area(relative);
-        if (!uppers_.contains(place)) places_.push_back(place);
-        lowers_.emplace(place, DescentProof{from, from});
-        confines_.insert_or_assign(place, confined);
+        known.lower = Known::Lower{{from, from}, confined};
     }
-    DescentProof& proof = lowers_.at(place);
+    DescentProof& proof = known.lower->proof;
     if (is_subset(wanted, proof.to)) return proof.to;
     const CountingSet allowed =
-        capped_closure(conditions_, caps_, direction, proof.from & area(relative), confines_.at(place));
+        capped_closure(conditions_, caps_, direction, proof.from & area(relative), known.lower->confined_to);
     if (depth_ == assume_descents) return proof.to = proof.from | allowed;
     descend(conditions_, {conditions_, allowed, direction, true}, caps_, {allowed, wanted, depth_}, proof);
     return proof.to;
@@ -126,10 +127,10 @@ CountingSet CappedBounds::closure_below(const SetExpr& set, bool relative, const
 
 void CappedBounds::add_evidence(NodeCopier& copier) const {
     if (reach) copier.evidence.invariant = reach->copied(copier);
-    for (const Place& place : places_) {
-        ClosureEvidence bounds{.closure = copier.evidence.refer_to(*place.first), .relative = place.second};
-        if (uppers_.contains(place)) bounds.upper.push_back(copier.node_of(uppers_.at(place)));
-        if (lowers_.contains(place)) bounds.lower.push_back(lowers_.at(place).copied(copier));
+    for (const auto& [closure, relative, upper, lower] : known_) {
+        ClosureEvidence bounds{.closure = copier.evidence.refer_to(*closure), .relative = relative};
+        if (upper) bounds.upper.push_back(copier.node_of(*upper));
+        if (lower) bounds.lower.push_back(lower->proof.copied(copier));
         copier.evidence.closures.push_back(std::move(bounds));
     }
 }

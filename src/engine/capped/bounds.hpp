@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "engine/capped/descent.hpp"
 #include "engine/capped/reach.hpp"
 
@@ -31,9 +33,19 @@ public:
     std::optional<CappedReach> reach;  ///< Of the start.
 
 private:
-    /// A closure, and whether its bound is relative.
-    using Place = std::pair<const SetExpr*, bool>;
+    /// The bounds so far on one closure, either relative or not.
+    struct Known {
+        struct Lower {
+            DescentProof proof;
+            CountingSet confined_to;
+        };
+        const SetExpr* closure = nullptr;
+        bool relative = false;
+        std::optional<CountingSet> upper;
+        std::optional<Lower> lower;
+    };
 
+    Known& known_of(const SetExpr& closure, bool relative);
     /// A subset of `care` that holds all its members in the set, or only such members.
     CountingSet bound(const SetExpr& set, bool upper, bool relative, const CountingSet& care);
     CountingSet closure_above(const SetExpr& set, bool relative);
@@ -47,10 +59,7 @@ private:
     sets::Caps caps_;
     SetPtr start_;
     int depth_ = 0;
-    std::map<Place, CountingSet> uppers_;
-    std::map<Place, DescentProof> lowers_;
-    std::map<Place, CountingSet> confines_;  ///< What each lower bound has to stay in.
-    std::vector<Place> places_;  ///< In the order of their first bounds, which does not depend on addresses.
+    std::deque<Known> known_;  ///< In the order of their first use. A question has only a few closures.
 };
 
 /// A set without post* or pre* whose post* holds `set`, as far as the form shows. Otherwise the operand of some post*
