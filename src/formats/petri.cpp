@@ -143,8 +143,8 @@ private:
     }
 
     /// Adds to `options` each extension of `option` by just enough agents for `terms` to sum to `missing` or more.
-    void add_shares(std::span<const Term> terms, Count missing, const Precondition& option,
-                    Preconditions& options) const {
+    void add_extensions(std::span<const Term> terms, Count missing, const Precondition& option,
+                        Preconditions& options) const {
         if (missing <= 0) return extend(options, option);
         for (; !terms.empty(); terms = terms.subspan(1)) {
             const auto [state, factor] = terms.front();
@@ -153,7 +153,7 @@ private:
                 size_.add_terms(option.terms() + 1);
                 Precondition more = option;
                 more.agents[state] = share;
-                add_shares(terms.subspan(1), missing - share * factor, more, options);
+                add_extensions(terms.subspan(1), missing - share * factor, more, options);
             }
         }
     }
@@ -163,7 +163,7 @@ private:
             if (const auto* test = set.as<ValueIn>()) return values_of(*test, !inside);
             const auto& [terms, range] = std::get<Sum>(set.form);
             Preconditions options;
-            if (inside || range.bounded()) add_shares(terms, inside ? range.low : range.high + 1, {}, options);
+            if (inside || range.bounded()) add_extensions(terms, inside ? range.low : range.high + 1, {}, options);
             return options;
         };
         const auto join = [&](bool intersection, const std::vector<SetPtr>& operands, const auto& options_of) {

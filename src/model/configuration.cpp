@@ -27,6 +27,12 @@ Weights negated(Weights terms) {
     return terms;
 }
 
+Weights combination(Count a, Weights left, Count b, const Weights& right) {
+    for (Term& term : left) term.coefficient = checked_multiply(a, term.coefficient);
+    for (const auto [state, factor] : right) left.push_back({state, checked_multiply(b, factor)});
+    return collected(std::move(left));
+}
+
 Count coefficient_of(const Weights& terms, StateId state) {
     const auto term = std::ranges::lower_bound(terms, state, {}, &Term::state);
     return term != terms.end() && term->state == state ? term->coefficient : 0;

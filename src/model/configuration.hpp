@@ -15,6 +15,8 @@ Weights collected(std::vector<Term> terms);
 Weights primitive(Weights terms);
 
 Weights negated(Weights terms);
+/// `a * left + b * right`. Throws LimitReached if a coefficient is no count.
+Weights combination(Count a, Weights left, Count b, const Weights& right);
 /// 0 if the state has none.
 Count coefficient_of(const Weights& terms, StateId state);
 

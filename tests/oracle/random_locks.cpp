@@ -11,22 +11,19 @@ public:
 
     std::string file() {
         const bool two_programs = random_.one_in(3);
-        std::string start = "{q0: " + pick({"*", "*", "1..", "2.."});
+        std::string start = "{q0: " + random_.pick({"*", "*", "1..", "2.."});
         program(two_programs ? 3 : 6);
         if (two_programs) {
-            start += fmt::format(", q{}: {}", places_, pick({"*", "1", "1.."}));
+            start += fmt::format(", q{}: {}", places_, random_.pick({"*", "1", "1.."}));
             program(3);
         }
-        if (has_tokens_) start += ", free: " + pick({"*", "1..", "1..", "2"});
+        if (has_tokens_) start += ", free: " + random_.pick({"*", "1..", "1..", "2"});
         std::string text = has_tokens_ ? "states free held" : "states";
         for (int place = 0; place < places_; ++place) text += fmt::format(" q{}", place);
         return fmt::format("{}\nshared lock: 0..1\nshared flag: 0..1\n{}check: {}\n", text, rules_, query(start + '}'));
     }
 
 private:
-    std::string pick(std::initializer_list<std::string> options) {
-        return options.begin()[random_.number(0, static_cast<int>(options.size()) - 1)];
-    }
     std::string place() { return fmt::format("q{}", random_.number(0, places_ - 1)); }
 
     /// A line of places, which ends or goes back to its first. An operation that takes something is undone later.
@@ -68,28 +65,29 @@ private:
     }
 
     std::string plain() {
-        return pick({"{0} -> {1}", "{0} -> {1} do flag := 1", "{0} -> {1} do flag := 1 - flag",
-                     "{0} -> {1} if flag = 0\n{0} -> {2} if flag = 1", "{0} -> {1} if {3} = 0", "{0}, {0} -> {1}, {1}",
-                     "{0}, {0} -> {1}, {0}", "{0}, {2} -> {1}, {1}\n{0} -> {1} if {2} = 0",
-                     "{0} -> {1} : !!go if {3} = 0\n{0} -> {1} : ?go", "{0} -> {1} : !news\n{2} -> {1} : ?news",
-                     "{0} -> {1} if flag = 1 do flag := 0\n{0} -> {0} if flag = 0 do flag := 1"});
+        return random_.pick({"{0} -> {1}", "{0} -> {1} do flag := 1", "{0} -> {1} do flag := 1 - flag",
+                             "{0} -> {1} if flag = 0\n{0} -> {2} if flag = 1", "{0} -> {1} if {3} = 0",
+                             "{0}, {0} -> {1}, {1}", "{0}, {0} -> {1}, {0}",
+                             "{0}, {2} -> {1}, {1}\n{0} -> {1} if {2} = 0",
+                             "{0} -> {1} : !!go if {3} = 0\n{0} -> {1} : ?go", "{0} -> {1} : !news\n{2} -> {1} : ?news",
+                             "{0} -> {1} if flag = 1 do flag := 0\n{0} -> {0} if flag = 0 do flag := 1"});
     }
 
     std::string condition() {
-        return pick({place() + " >= 1", place() + " >= 1", place() + " = 0", place() + " = size", place() + " <= 1",
-                     "lock = 0", "flag = 1", "deadlock"});
+        return random_.pick({place() + " >= 1", place() + " >= 1", place() + " = 0", place() + " = size",
+                             place() + " <= 1", "lock = 0", "flag = 1", "deadlock"});
     }
 
     std::string query(const std::string& start) {
         const std::string first = condition();
         const std::string second = condition();
-        const std::string property = pick({"eventually " + first, "always eventually " + first,
-                                           "eventually always " + first, first + " leads to " + second});
-        return pick({start + " ensures " + property, start + " ensures " + property, start + " ensures " + property,
-                     "cutoff " + start + " ensures " + property, fmt::format("post*({}) subset pre*({})", start, first),
-                     fmt::format("{} avoids {} & {}", start, first, second), start + " & size >= 2 avoids deadlock",
-                     fmt::format("max {} from {}", place(), start),
-                     fmt::format("finite post*({}) & {}", start, first)});
+        const std::string property = random_.pick({"eventually " + first, "always eventually " + first,
+                                                   "eventually always " + first, first + " leads to " + second});
+        return random_.pick(
+            {start + " ensures " + property, start + " ensures " + property, start + " ensures " + property,
+             "cutoff " + start + " ensures " + property, fmt::format("post*({}) subset pre*({})", start, first),
+             fmt::format("{} avoids {} & {}", start, first, second), start + " & size >= 2 avoids deadlock",
+             fmt::format("max {} from {}", place(), start), fmt::format("finite post*({}) & {}", start, first)});
     }
 
     RandomModels& random_;

@@ -45,6 +45,9 @@ public:
         return low + static_cast<int>(random_() % static_cast<std::uint64_t>(high - low + 1));
     }
     bool one_in(int count) { return number(1, count) == 1; }
+    std::string pick(std::initializer_list<std::string> options) {
+        return options.begin()[number(0, static_cast<int>(options.size()) - 1)];
+    }
     ModelKind kind() { return static_cast<ModelKind>(number(0, 2)); }
     /// One feature alone, or any mixture.
     Features features();
@@ -88,9 +91,6 @@ private:
     /// A state, a counter or the parameter.
     std::string count();
     std::string symbol() { return {static_cast<char>('a' + number(0, symbols_ - 1))}; }
-    std::string pick(std::initializer_list<std::string> options) {
-        return options.begin()[number(0, static_cast<int>(options.size()) - 1)];
-    }
     std::string states(int most);
     std::string protocol();
     std::string action();

@@ -19,9 +19,7 @@ Count change_in(const Weights& sum, const Weights& effect, Count modulus) {
 }
 
 Weights combination(Count a, Weights left, Count b, const Weights& right, Count modulus) {
-    for (Term& term : left) term.coefficient = checked_multiply(a, term.coefficient);
-    for (const auto [state, factor] : right) left.push_back({state, checked_multiply(b, factor)});
-    Weights sum = collected(std::move(left));
+    Weights sum = recount::combination(a, std::move(left), b, right);
     for (Term& term : sum) term.coefficient = remainder_of(term.coefficient, modulus);
     std::erase_if(sum, [](Term term) { return term.coefficient == 0; });
     return sum;

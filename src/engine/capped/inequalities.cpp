@@ -60,9 +60,7 @@ private:
     static Weights balanced(Weights sum, const Weights& rising, const Weights& change) {
         const Count surplus = dot_product(sum, change);
         if (surplus == 0) return sum;
-        for (Term& term : sum) term.coefficient = checked_multiply(term.coefficient, dot_product(rising, change));
-        for (const auto [state, factor] : rising) sum.push_back({state, checked_multiply(factor, -surplus)});
-        return primitive(collected(std::move(sum)));
+        return primitive(combination(dot_product(rising, change), std::move(sum), -surplus, rising));
     }
 
     // A combination of two rays is extreme if no third ray is raised only by what raises those two.
