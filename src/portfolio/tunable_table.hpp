@@ -5,6 +5,7 @@
 // unit. The comment gives the reason for the usual value. A unit of `work` is about 10 ns, and is counted, not timed.
 //
 // Only tunables.hpp and tunables.cpp include this file, each with its own meaning of a row.
+// NOLINTBEGIN(misc-definitions-in-headers)
 
 // The scheduler
 
@@ -208,3 +209,5 @@ RECOUNT_TUNABLE(double, first_diagram_seconds, 1, 0.01, "s");
 RECOUNT_TUNABLE(Work, lint_work, 4'000'000, 0, "steps");
 /// The same, for a question that a warning puts to the engine.
 RECOUNT_TUNABLE(double, lint_seconds, 0.25, 0, "s");
+
+// NOLINTEND(misc-definitions-in-headers)

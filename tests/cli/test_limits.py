@@ -94,7 +94,8 @@ class Limits(CommandTest):
 
     def test_the_search_for_a_bounding_sum_obeys_them_and_names_them(self):
         without_guess = {**os.environ, "RECOUNT_TUNE": "bounding_sum_work=0"}
-        [check] = self.checks(FAULTS / "many-counters.rbn", "--timeout", 1, "--memory", 2000, status=3, env=without_guess)
+        [check] = self.checks(FAULTS / "many-counters.rbn", "--timeout", 1, "--memory", 2000, status=3,
+                              env=without_guess)
         self.assertIn("time limit of 1 s", check["reason"])
         self.assertNotIn("may grow for ever", check["reason"])
         check = self.limited(FAULTS / "many-counters.rbn")

@@ -1,6 +1,5 @@
 """Agents that come and go, counters and parameters, as a user meets them."""
 
-import re
 from pathlib import Path
 
 from harness import CASES, DATA, MODELS, RECOUNT, CommandTest

@@ -32,7 +32,8 @@ class Assurances(CommandTest):
                               ("{a: 2..} & N = 0 ensures a >= 0 leads to a = 0", False),
                               ("{a: *} & size = N & N = 2 ensures eventually a = 0", False)]:
             with self.subTest(query):
-                text = self.recount(model, "-q", query, "--max-size", 1, "--without", "flow", env=only_small_sizes).stdout
+                text = self.recount(model, "-q", query, "--max-size", 1, "--without", "flow",
+                                    env=only_small_sizes).stdout
                 self.assertIn("proved by the checker", text)
                 self.assertEqual("Z3 agrees up to 1 agent" in text, agrees, text)
 
@@ -45,7 +46,8 @@ class Advice(CommandTest):
 
     def test_a_question_without_rates_holds_where_the_goal_is_never_lost(self):
         for query in ["{task: *} ensures eventually done >= 1", "{task: *} ensures late >= 1 leads to done >= 7",
-                      "{task: *} ensures always eventually done >= 1", "{task: 1..} ensures eventually always done >= 1",
+                      "{task: *} ensures always eventually done >= 1",
+                      "{task: 1..} ensures eventually always done >= 1",
                       "{task: *} ensures (always eventually done >= 1) | (eventually always late = 0)",
                       "{task: 1} | {task: 2} ensures late >= 1 | late >= 2 leads to done >= 7",
                       "{task: *} ensures eventually task >= 1", "cutoff {task: *} to done >= 1"]:
@@ -61,8 +63,8 @@ class Advice(CommandTest):
     def test_a_bound_on_the_start_is_one_that_was_settled(self):
         few_sizes = {**os.environ, "RECOUNT_TUNE": "largest_single_size=3,last_cap=2"}
         model = self.write("m.rbn", "states size, b\nsize, size -> b, b\n")
-        text = self.recount(model, "-q", "cutoff {size: *} to size = 0", "--with-only", "capped", "--with-only", "by-size",
-                            status=3, env=few_sizes).stdout
+        text = self.recount(model, "-q", "cutoff {size: *} to size = 0", "--with-only", "capped",
+                            "--with-only", "by-size", status=3, env=few_sizes).stdout
         self.assertIn("with up to 3 agents", text)
         start = re.search("as in '(.*?)'", text)[1]
         self.assertEqual(start, "({size: *}) & Size <= 3")

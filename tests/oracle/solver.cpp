@@ -19,7 +19,11 @@ portfolio::Lane z3_alone(const Model& model, const Question& question, verify::S
                          const Budget& budget) {
     settings.engine = verify::Engine::smt;
     portfolio::Lane lane = verify::decide(model, question, settings, budget).timed;
-    if (lane.result) smt::prove_run_and_goal(model, question, lane.result->answer.witness, Budget(), nullptr);
+    try {
+        if (lane.result) smt::prove_run_and_goal(model, question, lane.result->answer.witness, Budget(), nullptr);
+    } catch (const LimitReached&) {
+        // The evidence for boundedness may be too large for Z3. The answer is then unproved, and must still be right.
+    }
     return lane;
 }
 

@@ -57,9 +57,9 @@ public:
     Hearing hearing(const Rule& rule, bool forward, const std::function<bool(const Move&)>& wanted);
     /// The hearing must outlive the result.
     Firing with_receivers(const Rule& rule, const Hearing& hearing, bool forward,
-                          Approximation guard = Approximation::superset);
+                          Approximation approximation = Approximation::superset);
     /// Nobody moves on hearing the letter, except for one `receiver` if that is given.
-    Firing without_receivers(const Rule& rule, bool forward, Approximation guard = Approximation::superset,
+    Firing without_receivers(const Rule& rule, bool forward, Approximation approximation = Approximation::superset,
                              std::optional<Move> receiver = {});
     /// One agent moves, whether or not there is such a rule.
     Firing single_move(const Move& move, bool forward);

@@ -50,7 +50,7 @@ private:
     /// The guard shows that a place is marked before the step. For a trap the place must also stay so, which rules out
     /// agents that may hear a broadcast, and variables that are written.
     [[nodiscard]] bool are_needed_by_guard(const Rule& rule) const {
-        const auto is_empty = [&](StateId state) { return has(state) && !(is_trap_ && rule.signal != Signal::none); };
+        const auto is_empty = [&](StateId state) { return has(state) && (!is_trap_ || rule.signal == Signal::none); };
         const auto may_have = [&](VariableId variable, ValueId value) {
             const bool is_written = std::ranges::binary_search(rule.writes, variable, {}, &Write::variable);
             return !values_.contains({variable, value}) || (is_trap_ && is_written);
