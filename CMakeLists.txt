@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(recount VERSION 0.3.0 LANGUAGES CXX
+project(recount VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Verifier for crowds of identical agents, for every number of agents at once")
 
 include(GNUInstallDirs)
