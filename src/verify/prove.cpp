@@ -112,14 +112,15 @@ public:
             by_checker(offer, std::move(evidence), allowance);
             return std::nullopt;
         }
-        if (!by_checker(offer, evidence, allowance) && !has_z3s_proof && rules_out_plain_runs(offer))
+        if (!by_checker(offer, evidence, allowance) && rules_out_plain_runs(offer))
             check_as_linear_invariant(offer, evidence.subqueries.front());
         return evidence;
     }
 
     /// Has Z3 prove as much of the answer as it can: all of it by the evidence, or the run, or the small sizes.
     void ask_z3(const Offer& offer, const std::optional<AnswerEvidence>& evidence) {
-        const auto& [question, answer, gather, predicate] = offer;
+        const Question& question = offer.question;
+        const Answer& answer = offer.answer;
         const bool checked = is_proved();
         if (checked && settings_.engine == Engine::native && settings_.transcript == nullptr) return;
 
@@ -127,7 +128,7 @@ public:
         if (evidence && (needed || smt::estimated_seconds(model_, *evidence) <= short_turn_)) {
             const Budget allowance(&proof_, needed ? proof_seconds_ : short_turn_);
             const auto prove = [&](Transcript* notes) {
-                return smt::prove_answer(model_, offer.question, offer.answer, *evidence, allowance, notes);
+                return smt::prove_answer(model_, question, answer, *evidence, allowance, notes);
             };
             if (by_z3(allowance, prove)) return;
         }
@@ -135,7 +136,7 @@ public:
         if (answer.witness && of_run(question, answer, Budget(&whole_, for_run))) return;
         if (question.goal != Goal::maximum && (checked || !settings_.require_proof)) {
             const Budget allowance(&whole_, checked ? tuning::brief_look_seconds : seconds_);
-            turn("small sizes", allowance, [&] { look_at_small_sizes(offer.question, offer.answer, allowance); });
+            turn("small sizes", allowance, [&] { look_at_small_sizes(question, answer, allowance); });
         }
     }
 
@@ -204,6 +205,7 @@ private:
 
     /// No diagram holds a linear condition, but a formula holds a diagram.
     void check_as_linear_invariant(const Offer& offer, const Evidence& bounds) try {
+        if (bounds.linear_invariant || bounds.state_equation) return;
         std::size_t edges = 0;
         for (const TableNode& node : bounds.nodes) edges += node.edges.size();
         if (edges > tuning::linear_invariant_edges || !has_linear_condition(model_, offer.question)) return;
