@@ -15,17 +15,15 @@ from typing import Iterator, Optional
 
 from instances import Instance, Series
 
-# Like `native`, it races to the verdict, and does not wait for the checker.
-Z3_ALONE = ["--engine", "smt", "--confirm-timeout", "0"]
 RECOUNT_OPTIONS = {
     "native": ["--engine", "native"],
     "native+proof": ["--engine", "native", "--require-proof"],
     "default+proof": ["--require-proof"],
-    "smt-auto": Z3_ALONE,
-    "smt-flow": [*Z3_ALONE, "--smt-method", "flow"],
-    "smt-bounded": [*Z3_ALONE, "--smt-method", "bounded"],
-    "smt-symbolic": [*Z3_ALONE, "--smt-method", "symbolic"],
-    "smt-chc": [*Z3_ALONE, "--smt-method", "chc"],
+    "smt-auto": ["--engine", "smt"],
+    "smt-flow": ["--engine", "smt", "--smt-method", "flow"],
+    "smt-bounded": ["--engine", "smt", "--smt-method", "bounded"],
+    "smt-symbolic": ["--engine", "smt", "--smt-method", "symbolic"],
+    "smt-chc": ["--engine", "smt", "--smt-method", "chc"],
 }
 CONTENDERS = list(RECOUNT_OPTIONS) + ["z3", "spin"]
 UNKNOWN = "unknown"
@@ -94,7 +92,9 @@ def verdict(instance: Instance, reached: Optional[bool]) -> str:
 def run_recount(recount: str, contender: str, instance: Instance, limits: Limits) -> Measurement:
     command = [recount, "eval" if instance.kind == "count" else "check", instance.file, *instance.choice, "--json"]
     command += RECOUNT_OPTIONS[contender] + ["--timeout", str(limits.seconds), "--memory", str(limits.mebibytes)]
-    result = timed(command + ["--confirm-timeout", str(limits.seconds)], limits, cap=False)
+    # Like `native`, Z3 alone races to the verdict, and does not wait for the checker.
+    seconds_for_proof = 0 if contender.startswith("smt") else limits.seconds
+    result = timed(command + ["--confirm-timeout", str(seconds_for_proof)], limits, cap=False)
     output = json.loads(result.answer or '{"verdict": "unknown"}')
     check = output.get("checks", [output])[0]
     if check.get("confirmation") == "refuted":
