@@ -89,8 +89,10 @@ recount_layer(report src/report recount_model nlohmann_json::nlohmann_json)
 recount_layer(lsp src/lsp recount_lint recount_report)
 recount_layer(cli src/cli recount_formats recount_constructions recount_lsp Boost::program_options)
 # A check spends next to none of its time in these layers, and optimising them fully would double their time to build.
+# With sanitizers, any optimisation triples it.
+set(RECOUNT_LIGHT_OPTIMISATION $<IF:$<BOOL:${RECOUNT_SANITIZE}>,-O0,$<$<CONFIG:Release>:-Og>>)
 foreach(layer cli lsp report verify invariants encodings)
-  target_compile_options(recount_${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
+  target_compile_options(recount_${layer} PRIVATE ${RECOUNT_LIGHT_OPTIMISATION})
 endforeach()
 target_include_directories(recount_encodings PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(recount_encodings SYSTEM PUBLIC ${Z3_INCLUDE_DIR})

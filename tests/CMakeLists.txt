@@ -38,7 +38,7 @@ target_compile_definitions(recount_tests PRIVATE RECOUNT_TESTS_DIRECTORY="${CMAK
 # The time of the tests goes into the libraries; optimising the tests themselves only slows the build.
 target_compile_options(recount_tests PRIVATE -O0)
 foreach(oracles recount_reader_exercise recount_test_support recount_reference recount_soak recount_soak_language)
-  target_compile_options(${oracles} PRIVATE $<$<CONFIG:Release>:-Og>)
+  target_compile_options(${oracles} PRIVATE ${RECOUNT_LIGHT_OPTIMISATION})
 endforeach()
 gtest_discover_tests(recount_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 1800)
 

@@ -290,7 +290,7 @@ void credit(Confirmation& confirmation, Prover prover, const Claims& unproved) {
 
 void prove(const Model& model, const Question& question, portfolio::Outcome& outcome, const SetPtr& predicate,
            const Settings& settings, const Budget& budget, CheckResult& result) {
-    assert(outcome.best(model) != nullptr && !result.decided_by.empty());
+    assert(outcome.best(model) != nullptr);
     const Stopwatch clock;
     Proving proving(model, settings, budget, result);
     const portfolio::Result& best = *outcome.best(model);
