@@ -42,7 +42,7 @@ void exercise_certificate(const std::string& bytes) try {
     const checker::Certificate certificate = certificate::read_certificate(bytes);
     int polls = 0;
     checker::statement_of(certificate, checker::check_claims(certificate, [&] {
-                              if (++polls > 20) throw checker::Beyond("enough");
+                              if (++polls > 200) throw checker::Beyond("enough");
                           }));
 } catch (const certificate::IllFormed&) {
     return;
