@@ -90,7 +90,11 @@ recount_layer(lsp src/lsp recount_lint recount_report)
 recount_layer(cli src/cli recount_formats recount_constructions recount_lsp Boost::program_options)
 # A check spends next to none of its time in these layers, and optimising them fully would double their time to build.
 # With sanitizers, any optimisation triples it.
-set(RECOUNT_LIGHT_OPTIMISATION $<IF:$<BOOL:${RECOUNT_SANITIZE}>,-O0,$<$<CONFIG:Release>:-Og>>)
+if(RECOUNT_SANITIZE)
+  set(RECOUNT_LIGHT_OPTIMISATION -O0)
+else()
+  set(RECOUNT_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-Og>)
+endif()
 foreach(layer cli lsp report verify invariants encodings)
   target_compile_options(recount_${layer} PRIVATE ${RECOUNT_LIGHT_OPTIMISATION})
 endforeach()
